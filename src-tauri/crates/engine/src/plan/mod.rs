@@ -1,0 +1,65 @@
+//! Every change is a plan. The preview draws it, the outbox sends it, the journal keeps it, and undo is its
+//! inverse.
+
+mod action;
+mod describe;
+mod effect;
+mod intent;
+mod notices;
+mod planner;
+mod recheck;
+
+pub use action::{Action, ApprovalMark, StepKind};
+pub use intent::Intent;
+pub use notices::{Revealed, ThreadActivity};
+pub use planner::{PlanError, Planned};
+pub use recheck::{Basis, Conflict, ConflictKind};
+
+use crate::model::{AccountId, CommunityId, is_default};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Plan {
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    pub community: CommunityId,
+    /// Whom it concerns. Steps on one account are sent in order. Empty for a change to the community.
+    pub account: AccountId,
+    pub action: Action,
+    pub reversible: bool,
+    /// It deletes something for good, so it needs its own confirmation.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub destroys: bool,
+    /// What it does, in a line.
+    pub summary: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub side_effects: Vec<String>,
+    /// What the decision relied on, to be compared with the server just before sending.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub basis: Basis,
+}
+
+impl Plan {
+    /// Two plans with one digest do the same things to the same texts, whenever they were made.
+    pub fn digest(&self) -> String {
+        let parts = self.steps.iter().map(|step| {
+            let Step { community, account, action, basis, .. } = step;
+            let text = action.text().unwrap_or_default();
+            format!("{community} {account} {} {} {text} {basis:?}", action.kind().name(), action.subject())
+        });
+        crate::text::digest(parts.collect::<Vec<_>>().iter().map(String::as_str))
+    }
+
+    /// The actions that take back these steps, in the order to send them. Irreversible steps have none.
+    pub fn inverse<'a>(done: impl DoubleEndedIterator<Item = &'a Step>) -> Vec<(&'a Step, Action)> {
+        let reversible = done.rev().filter(|step| step.reversible);
+        let mut inverse: Vec<_> =
+            reversible.filter_map(|step| Some((step, step.action.inverse()?))).collect();
+        // Restoring a post can close its reports, so they are reopened last.
+        inverse.sort_by_key(|(_, action)| action.kind() == StepKind::ReopenReport);
+        inverse
+    }
+}

@@ -1,0 +1,188 @@
+//! A decision may be hours old when it is sent. This compares what it relied on with what the server says
+//! now, and stops it if a person should look again.
+
+use super::{Action, Step};
+use crate::model::{Claim, Dossier, Post, Presence, ReportId, SanctionKind, is_default};
+use crate::wording::count;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Basis {
+    /// The fingerprint of the post that was read.
+    #[serde(skip_serializing_if = "is_default")]
+    pub text: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub released: bool,
+    /// On the first step that a decision sends for an account. Later steps follow from our own earlier ones.
+    #[serde(skip_serializing_if = "is_default")]
+    pub account: Option<AccountBasis>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AccountBasis {
+    open_reports: Vec<ReportId>,
+    claimed_by_colleagues: Vec<ReportId>,
+    sanctions: Vec<SanctionKind>,
+    suspended_at_home: bool,
+    awaits_admission: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+pub struct Conflict {
+    pub kind: ConflictKind,
+    pub explanation: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum ConflictKind {
+    ColleagueActed,
+    PostEdited,
+    NewReports,
+    /// An automatic action no longer meets the rules.
+    NoLongerQualifies,
+    /// The reply was lost, and the server has no way to tell whether the step was applied.
+    Unknowable,
+    /// Sending it would overturn another moderator's own removal or sanction. It can only be skipped.
+    WouldOverturn,
+}
+
+impl Conflict {
+    pub fn new(kind: ConflictKind, explanation: impl Into<String>) -> Self {
+        Self { kind, explanation: explanation.into() }
+    }
+}
+
+impl AccountBasis {
+    fn of(dossier: &Dossier) -> Self {
+        let claimed =
+            dossier.open_reports().filter(|report| matches!(report.claim, Some(Claim::Colleague(_))));
+        Self {
+            open_reports: dossier.open_reports().map(|report| report.id.clone()).collect(),
+            claimed_by_colleagues: claimed.map(|report| report.id.clone()).collect(),
+            sanctions: dossier.account.sanctions().iter().map(|sanction| sanction.kind).collect(),
+            suspended_at_home: dossier.account.suspended_at_home,
+            awaits_admission: dossier.account.awaits_admission(),
+        }
+    }
+
+    fn conflict(&self, fresh: &Dossier, mind_new_reports: bool) -> Option<Conflict> {
+        let colleague = |explanation: String| Some(Conflict::new(ConflictKind::ColleagueActed, explanation));
+        let account = &fresh.account;
+        if let Some(new) =
+            account.sanctions().iter().find(|sanction| !self.sanctions.contains(&sanction.kind))
+        {
+            return colleague(format!(
+                "The account has been {} since you decided.",
+                new.kind.words().1.to_lowercase()
+            ));
+        }
+        if account.suspended_at_home && !self.suspended_at_home {
+            return colleague(
+                "The account has been suspended since you decided, probably by its home server.".into(),
+            );
+        }
+        if self.awaits_admission && !account.awaits_admission() {
+            return colleague("A colleague has already settled this sign-up.".into());
+        }
+        for report in self.open_reports.iter().filter_map(|id| fresh.report(id)) {
+            if report.resolved {
+                let who = report.resolved_by.as_deref().unwrap_or("A colleague");
+                return colleague(format!("{who} has closed a report on this account since you decided."));
+            }
+            if let Some(Claim::Colleague(who)) = &report.claim
+                && !self.claimed_by_colleagues.contains(&report.id)
+            {
+                return colleague(format!("{who} has claimed a report on this account since you decided."));
+            }
+        }
+        let new = fresh.open_reports().filter(|report| !self.open_reports.contains(&report.id)).count();
+        (mind_new_reports && new > 0).then(|| {
+            Conflict::new(
+                ConflictKind::NewReports,
+                format!("{} came in after you decided.", count(new, "new report")),
+            )
+        })
+    }
+}
+
+impl Basis {
+    pub(super) fn of_post(action: &Action, dossier: &Dossier) -> Self {
+        let post = action.post().filter(|_| !action.kind().is_mark()).and_then(|id| dossier.post(id));
+        Self {
+            text: post.map(Post::fingerprint),
+            released: post.is_some_and(|post| post.released),
+            account: None,
+        }
+    }
+
+    pub(super) fn note_account(steps: &mut [Step], dossier: &Dossier) {
+        if let Some(first) = steps.iter_mut().find(|step| !step.action.kind().is_mark()) {
+            first.basis.account = Some(AccountBasis::of(dossier));
+        }
+    }
+}
+
+impl Step {
+    /// Why this step should not be sent, given the account as the server now describes it. The autopilot
+    /// weighs new reports by the rules instead, so it passes `false` for `mind_new_reports`.
+    pub fn conflict(&self, fresh: &Dossier, mind_new_reports: bool) -> Option<Conflict> {
+        let post = self.action.post().and_then(|id| fresh.post(id));
+        self.overturns(fresh, post)
+            .or_else(|| self.basis.account.as_ref()?.conflict(fresh, mind_new_reports))
+            .or_else(|| self.post_changed(post?))
+    }
+
+    /// The same step, relying on the facts as they are now: a person has seen them and said to go on.
+    pub fn rebased(&self, fresh: &Dossier) -> Step {
+        let account = self.basis.account.as_ref().map(|_| AccountBasis::of(fresh));
+        Step { basis: Basis { account, ..Basis::of_post(&self.action, fresh) }, ..self.clone() }
+    }
+
+    /// Its post is out of our reach, or the sanction to lift has ended: there is nothing left to send.
+    pub fn is_moot(&self, fresh: &Dossier) -> bool {
+        let presence = self.action.post().and_then(|id| fresh.post(id)).map(|post| post.presence);
+        match (&self.action, presence) {
+            (Action::LiftSanction { sanction }, _) => fresh.account.sanction(sanction.kind).is_none(),
+            (Action::HoldPost { .. } | Action::RemovePost { .. }, Some(presence)) => presence.is_gone(),
+            (_, presence) => presence == Some(Presence::Withdrawn),
+        }
+    }
+
+    fn overturns(&self, fresh: &Dossier, post: Option<&Post>) -> Option<Conflict> {
+        let explanation = match (&self.action, post.map(|post| post.presence)) {
+            (Action::ReleasePost { .. }, Some(Presence::Removed | Presence::RemovedByColleague))
+            | (Action::RestorePost { .. }, Some(Presence::RemovedByColleague)) => {
+                "Another moderator has removed this post, and Anteroom never overturns that."
+            }
+            // Imposing ours would replace theirs, and undoing ours would then lift it.
+            (Action::Sanction { sanction, .. } | Action::LiftSanction { sanction }, _)
+                if fresh
+                    .account
+                    .sanction(sanction.kind)
+                    .is_some_and(|now| !(now.ours && now.same_as(sanction))) =>
+            {
+                "Another moderator has put their own sanction on this account, and Anteroom never changes that."
+            }
+            _ => return None,
+        };
+        Some(Conflict::new(ConflictKind::WouldOverturn, explanation))
+    }
+
+    fn post_changed(&self, post: &Post) -> Option<Conflict> {
+        let hides = matches!(self.action, Action::HoldPost { .. } | Action::RemovePost { .. });
+        if post.presence == Presence::Withdrawn || (hides && post.presence.is_gone()) {
+            return None;
+        }
+        if hides && post.released && !self.basis.released {
+            return Some(Conflict::new(ConflictKind::ColleagueActed, "A colleague has approved this post."));
+        }
+        let edited = self.basis.text.as_ref().is_some_and(|text| *text != post.fingerprint());
+        edited.then(|| {
+            Conflict::new(ConflictKind::PostEdited, "The post was edited after you read it. Read it again.")
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! A policy made ready to judge one community.
+
+use crate::capabilities::Capabilities;
+use crate::model::{Post, Time};
+use crate::policy::Policy;
+use crate::text::Phrases;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// Stricter thresholds for the posts written in a span of time. Because it goes by each post's own time,
+/// it ends without anything having to run, and leaves earlier posts alone.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+pub struct Surge {
+    pub from: Time,
+    pub until: Time,
+    pub min_account_age_days: f64,
+    /// Every account not yet approved waits for a person.
+    pub approval: bool,
+}
+
+impl Surge {
+    pub fn covers(&self, time: Time) -> bool {
+        self.from <= time && time < self.until
+    }
+
+    fn tighten(&self, policy: &Policy) -> Policy {
+        let mut strict = policy.clone();
+        let gate = &mut strict.gate;
+        let usual_days = if gate.enabled { gate.min_account_age_days } else { 0.0 };
+        gate.check_reputation &= gate.enabled;
+        gate.enabled = true;
+        gate.exempt_comments = false;
+        gate.min_account_age_days = usual_days.max(self.min_account_age_days);
+        strict.approval.enabled |= self.approval;
+        strict
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Rules {
+    /// The community's name, for messages.
+    pub community: String,
+    pub policy: Policy,
+    pub capabilities: Capabilities,
+    pub(crate) phrases: Phrases,
+    surges: Vec<(Surge, Policy)>,
+}
+
+impl Rules {
+    pub fn new(community: &str, policy: Policy, capabilities: Capabilities, surges: &[Surge]) -> Self {
+        Self {
+            community: community.to_owned(),
+            phrases: Phrases::new(&policy.reports.phrases),
+            surges: surges.iter().map(|surge| (surge.clone(), surge.tighten(&policy))).collect(),
+            policy,
+            capabilities,
+        }
+    }
+
+    /// Rules for a file or a local community.
+    pub fn local(policy: Policy) -> Self {
+        Self::new("this community", policy, Capabilities::local(), &[])
+    }
+
+    pub(crate) fn policy_for(&self, post: &Post) -> &Policy {
+        let covering = |(surge, _): &&(Surge, Policy)| post.created_at.is_some_and(|time| surge.covers(time));
+        self.surges.iter().rfind(covering).map_or(&self.policy, |(_, strict)| strict)
+    }
+}

@@ -1,0 +1,1 @@
+//! Similar posts across accounts.
