@@ -1,0 +1,28 @@
+//! Why a call did not succeed, sorted by what the outbox should do next. No message holds a token.
+
+use anteroom_engine::model::Time;
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Failure {
+    /// The request never reached the server. Try again later.
+    #[error("{0}")]
+    Offline(String),
+    /// It may or may not have been applied: a time-out, a 5xx, a proxy's page. Read before any retry.
+    #[error("{0}")]
+    Unsure(String),
+    /// Not applied, by the server's limit or our own budget.
+    #[error("the server's rate limit allows no more calls until {}", .until.format("%H:%M:%S UTC"))]
+    RateLimited { until: Time },
+    /// Not applied, by a limit on this kind of step alone. Other steps may go on.
+    #[error("the server's limit on this kind of step lifts at {}", .until.format("%H:%M:%S UTC"))]
+    StepLimited { until: Time },
+    /// The token is dead. The community pauses and keeps its decisions.
+    #[error("{0}")]
+    SignedOut(String),
+    /// The server understood and said no. Trying again will not help.
+    #[error("{0}")]
+    Refused(String),
+    /// What the person typed cannot be used.
+    #[error("{0}")]
+    BadInput(String),
+}

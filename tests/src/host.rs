@@ -1,0 +1,1 @@
+//! A desk in a temporary folder, with a clock that the test moves.

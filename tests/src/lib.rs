@@ -1,0 +1,5 @@
+//! What the test suites share: stand-in servers, and a desk in a temporary folder.
+
+pub mod host;
+pub mod shared;
+pub mod stand_in;

@@ -1,0 +1,4 @@
+//! Opt-in tests against real servers on loopback. Each platform's page under docs/ says how to run its own.
+
+mod gotosocial;
+mod lemmy;

@@ -1,0 +1,5 @@
+//! The whole program without a window: the desk and the command line, against files and stand-in servers.
+
+mod discourse;
+mod lemmy;
+mod mastodon;

@@ -1,0 +1,5 @@
+//! What real servers answered, read by the connectors.
+
+mod discourse;
+mod lemmy;
+mod mastodon;

@@ -1,0 +1,1 @@
+//! Waves among real comments.
