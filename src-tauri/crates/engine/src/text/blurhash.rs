@@ -33,13 +33,20 @@ impl Blurhash {
         Some(Self { size: (across as u8, down as u8), colour: [red, green, blue], detail })
     }
 
+    /// How far the image is from a plain colour.
+    pub(crate) fn amount_of_detail(&self) -> f32 {
+        length(self.detail.iter().copied())
+    }
+
     /// The same picture, perhaps compressed again or cropped by a few pixels.
     pub fn nearly_matches(&self, other: &Self) -> bool {
-        let length = |values: &mut dyn Iterator<Item = f32>| values.map(|x| x * x).sum::<f32>().sqrt();
-        let gap = length(&mut self.detail.iter().zip(&other.detail).map(|(a, b)| a - b));
-        let detail = length(&mut self.detail.iter().copied()).min(length(&mut other.detail.iter().copied()));
+        let gap = length(self.detail.iter().zip(&other.detail).map(|(a, b)| a - b));
         self.size == other.size
             && self.colour.iter().zip(other.colour).all(|(a, b)| a.abs_diff(b) <= MAX_COLOUR_GAP)
-            && gap <= detail * MAX_DETAIL_GAP
+            && gap <= self.amount_of_detail().min(other.amount_of_detail()) * MAX_DETAIL_GAP
     }
+}
+
+fn length(values: impl Iterator<Item = f32>) -> f32 {
+    values.map(|x| x * x).sum::<f32>().sqrt()
 }
