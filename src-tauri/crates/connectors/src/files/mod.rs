@@ -1,9 +1,29 @@
 //! Archives, tables, policies and phrase lists, as people save them.
 
+mod archive;
+mod cells;
+mod conventions;
+mod dates;
+mod encoding;
+mod export;
+mod fields;
+mod header;
+mod limits;
+mod lineage;
+mod numbers;
+mod phrases;
+mod source;
+mod table;
+
+pub use export::write_record;
+pub use phrases::read_phrases;
+
 use anteroom_engine::model::{Record, Time};
+use archive::Archive;
 use serde::{Deserialize, Serialize};
-use std::io::Write;
+use source::Source;
 use std::path::Path;
+use table::Table;
 use ts_rs::TS;
 
 /// Names the file, the line where there is one, and the cause.
@@ -67,21 +87,45 @@ pub struct Column {
 }
 
 /// An archive or a table, read one record at a time in bounded memory. It ends at its first error.
-pub struct Records {}
+pub struct Records {
+    source: Source,
+    reader: Reader,
+    ended: bool,
+}
+
+enum Reader {
+    Archive(Box<Archive>),
+    Table(Box<Table>),
+}
 
 impl Records {
-    pub fn open(_path: &Path, _options: &ReadOptions) -> Result<Self, FileError> {
-        Err(FileError { message: "files cannot be read yet".into(), needs: None })
+    pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, FileError> {
+        let source = Source::open(path, options, limits::FILE)?;
+        let reader = if archive::is_archive(&source)? {
+            Reader::Archive(Box::new(Archive::open(&source, options)))
+        } else {
+            Reader::Table(Box::new(Table::open(&source, options)?))
+        };
+        Ok(Self { source, reader, ended: false })
     }
 
     /// Its notes are complete once the last record has been read.
     pub fn layout(&self) -> Layout {
-        Layout::default()
+        let mut layout = match &self.reader {
+            Reader::Archive(archive) => archive.layout(),
+            Reader::Table(table) => table.layout(),
+        };
+        layout.encoding = self.source.encoding.name().to_owned();
+        layout.notes.splice(0..0, self.source.note.clone());
+        layout
     }
 
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
-        0.0
+        match &self.reader {
+            Reader::Archive(archive) => archive.progress(),
+            Reader::Table(table) => table.progress(),
+        }
     }
 }
 
@@ -89,26 +133,37 @@ impl Iterator for Records {
     type Item = Result<Record, FileError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        None
+        if self.ended {
+            return None;
+        }
+        let next = match &mut self.reader {
+            Reader::Archive(archive) => archive.next(),
+            Reader::Table(table) => table.next(),
+        };
+        self.ended = !matches!(next, Ok(Some(_)));
+        next.transpose()
     }
 }
 
 /// A small text file, such as a policy, decoded and with its line ends made `\n`.
-pub fn read_text(path: &Path, _options: &ReadOptions) -> Result<String, FileError> {
-    std::fs::read_to_string(path).map_err(|error| FileError { message: error.to_string(), needs: None })
-}
-
-/// A list of phrases, one a line, each once and each valid for a policy.
-pub fn read_phrases(path: &Path, options: &ReadOptions) -> Result<Vec<String>, FileError> {
-    Ok(read_text(path, options)?.lines().map(str::to_owned).collect())
+pub fn read_text(path: &Path, options: &ReadOptions) -> Result<String, FileError> {
+    let mut lines = Source::open(path, options, limits::TEXT_FILE)?.lines();
+    let mut text = String::new();
+    while lines.advance()? {
+        text.push_str(lines.line());
+        text.push('\n');
+    }
+    Ok(text)
 }
 
 /// A time as `--now` takes it: RFC 3339, Unix seconds, or another spelling that cannot be misread.
 pub fn parse_time(text: &str) -> Result<Time, String> {
-    text.parse().map_err(|_| format!("\"{text}\" is not a time"))
-}
-
-/// Writes one line of an archive. Reading it gives the record back, with decisions folded into its facts.
-pub fn write_record(_out: &mut dyn Write, _record: &Record) -> std::io::Result<()> {
-    Ok(())
+    let cause = match dates::read(text.trim(), dates::Bare::Unix) {
+        Ok(dates::Date { reading: conventions::Reading::Either(..), .. }) => {
+            "could have the day or the month first. Write the year first, as in 2026-09-21"
+        }
+        Ok(dates::Date { reading, .. }) => return Ok(reading.first()),
+        Err(cause) => cause,
+    };
+    Err(format!("{} {cause}", source::shown(text)))
 }
