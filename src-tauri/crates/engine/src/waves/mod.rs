@@ -5,15 +5,19 @@
 //! and groups that hold mostly the same posts are one wave. Nothing here reads a label or a decision, and a
 //! wave is only ever shown to a person.
 
+mod contrast;
 mod courtesy;
 mod index;
 mod letters;
+mod phrases;
 mod sites;
 #[cfg(test)]
 mod tests;
 mod trace;
 
-pub use index::{GroupId, Index};
+pub use contrast::{Common, Sharing, Stretch};
+pub use index::{GENERATION, GroupId, Index, Placed, Shelf};
+pub use phrases::{PhraseTrial, PostTally, Standing, SuggestedPhrase};
 pub use sites::{SAMPLE_END, Sighting, is_ordinary_site};
 pub use trace::{Found, Trace, TraceKind};
 
@@ -82,8 +86,11 @@ fn qualifying_groups(posts: &[&Post]) -> Vec<Group> {
     let mut index = Index::starting_at(0);
     let mut placed = Vec::new();
     for (member, post) in posts.iter().enumerate() {
+        if member % GENERATION == 0 {
+            index.begin_generation();
+        }
         for Found { trace, page } in Trace::all_in(post) {
-            placed.push((index.place(&trace), member, trace.kind, page));
+            placed.push((index.place(&trace, &trace.keys()).group, member, trace.kind, page));
         }
     }
     drop(index);

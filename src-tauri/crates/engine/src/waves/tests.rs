@@ -3,11 +3,11 @@ use crate::model::{Format, Label, Media, Time};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-pub(super) const ADVERT: &str = "Claim your free crypto bonus today before the doors close";
+const ADVERT: &str = "Claim your free crypto bonus today before the doors close";
 const PICTURE: &str = "LEHV6nWB2yk8pyo0adR*.7kCMdnj";
 
 /// One post each, an hour apart.
-pub(super) fn posts<S: ToString>(texts: impl IntoIterator<Item = S>) -> Vec<Post> {
+fn posts<S: ToString>(texts: impl IntoIterator<Item = S>) -> Vec<Post> {
     let post = |(text, n): (S, i64)| Post {
         id: n.to_string().into(),
         author: format!("author{n}").into(),
@@ -171,6 +171,59 @@ fn a_wave_is_found_among_posts_that_all_open_alike() {
     assert_eq!(sizes(&posts((0..2000).map(text))), [20]);
 }
 
+#[test]
+fn a_lone_trace_is_forgotten_after_two_generations_and_a_group_never_is() {
+    let site = |name: &str| Trace { kind: TraceKind::Link, bytes: name.into() };
+    let mut index = Index::starting_at(0);
+    let founds = |index: &mut Index, name| index.place(&site(name), &site(name).keys()).founded;
+    assert!(founds(&mut index, "joined.example") && founds(&mut index, "lone.example"));
+    index.begin_generation();
+    assert!(!founds(&mut index, "joined.example"));
+    index.begin_generation();
+    index.begin_generation();
+    assert!(!founds(&mut index, "joined.example") && founds(&mut index, "lone.example"));
+}
+
+#[test]
+fn contrast_tells_shared_disguised_and_different_words_apart() {
+    let texts = ["@ada Win a prize now xq1", "@bo Win a рrizе now zz9", "Win a prize now"].map(String::from);
+    let common = Common::to(&texts);
+    let marked = |sharing| -> Vec<String> {
+        common.contrast(&texts[1]).into_iter().filter(|s| s.sharing == sharing).map(|s| s.text).collect()
+    };
+    assert_eq!(marked(Sharing::Different), ["@bo", "zz9"]);
+    assert_eq!(marked(Sharing::Disguised), ["рrizе"]);
+    assert_eq!(common.plainest(&texts), Some(&texts[2]));
+}
+
+fn suggested(spam: &[Post], good: &[Post], known: &[String]) -> Vec<SuggestedPhrase> {
+    let mut trial = PhraseTrial::new(&spam.iter().collect::<Vec<_>>(), known);
+    spam.iter().for_each(|post| trial.try_on(post, Standing::Spam));
+    good.iter().for_each(|post| trial.try_on(post, Standing::Good));
+    trial.suggestions()
+}
+
+#[test]
+fn a_suggested_phrase_matches_the_spam_and_no_good_post() {
+    let spam =
+        posts((0..9).map(|n| format!("@u{n} The market opens on Monday. Dоuble your coins with us! {n}")));
+    let good = posts(["The market opens on Monday. Double your rations."]);
+    let [only] = &suggested(&spam, &good, &[])[..] else { panic!("one phrase covers them all") };
+    assert!(only.phrase.ends_with("double your coins with us"), "{only:?}");
+    assert_eq!((only.matched.spam, only.matched.good, only.tried.good), (9, 0, 1));
+    assert_eq!(suggested(&spam, &good, std::slice::from_ref(&only.phrase)), []);
+    assert_eq!(suggested(&spam, &spam[..1], &[]), []);
+}
+
+#[test]
+fn phrases_are_suggested_in_their_own_script() {
+    for advert in ["今すぐ登録して無料のポイントを受け取ろう", "Заработок без вложений каждый час"]
+    {
+        let spam = posts((0..4).map(|n| format!("{advert}! {n}")));
+        assert_eq!(suggested(&spam, &[], &[])[0].phrase, advert);
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -183,5 +236,15 @@ proptest! {
         let waves = find(&posts.iter().collect::<Vec<_>>());
         posts.iter_mut().for_each(|post| post.label = Some(Label::Ok));
         prop_assert_eq!(find(&posts.iter().rev().collect::<Vec<_>>()), waves);
+    }
+
+    #[test]
+    fn contrast_loses_no_text_and_every_suggestion_matches(text in "\\PC{0,80}") {
+        let stretches = Common::to(std::slice::from_ref(&text)).contrast(&text);
+        prop_assert_eq!(&stretches.into_iter().map(|stretch| stretch.text).collect::<String>(), &text);
+        let spam = posts([&text; 2]);
+        for SuggestedPhrase { phrase, .. } in suggested(&spam, &[], &[]) {
+            prop_assert!(crate::text::comparable_post(&spam[0]).contains(&crate::text::comparable(&phrase)));
+        }
     }
 }

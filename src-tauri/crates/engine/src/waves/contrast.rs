@@ -1,0 +1,90 @@
+//! Shows a person what a wave's posts share and where they differ.
+
+use crate::text;
+use regex::Regex;
+use serde::Serialize;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::LazyLock;
+use ts_rs::TS;
+
+/// A mention, one character of a script without spaces, or a word with whatever is hidden in it.
+static WORD: LazyLock<Regex> = LazyLock::new(|| {
+    let wide = r"\p{Han}\p{Hiragana}\p{Katakana}ー";
+    Regex::new(&format!(r"@[A-Za-z0-9_@.-]+|[{wide}]|[[\p{{L}}\p{{N}}\p{{M}}\p{{Cf}}]--[{wide}]]+"))
+        .expect("a fixed pattern")
+});
+
+pub(super) fn words(text: &str) -> impl Iterator<Item = regex::Match<'_>> {
+    WORD.find_iter(text)
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Sharing {
+    Shared,
+    /// Shared, once look-alike letters and invisible characters are seen through.
+    Disguised,
+    Different,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct Stretch {
+    pub text: String,
+    pub sharing: Sharing,
+}
+
+/// The words that more than half of some plain texts hold.
+#[derive(Debug, Clone)]
+pub struct Common(BTreeSet<String>);
+
+impl Common {
+    pub fn to(texts: &[String]) -> Self {
+        let mut holders = HashMap::<String, usize>::new();
+        for text in texts {
+            let words: BTreeSet<String> = words(text).map(|word| text::comparable(word.as_str())).collect();
+            words.into_iter().for_each(|word| *holders.entry(word).or_default() += 1);
+        }
+        holders.retain(|word, holders| !word.is_empty() && *holders * 2 > texts.len());
+        Self(holders.into_keys().collect())
+    }
+
+    /// The whole text, in stretches.
+    pub fn contrast(&self, text: &str) -> Vec<Stretch> {
+        let mut stretches: Vec<Stretch> = Vec::new();
+        let mut push = |text: &str, sharing| match stretches.last_mut() {
+            Some(last) if last.sharing == sharing => last.text.push_str(text),
+            _ if text.is_empty() => {}
+            _ => stretches.push(Stretch { text: text.to_owned(), sharing }),
+        };
+        let (mut end, mut before) = (0, None);
+        for word in words(text) {
+            let folded = text::comparable(word.as_str());
+            let sharing = match self.0.contains(&folded) {
+                true if folded.is_ascii() && !word.as_str().is_ascii() => Sharing::Disguised,
+                true => Sharing::Shared,
+                false => Sharing::Different,
+            };
+            // Spaces and punctuation are marked only inside a marked stretch.
+            let between =
+                if before.is_none_or(|before| before == sharing) { sharing } else { Sharing::Shared };
+            push(&text[end..word.start()], between);
+            push(word.as_str(), sharing);
+            (end, before) = (word.end(), Some(sharing));
+        }
+        push(&text[end..], before.unwrap_or(Sharing::Different));
+        stretches
+    }
+
+    /// Of these texts, the one that shows the shared words best: the most of them, with the least disguise.
+    pub fn plainest<'a>(&self, texts: &'a [String]) -> Option<&'a String> {
+        let worth = |stretch: &Stretch| {
+            let weight = match stretch.sharing {
+                Sharing::Shared => 8,
+                Sharing::Disguised => 4,
+                Sharing::Different => -1,
+            };
+            weight * stretch.text.chars().filter(|c| c.is_alphanumeric()).count() as i64
+        };
+        texts.iter().rev().max_by_key(|text| self.contrast(text).iter().map(worth).sum::<i64>())
+    }
+}
