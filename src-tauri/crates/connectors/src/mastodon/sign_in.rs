@@ -1,0 +1,155 @@
+//! OAuth with PKCE. The endpoints are the fixed ones, not those a server advertises, so a secret can only
+//! go to the address that the person typed.
+
+use super::Software;
+use super::api::refusal;
+use super::callback::Callback;
+use crate::http::Http;
+use crate::{Answered, Answers, Credentials, Failure, Field, Method, Prompt, SignIn};
+use async_trait::async_trait;
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD;
+use secrecy::{ExposeSecret, SecretString};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+const BROWSER: &str = "browser";
+const CODE: &str = "code";
+const OUT_OF_BAND: &str = "urn:ietf:wg:oauth:2.0:oob";
+const CLIENT_ID: &str = "client_id";
+const CLIENT_SECRET: &str = "client_secret";
+
+pub(super) fn methods() -> Vec<Method> {
+    [(BROWSER, "Sign in with your browser"), (CODE, "Paste a code from any browser")]
+        .map(|(id, label)| Method { id: id.into(), label: label.into() })
+        .into()
+}
+
+#[derive(Deserialize)]
+struct App {
+    client_id: String,
+    client_secret: String,
+}
+
+#[derive(Deserialize)]
+struct Grant {
+    access_token: String,
+}
+
+struct Authorisation {
+    http: Http,
+    app: App,
+    page: String,
+    redirect: String,
+    verifier: String,
+    callback: Option<Callback>,
+}
+
+fn random_text() -> String {
+    BASE64_URL_SAFE_NO_PAD.encode(rand::random::<[u8; 32]>())
+}
+
+pub(super) async fn begin(http: Http, software: Software, method: &str) -> Result<Box<dyn SignIn>, Failure> {
+    let (state, verifier, scopes) = (random_text(), random_text(), software.scopes());
+    let callback = match method {
+        BROWSER => Some(Callback::listen(&state).await.map_err(|error| {
+            Failure::Refused(format!("Anteroom cannot listen for the browser ({error}). Sign in with a code"))
+        })?),
+        CODE => None,
+        _ => return Err(Failure::BadInput(format!("the ways to sign in here are {BROWSER} and {CODE}"))),
+    };
+    // GoToSocial wants the very port that was registered, so each sign-in registers its own.
+    let redirect = callback.as_ref().map_or(OUT_OF_BAND, |callback| &callback.address).to_owned();
+    let registration = json!({ "client_name": "Anteroom", "redirect_uris": redirect, "scopes": scopes });
+    let reply = http.post("/api/v1/apps").json(&registration).send().await?;
+    if !reply.is_success() {
+        return Err(refusal(http.host(), &reply));
+    }
+    let app: App = reply.json()?;
+    let mut page = http.url("/oauth/authorize");
+    page.query_pairs_mut().extend_pairs([
+        ("response_type", "code"),
+        (CLIENT_ID, &app.client_id),
+        ("redirect_uri", &redirect),
+        ("scope", &scopes),
+        ("state", &state),
+        ("code_challenge", &BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(verifier.as_bytes()))),
+        ("code_challenge_method", "S256"),
+    ]);
+    Ok(Box::new(Authorisation { http, app, page: page.into(), redirect, verifier, callback }))
+}
+
+impl Authorisation {
+    async fn exchange(&self, code: &str) -> Result<Credentials, Failure> {
+        let App { client_id, client_secret } = &self.app;
+        let form = [
+            ("grant_type", "authorization_code"),
+            ("code", code),
+            (CLIENT_ID, client_id),
+            (CLIENT_SECRET, client_secret),
+            ("redirect_uri", &self.redirect),
+            ("code_verifier", &self.verifier),
+        ];
+        let reply = self.http.post("/oauth/token").form(&form).send().await?;
+        if !reply.is_success() {
+            return Err(match refusal(self.http.host(), &reply) {
+                Failure::Refused(_) => Failure::BadInput(format!(
+                    "{} did not accept that code. A code works once and for ten minutes: open the page again \
+                     for a new one",
+                    self.http.host()
+                )),
+                unsure => unsure,
+            });
+        }
+        let extra = [(CLIENT_ID, client_id), (CLIENT_SECRET, client_secret)]
+            .map(|(name, value)| (name.to_owned(), SecretString::from(value.as_str())));
+        Ok(Credentials { token: reply.json::<Grant>()?.access_token.into(), extra: extra.into() })
+    }
+}
+
+#[async_trait]
+impl SignIn for Authorisation {
+    fn prompt(&self) -> Prompt {
+        let waits = self.callback.is_some();
+        let then = if waits { "This goes on by itself." } else { "Then paste the code that it shows." };
+        let field = Field { name: CODE.into(), label: "Authorisation code".into(), secret: true };
+        Prompt {
+            instructions: format!(
+                "Sign in to {} as a moderator and authorise Anteroom. {then}",
+                self.http.host()
+            ),
+            open: Some(self.page.clone()),
+            code: None,
+            fields: if waits { Vec::new() } else { vec![field] },
+            waits,
+        }
+    }
+
+    async fn wait(&self) -> Result<Credentials, Failure> {
+        match &self.callback {
+            Some(callback) => self.exchange(&callback.code().await?).await,
+            None => std::future::pending().await,
+        }
+    }
+
+    async fn answer(&self, answers: &Answers) -> Result<Answered, Failure> {
+        let code = answers.get(CODE).map(|code| code.expose_secret().trim()).filter(|code| !code.is_empty());
+        let code =
+            code.ok_or_else(|| Failure::BadInput("paste the code that the server's page shows".into()))?;
+        self.exchange(code).await.map(Answered::Done)
+    }
+}
+
+pub(super) async fn revoke(http: &Http, credentials: &Credentials) -> Result<(), Failure> {
+    let secret = |name| credentials.extra.get(name).map(ExposeSecret::expose_secret);
+    let (Some(id), Some(secret)) = (secret(CLIENT_ID), secret(CLIENT_SECRET)) else {
+        return Err(Failure::Refused(format!(
+            "only the application that made this token can revoke it. Do that in your settings on {}",
+            http.host()
+        )));
+    };
+    let form = [(CLIENT_ID, id), (CLIENT_SECRET, secret), ("token", credentials.token.expose_secret())];
+    let reply = http.post("/oauth/revoke").form(&form).send().await?;
+    if reply.is_success() { reply.json::<Value>().map(drop) } else { Err(refusal(http.host(), &reply)) }
+}

@@ -1,0 +1,124 @@
+//! Carries out one step.
+
+use super::api::{Api, account_path, report_path};
+use super::entities::AdminAccount;
+use super::facts::Facts;
+use super::{Software, notices};
+use crate::{Failure, Order, Receipt};
+use anteroom_engine::model::SanctionKind;
+use anteroom_engine::plan::Action;
+use serde_json::{Value, json};
+use std::time::Duration;
+
+/// The pauses between looks at an account that GoToSocial is still working on.
+const PAUSES_MS: [u64; 4] = [0, 20, 100, 400];
+
+pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Failure> {
+    let mastodon = api.software == Software::Mastodon;
+    let account = &order.dossier.account;
+    let on_account = |verb| account_path(&account.id, verb);
+    let (path, body) = match order.action {
+        Action::PostNotice { notice } => return notices::post(api, order, notice).await,
+        Action::DeleteNotice { notice } => return notices::delete(api, notice).await,
+        Action::ResolveReport { report, .. } => (report_path(report, "/resolve"), json!({})),
+        Action::ApproveSignUp => (on_account("/approve"), json!({})),
+        Action::RejectSignUp => (on_account("/reject"), json!({ "send_email": false })),
+        Action::Sanction { sanction, text } => {
+            (on_account("/action"), sanction_body(api, order, sanction.kind, text)?)
+        }
+        _ if !mastodon => return Err(order.unsupported()),
+        Action::ReopenReport { report } => (report_path(report, "/reopen"), json!({})),
+        Action::ClaimReport { report } => (report_path(report, "/assign_to_self"), json!({})),
+        Action::UnclaimReport { report } => (report_path(report, "/unassign"), json!({})),
+        Action::LiftSanction { sanction } => match sanction.kind {
+            SanctionKind::Limit => (on_account("/unsilence"), json!({})),
+            SanctionKind::Suspend => (on_account("/unsuspend"), json!({})),
+            _ => return Err(order.unsupported()),
+        },
+        _ => return Err(order.unsupported()),
+    };
+    let reply = api.ask(api.http.post(&path).json(&body), None).await?.ok_or_else(|| {
+        let what = if order.action.report().is_some() { "report" } else { "account" };
+        Failure::Refused(format!("the {what} has been deleted from {}", api.http.host()))
+    })?;
+    // A proxy's page may come with a 200 too.
+    reply.json::<Value>()?;
+    let_background_work_finish(api, order).await;
+
+    let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
+    record(&mut facts, order);
+    if mastodon && let Action::Sanction { sanction, .. } = order.action {
+        let closed = if sanction.kind == SanctionKind::Warn { 1 } else { usize::MAX };
+        order.dossier.open_reports().take(closed).for_each(|r| facts.close(r, Some(api.my_name.clone())));
+    }
+    Ok(Receipt { posted_as: None, facts: facts.into_batch() })
+}
+
+fn sanction_body(api: &Api, order: &Order<'_>, kind: SanctionKind, text: &str) -> Result<Value, Failure> {
+    let account = &order.dossier.account;
+    let name = match (kind, api.software) {
+        (SanctionKind::Suspend, _) => "suspend",
+        (SanctionKind::Limit, Software::Mastodon) => "silence",
+        (SanctionKind::Warn, Software::Mastodon) if account.local => "none",
+        _ => return Err(order.unsupported()),
+    };
+    // An account first met in somebody's thread shows its role only when it is reread.
+    if account.moderator {
+        let name = account.name();
+        return Err(Failure::Refused(format!(
+            "{name} is a moderator, and Anteroom does not act against them"
+        )));
+    }
+    // Left out, the e-mail would default to on. A member needs it, because it is their way to appeal.
+    let mut body = json!({ "type": name, "text": text, "send_email_notification": account.local });
+    if let Some(report) = order.dossier.open_reports().next() {
+        body["report_id"] = json!(report.id);
+    }
+    Ok(body)
+}
+
+/// Notes a sanction as ours, or as lifted, so that the account's posts follow it.
+pub(super) fn record(facts: &mut Facts<'_>, order: &Order<'_>) {
+    let stored = &order.dossier.account;
+    let (sanction, imposed) = match order.action {
+        Action::Sanction { sanction, .. } if sanction.kind != SanctionKind::Warn => (sanction, true),
+        Action::LiftSanction { sanction } => (sanction, false),
+        _ => return,
+    };
+    let account = facts.account_mut(&stored.id);
+    account.suspended_at_home &= sanction.kind != SanctionKind::Suspend;
+    let sanctions = account.sanctions.get_or_insert_with(|| stored.sanctions().to_vec());
+    sanctions.retain(|known| known.kind != sanction.kind);
+    sanctions.extend(imposed.then(|| sanction.clone()));
+}
+
+/// Whether the account, which is `None` once deleted, is as the action would leave it.
+pub(super) fn shows(action: &Action, account: Option<&AdminAccount>) -> bool {
+    match (action, account) {
+        (Action::RejectSignUp, account) => account.is_none(),
+        (Action::ApproveSignUp, Some(account)) => account.is_admitted(),
+        (Action::Sanction { sanction, .. }, Some(account)) => match sanction.kind {
+            SanctionKind::Suspend => account.is_suspended(),
+            SanctionKind::Limit => account.is_silenced(),
+            _ => false,
+        },
+        _ => false,
+    }
+}
+
+/// GoToSocial answers first and acts afterwards. Without a short wait, the next read would find the step
+/// undone. A failure here is left for that read to report.
+pub(super) async fn let_background_work_finish(api: &Api, order: &Order<'_>) {
+    let deferred =
+        matches!(order.action, Action::Sanction { .. } | Action::ApproveSignUp | Action::RejectSignUp);
+    if api.software != Software::GoToSocial || !deferred {
+        return;
+    }
+    for pause in PAUSES_MS {
+        tokio::time::sleep(Duration::from_millis(pause)).await;
+        match api.account(&order.dossier.account.id).await {
+            Ok(account) if !shows(order.action, account.as_ref()) => {}
+            _ => return,
+        }
+    }
+}
