@@ -1,0 +1,139 @@
+//! The admin API.
+
+use super::Version;
+use super::routes::{Answer, error, field, newest_first, ok};
+use super::world::{Job, MEMBER_ROLE, Suspension, World};
+use crate::stand_in::Request;
+use chrono::TimeDelta;
+use serde_json::{Value, json};
+
+impl World {
+    pub fn list_reports(&self, request: &Request) -> Answer {
+        let closed = match (self.version, request.param("resolved")) {
+            (Version::GoToSocial, resolved) => resolved.map(|resolved| resolved == "true"),
+            (Version::V4_3, resolved) => Some(resolved.is_some()),
+            (Version::V4_6, resolved) => Some(resolved.is_some_and(|resolved| resolved == "true")),
+        };
+        let target = request.param("target_account_id");
+        let reports = self.reports.iter().zip(0..).filter(|(report, _)| {
+            self.stands(report)
+                && closed.is_none_or(|closed| closed == report.closed.is_some())
+                && target.as_ref().is_none_or(|target| *target == self.accounts[report.target].id)
+        });
+        let sizes = if self.is_gotosocial() { (20, 100) } else { (100, 200) };
+        let reports = newest_first(reports.map(|(report, place)| (report.id.clone(), place)));
+        self.page(request, reports, sizes, Self::report_json)
+    }
+
+    pub fn list_accounts(&self, request: &Request) -> Answer {
+        let (origin, status) = (request.param("origin"), request.param("status"));
+        let accounts = self.accounts.iter().zip(0..).filter(|(account, _)| {
+            !account.deleted
+                && origin.as_ref().is_none_or(|origin| (origin == "local") == account.domain.is_none())
+                && status.as_ref().is_none_or(|status| (status == "pending") == account.pending)
+        });
+        if !self.is_gotosocial() {
+            let accounts = newest_first(accounts.map(|(account, place)| (account.id.clone(), place)));
+            return self.page(request, accounts, (100, 200), Self::admin_json);
+        }
+        let mut by_name: Vec<_> =
+            accounts.map(|(account, place)| (format!("/@{}", account.name), place)).collect();
+        by_name.sort();
+        self.page(request, by_name, (50, 200), Self::admin_json)
+    }
+
+    pub fn change_report(&mut self, caller: usize, id: &str, verb: &str) -> Answer {
+        let place = self.find_report(id).ok_or_else(|| error(404))?;
+        let (now, gotosocial) = (self.now(), self.is_gotosocial());
+        let report = &mut self.reports[place];
+        match verb {
+            "resolve" => {
+                report.closed = Some((caller, now));
+                let reporter = &self.accounts[report.reporter];
+                self.mails.extend((gotosocial && reporter.domain.is_none()).then(|| reporter.id.clone()));
+            }
+            _ if gotosocial => return Err(error(404)),
+            "reopen" => report.closed = None,
+            "assign_to_self" => report.assigned = Some(caller),
+            "unassign" => report.assigned = None,
+            _ => return Err(error(404)),
+        }
+        self.writes.push(format!("{verb} {id}"));
+        ok(self.report_json(place))
+    }
+
+    pub fn act(&mut self, caller: usize, id: &str, request: &Request) -> Answer {
+        let gotosocial = self.is_gotosocial();
+        let target = self.find_account(id).ok_or_else(|| error(if gotosocial { 500 } else { 404 }))?;
+        let kind = field(request, "type").unwrap_or_default();
+        if gotosocial {
+            if kind != "suspend" {
+                return Err(error(400));
+            }
+            self.jobs.push(Job::Suspend(target));
+            self.writes.push(format!("suspend {id}"));
+            return ok(json!({ "message": "OK" }));
+        }
+        if self.accounts[target].permissions != MEMBER_ROLE {
+            return Err(error(403));
+        }
+        let report = field(request, "report_id").map(|id| self.find_report(&id).ok_or_else(|| error(404)));
+        let (report, now) = (report.transpose()?, self.now());
+        match kind.as_str() {
+            "none" => report.into_iter().for_each(|report| self.reports[report].closed = Some((caller, now))),
+            "silence" => {
+                self.accounts[target].silenced = true;
+                self.close_reports(target, caller);
+            }
+            "suspend" => self.suspend(target, caller),
+            _ => return Err(error(422)),
+        }
+        let notify = field(request, "send_email_notification").is_none_or(|notify| notify == "true");
+        self.mails.extend((notify && self.accounts[target].domain.is_none()).then(|| id.to_owned()));
+        self.writes.push(format!("{} {id}", if kind == "none" { "warn" } else { &kind }));
+        ok(json!({}))
+    }
+
+    pub fn change_account(&mut self, id: &str, verb: &str) -> Answer {
+        let place = self.find_account(id).ok_or_else(|| error(404))?;
+        let gotosocial = self.is_gotosocial();
+        let account = &mut self.accounts[place];
+        match verb {
+            "approve" if account.pending || gotosocial => account.pending = false,
+            "reject" if account.pending && gotosocial => self.jobs.push(Job::Reject(place)),
+            "reject" if account.pending => account.deleted = true,
+            "reject" if gotosocial => return Err(error(422)),
+            _ if gotosocial => return Err(error(404)),
+            "unsilence" => account.silenced = false,
+            "unsuspend" if account.suspended == Some(Suspension::Here) => account.suspended = None,
+            "approve" | "reject" | "unsuspend" => return Err(error(403)),
+            _ => return Err(error(404)),
+        }
+        self.writes.push(format!("{verb} {id}"));
+        ok(if self.accounts[place].deleted { json!({}) } else { self.admin_json(place) })
+    }
+
+    /// The same parameters get the same answer for five minutes.
+    pub fn measure(&mut self, request: &Request) -> Answer {
+        let (body, now) = (request.json(), self.now());
+        let cached = self.measured.get(&body.to_string()).filter(|(at, _)| now - *at < TimeDelta::minutes(5));
+        if let Some((_, answer)) = cached {
+            return ok(answer.clone());
+        }
+        let keys = body["keys"].as_array().ok_or_else(|| error(400))?.iter().filter_map(Value::as_str);
+        let answer: Value = keys
+            .map(|key| {
+                let there =
+                    |account: usize| self.accounts[account].domain.as_deref() == body[key]["domain"].as_str();
+                let total = match key {
+                    "instance_follows" => self.follows.iter().filter(|(_, to)| there(*to)).count(),
+                    "instance_followers" => self.follows.iter().filter(|(from, _)| there(*from)).count(),
+                    _ => (0..self.accounts.len()).filter(|account| there(*account)).count(),
+                };
+                json!({ "key": key, "total": total.to_string() })
+            })
+            .collect();
+        self.measured.insert(body.to_string(), (now, answer.clone()));
+        ok(answer)
+    }
+}

@@ -1,0 +1,88 @@
+//! Registering an application and signing in. The first moderator is signed in at the browser, and consents at once.
+
+use super::routes::{Answer, error, field, ok};
+use super::world::{MODERATOR, World};
+use crate::stand_in::{Request, Response};
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD;
+use serde_json::json;
+use sha2::{Digest, Sha256};
+use std::collections::HashMap;
+
+#[derive(Default)]
+pub struct Grants {
+    /// By client id: the registration.
+    apps: HashMap<String, Request>,
+    /// By code: the request that it answered.
+    codes: HashMap<String, Request>,
+}
+
+fn secret_of(client: &str) -> String {
+    format!("stand-in-secret-of-{client}")
+}
+
+fn client_of(request: &Request) -> Result<String, Response> {
+    let client = field(request, "client_id");
+    client
+        .filter(|client| field(request, "client_secret") == Some(secret_of(client)))
+        .ok_or_else(|| error(401))
+}
+
+impl World {
+    pub fn register(&mut self, request: &Request) -> Answer {
+        if self.is_gotosocial() && request.json()["redirect_uris"].is_array() {
+            return Err(error(400));
+        }
+        let client = format!("client-{}", self.serial());
+        self.oauth.apps.insert(client.clone(), request.clone());
+        ok(json!({ "client_id": client, "client_secret": secret_of(&client) }))
+    }
+
+    pub fn authorize(&mut self, request: &Request) -> Answer {
+        let asked = |name| request.param(name).unwrap_or_default();
+        let app = self.oauth.apps.get(&asked("client_id")).ok_or_else(|| error(400))?;
+        let registered = |name| field(app, name).unwrap_or_default();
+        let redirect = asked("redirect_uri");
+        let sound = registered("redirect_uris").lines().any(|uri| uri == redirect)
+            && asked("scope").split(' ').all(|scope| registered("scopes").split(' ').any(|own| own == scope))
+            && asked("response_type") == "code"
+            && asked("code_challenge_method") == "S256";
+        if !sound {
+            return Err(error(400));
+        }
+        let code = format!("code-{}", self.serial());
+        self.oauth.codes.insert(code.clone(), request.clone());
+        if redirect.starts_with("urn:") {
+            return Ok(Response::text(200, "text/plain", &code));
+        }
+        let back = url::Url::parse_with_params(&redirect, [("code", code), ("state", asked("state"))]);
+        Ok(Response::text(302, "text/html", "").with_header("location", back.map_err(|_| error(400))?))
+    }
+
+    pub fn exchange(&mut self, request: &Request) -> Answer {
+        let client = client_of(request)?;
+        let invalid = || Response::json(400, json!({ "error": "invalid_grant" }));
+        let asked =
+            field(request, "code").and_then(|code| self.oauth.codes.remove(&code)).ok_or_else(invalid)?;
+        let verifier = field(request, "code_verifier").unwrap_or_default();
+        let challenge = BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(verifier.as_bytes()));
+        let proven = self.is_gotosocial() || asked.param("code_challenge") == Some(challenge);
+        if !proven
+            || ["client_id", "redirect_uri"].iter().any(|name| asked.param(name) != field(request, name))
+        {
+            return Err(invalid());
+        }
+        let scope = asked.param("scope").unwrap_or_default();
+        let token = self.add_token(MODERATOR, &scope, Some(client));
+        ok(json!({ "access_token": token, "token_type": "Bearer", "scope": scope }))
+    }
+
+    pub fn revoke(&mut self, request: &Request) -> Answer {
+        let client = client_of(request)?;
+        match field(request, "token").and_then(|token| self.tokens.get_mut(&token)) {
+            Some(token) if token.client != Some(client) => return Err(error(403)),
+            token => token.into_iter().for_each(|token| token.revoked = true),
+        }
+        ok(json!({}))
+    }
+}
