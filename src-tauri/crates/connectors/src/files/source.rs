@@ -90,6 +90,8 @@ impl Source {
     }
 
     pub fn error_at(&self, line: u64, cause: impl Display) -> FileError {
+        // A cause quotes the file, whose escape codes a terminal would obey.
+        let cause = cause.to_string().replace(char::is_control, " ");
         FileError { message: format!("{}, line {line}: {cause}", self.path.display()), needs: None }
     }
 }
