@@ -4,6 +4,7 @@ use super::markup;
 use crate::model::{Format, Post};
 use regex::Regex;
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
 
@@ -27,11 +28,18 @@ pub fn comparable(html: &str) -> String {
     }
     let text = if text.contains('@') { MENTION.replace_all(&text, "$1 ") } else { Cow::Borrowed(&*text) };
     let mut folded = String::with_capacity(text.len());
+    let mostly_latin = LazyCell::new(|| {
+        let letters = text.chars().filter(|c| c.is_alphabetic());
+        letters.map(|c| if c.is_ascii() { 1 } else { -1 }).sum::<i64>() >= 0
+    });
     for word in text.split_whitespace() {
         if !folded.is_empty() {
             folded.push(' ');
         }
-        fold_word(word, &mut folded);
+        let passes_for_latin = || word.chars().all(|c| !c.is_alphabetic() || latin_twin(c).is_some());
+        let among_latin = !word.is_ascii()
+            && (word.contains(|c: char| c.is_ascii_alphabetic()) || (*mostly_latin && passes_for_latin()));
+        fold_word(word, among_latin, &mut folded);
     }
     folded
 }
@@ -50,8 +58,7 @@ pub fn comparable_post(post: &Post) -> String {
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-fn fold_word(word: &str, out: &mut String) {
-    let among_latin = !word.is_ascii() && word.contains(|c: char| c.is_ascii_alphabetic());
+fn fold_word(word: &str, among_latin: bool, out: &mut String) {
     for c in word.chars() {
         match c {
             _ if c.is_ascii() => out.push(c.to_ascii_lowercase()),

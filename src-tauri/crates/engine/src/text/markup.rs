@@ -14,8 +14,10 @@ fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("a fixed pattern")
 }
 
-static TAG: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r#"(?s)<!--.*?-->|</?([a-zA-Z][a-zA-Z0-9-]*)(?:\s(?:[^<>"]|"[^"<]*")*)?/?>"#));
+// A comment stops at the next `<!`, or each unclosed one would send the search to the end of the post.
+static TAG: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r#"<!--(?:[^<]|<[^!])*?-->|</?([a-zA-Z][a-zA-Z0-9-]*)(?:\s(?:[^<>"]|"[^"<]*")*)?/?>"#)
+});
 static MENTION_LINK: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)<a\s[^<>]*>(?:</?span[^<>]*>)*@(?:</?span[^<>]*>|[^<\s])*</a>"));
 static HREF: LazyLock<Regex> =
@@ -94,10 +96,20 @@ pub fn plain(post: &Post) -> String {
     lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
+/// Anyone can label a link `@name`. A real mention's address ends in that name.
+fn leads_to_a_profile(mention: &str) -> bool {
+    let name = |handle: &str| handle.split('@').find(|part| !part.is_empty()).map(str::to_lowercase);
+    let address = HREF.captures(mention);
+    let last = address.as_ref().and_then(|href| href[1].trim_end_matches('/').rsplit('/').next());
+    last.and_then(name) == name(&strip(mention))
+}
+
 /// Every address the post links, embeds or spells out, apart from mentions.
 pub fn links(post: &Post) -> BTreeSet<String> {
     let html = html(post);
-    let html = without_mention_links(&html);
+    let html = MENTION_LINK.replace_all(&html, |link: &Captures| {
+        if leads_to_a_profile(&link[0]) { " ".to_owned() } else { link[0].to_owned() }
+    });
     let mut found: BTreeSet<String> = post.link.iter().cloned().collect();
     found.extend(
         HREF.captures_iter(&html).map(|href| html_escape::decode_html_entities(&href[1]).into_owned()),
