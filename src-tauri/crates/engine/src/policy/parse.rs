@@ -1,8 +1,13 @@
 //! A policy as TOML, and single settings as `key=value`.
 
 use super::{Policy, PolicyError};
+use crate::text::shorten;
 use serde::Serializer;
+use std::collections::BTreeSet;
 use toml::{Table, Value};
+
+/// Each mend parses the whole text again. A policy has far fewer settings than this.
+const MAX_MENDS: u32 = 64;
 
 /// Writes 7, not 7.0.
 pub(super) fn whole_if_possible<S: Serializer>(number: &f64, out: S) -> Result<S::Ok, S::Error> {
@@ -20,12 +25,8 @@ impl Policy {
 
     /// This policy with the keys that `text` names changed.
     pub fn with_toml(&self, text: &str) -> Result<Policy, PolicyError> {
-        let sections: Table = text.parse().map_err(|error: toml::de::Error| {
-            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-            let number = before.matches('\n').count();
-            let line: String = text.lines().nth(number).unwrap_or_default().trim().chars().take(80).collect();
-            PolicyError(format!("line {} of the policy ({line}): {}", number + 1, error.message().trim()))
-        })?;
+        let sections = parse_as_typed(text)?;
+        let mut named = BTreeSet::new();
         let mut policy = self.clone();
         for (section, keys) in sections {
             let Value::Table(keys) = keys else { return Err(self.unknown_key(&section)) };
@@ -33,7 +34,12 @@ impl Policy {
                 return Err(self.unknown_key(&section));
             }
             for (key, value) in keys {
-                policy = policy.with_value(&format!("{section}.{key}"), value)?;
+                let key = format!("{section}.{key}");
+                policy = policy.with_value(&key, value)?;
+                // TOML lets two keys differ by letter case alone, and here they are one.
+                if let Some(key) = named.replace(key.to_lowercase()) {
+                    return Err(PolicyError(format!("{key} is set twice. Remove one")));
+                }
             }
         }
         policy.validate()?;
@@ -79,15 +85,30 @@ impl Policy {
             .split_once('.')
             .and_then(|(section, name)| table.get_mut(section)?.get_mut(name))
             .ok_or_else(|| self.unknown_key(key))?;
+        let written = shorten(&value.to_string(), 60);
+        let wanted = match slot {
+            Value::Boolean(_) => Some("true or false"),
+            Value::Integer(_) | Value::Float(_) => Some("a number"),
+            _ => None,
+        };
         *slot = match value {
-            // 0,5 is how much of the world writes a half. 1,000 could be either, and stays an error.
-            Value::String(text) if slot.is_integer() || slot.is_float() => match text.split_once(',') {
-                Some((_, decimals)) if decimals.len() == 3 => Value::String(text),
-                _ => text.replace(',', ".").parse().unwrap_or(Value::String(text)),
-            },
+            Value::String(text) if folded.starts_with("messages.") => Value::String(text),
+            Value::String(text) => meant(&text, slot).unwrap_or(Value::String(text)),
+            Value::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+                Value::Integer(number as i64)
+            }
             value => value,
         };
-        table.try_into().map_err(|error| PolicyError(format!("{key}: {}", error.message().trim())))
+        table.try_into().map_err(|error| {
+            let cause = error.message().trim();
+            PolicyError(match wanted {
+                Some(_) if cause.ends_with("u32") => {
+                    format!("{key} is {written}, and must be a whole number from 0 up")
+                }
+                Some(wanted) => format!("{key} is {written}, and must be {wanted}"),
+                None => format!("{key}: {}", cause.replace("a sequence", "a list in square brackets")),
+            })
+        })
     }
 
     fn unknown_key(&self, key: &str) -> PolicyError {
@@ -101,5 +122,78 @@ impl Policy {
             format!("That section has {}", near.join(", "))
         };
         PolicyError(format!("unknown policy key \"{key}\". {hint}"))
+    }
+}
+
+/// What a word stands for in a setting that now holds `current`.
+fn meant(text: &str, current: &Value) -> Option<Value> {
+    let word = text.trim().to_lowercase();
+    match (current, word.as_str()) {
+        (Value::Boolean(_), "true" | "yes" | "on") => Some(Value::Boolean(true)),
+        (Value::Boolean(_), "false" | "no" | "off") => Some(Value::Boolean(false)),
+        (Value::String(_), _) => Some(Value::String(word)),
+        // 0,5 is how much of the world writes a half. 1,000 could be either, and stays an error.
+        _ if word.split_once(',').is_some_and(|(whole, decimals)| whole != "0" && decimals.len() == 3) => {
+            None
+        }
+        (Value::Integer(_) | Value::Float(_), _) => {
+            let word = word.replace(',', ".").replace('−', "-");
+            word.parse().map(Value::Integer).or_else(|_| word.parse().map(Value::Float)).ok()
+        }
+        _ => None,
+    }
+}
+
+/// TOML, forgiving the slips that have one meaning. Only a line that the parser refuses is touched, so the
+/// inside of a template never is.
+fn parse_as_typed(text: &str) -> Result<Table, PolicyError> {
+    let typed: Vec<&str> = text.trim_start_matches('\u{feff}').lines().collect();
+    let mut lines: Vec<String> = typed.iter().map(|line| (*line).to_owned()).collect();
+    let mut mends = 0;
+    loop {
+        let text = lines.join("\n");
+        let error = match text.parse::<Table>() {
+            Ok(sections) => return Ok(sections),
+            Err(error) => error,
+        };
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        let number = before.matches('\n').count();
+        let line = typed.get(number).copied().unwrap_or_default();
+        let mended = if is_title(&typed, number) { String::new() } else { mend(line) };
+        mends += 1;
+        match lines.get_mut(number) {
+            Some(line) if *line != mended && mends <= MAX_MENDS => *line = mended,
+            _ => {
+                let (line, cause) = (shorten(line.trim(), 80), error.message().trim());
+                return Err(PolicyError(format!("line {} of the policy ({line}): {cause}", number + 1)));
+            }
+        }
+    }
+}
+
+/// The first line of all, above the first section, with nothing that a mistyped setting would have.
+fn is_title(lines: &[&str], number: usize) -> bool {
+    let mut filled = lines
+        .iter()
+        .map(|line| line.trim())
+        .enumerate()
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    filled.next().is_some_and(|(first, line)| first == number && !line.contains(['=', '[', ']', '_', ':']))
+        && filled.next().is_some_and(|(_, line)| line.starts_with('['))
+}
+
+/// Undoes a word processor's spaces and quotation marks, and quotes a bare word for [`meant`] to read.
+fn mend(line: &str) -> String {
+    let line = line.replace(['\u{a0}', '\u{202f}'], " ").replace(['\u{1a}', '\u{feff}'], "");
+    if line.contains(['"', '\'']) {
+        return line;
+    }
+    match line.split_once('=').map(|(key, rest)| (key, rest.split('#').next().unwrap_or_default().trim())) {
+        Some((key, word))
+            if !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "_.,-−".contains(c)) =>
+        {
+            format!("{key}= \"{word}\"")
+        }
+        _ => line.replace(['“', '”', '„'], "\""),
     }
 }
