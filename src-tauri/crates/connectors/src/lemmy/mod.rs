@@ -1,10 +1,34 @@
-//! Lemmy: not connected yet.
+//! Lemmy 0.19, through API v3. Lemmy has no waiting state, so a hold is a removal whose public reason carries
+//! the hold marker, and the modlog is the ledger that every copy of Anteroom reads.
+
+mod abilities;
+mod api;
+mod applications;
+mod category;
+mod chores;
+mod feed;
+mod inbox;
+mod modlog;
+mod notices;
+mod people;
+mod pull;
+mod reports;
+mod rows;
+mod sign_in;
+mod site;
+mod steps;
+mod survey;
 
 use crate::http::{Http, Limit};
-use crate::{Connector, Credentials, Failure, Identity, Login, Method, Platform, Server, SignIn};
+use crate::{
+    Connector, Credentials, Failure, Identity, Login, Method, Order, Platform, Pull, Pulled, Reading,
+    Receipt, Server, SignIn,
+};
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::policy::Policy;
+use api::Api;
 use async_trait::async_trait;
+use site::Details;
 use std::time::Duration;
 
 pub(crate) struct Lemmy;
@@ -15,39 +39,81 @@ impl Platform for Lemmy {
         "lemmy"
     }
 
-    async fn probe(&self, _: &Http) -> Result<Option<Server>, Failure> {
-        Ok(None)
+    async fn probe(&self, http: &Http) -> Result<Option<Server>, Failure> {
+        site::probe(http).await
     }
 
     fn methods(&self, _: &Server) -> Vec<Method> {
-        Vec::new()
+        vec![Method { id: sign_in::METHOD.into(), label: "Sign in with your name and password".into() }]
     }
 
-    async fn begin(&self, _: Http, _: &Server, _: &str, _: &str) -> Result<Box<dyn SignIn>, Failure> {
-        Err(Failure::Refused("not supported yet".into()))
+    async fn begin(
+        &self,
+        http: Http,
+        server: &Server,
+        method: &str,
+        _: &str,
+    ) -> Result<Box<dyn SignIn>, Failure> {
+        if method != sign_in::METHOD {
+            return Err(Failure::BadInput(format!("Lemmy has no sign-in by {method}. Use a password")));
+        }
+        Ok(Box::new(sign_in::Password::new(Api::anonymous(http, Details::of(&server.details)))))
     }
 
-    async fn identify(&self, _: Http, _: &Server, _: &Credentials) -> Result<Identity, Failure> {
-        Err(Failure::Refused("not supported yet".into()))
+    async fn identify(
+        &self,
+        http: Http,
+        server: &Server,
+        credentials: &Credentials,
+    ) -> Result<Identity, Failure> {
+        site::identify(&Api::anonymous(http, Details::of(&server.details)).with_token(credentials), server)
+            .await
     }
 
-    fn capabilities(&self, _: &Login) -> Capabilities {
-        Capabilities::default()
+    fn capabilities(&self, login: &Login) -> Capabilities {
+        abilities::capabilities(&Details::of(&login.details))
     }
 
     fn preset(&self) -> Policy {
-        Policy::default()
+        let mut policy = Policy::default();
+        policy.gate.check_reputation = false;
+        // Anyone can make an account on the community's own server, and much of its spam comes from there.
+        policy.reports.protect_local = false;
+        policy
     }
 
-    fn limits(&self, _: &Login) -> Vec<Limit> {
-        Vec::new()
+    fn limits(&self, login: &Login) -> Vec<Limit> {
+        Details::of(&login.details).rates.limits()
     }
 
     fn poll_interval(&self) -> Duration {
         Duration::from_secs(60)
     }
 
-    fn open(&self, _: Http, _: &Login, _: &Credentials) -> Box<dyn Connector> {
-        Box::new(crate::Local)
+    fn open(&self, http: Http, login: &Login, credentials: &Credentials) -> Box<dyn Connector> {
+        let api = Api::anonymous(http, Details::of(&login.details)).with_token(credentials);
+        Box::new(Api { me: login.user_id.parse().unwrap_or_default(), ..api })
+    }
+}
+
+#[async_trait]
+impl Connector for Api {
+    async fn pull(&self, pull: &Pull<'_>) -> Result<Pulled, Failure> {
+        pull::pull(&Api { http: self.http.polling(), ..self.clone() }, pull).await
+    }
+
+    async fn reread(&self, order: &Order<'_>) -> Result<Reading, Failure> {
+        Ok(steps::reread(self, order).await?)
+    }
+
+    async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure> {
+        Ok(steps::perform(self, order).await?)
+    }
+
+    async fn sign_out(&self) -> Result<(), Failure> {
+        match self.post("/user/logout", serde_json::json!({})).await.map_err(Failure::from) {
+            Ok(_) | Err(Failure::SignedOut(_)) => Ok(()),
+            Err(failure) => Err(failure),
+        }
     }
 }

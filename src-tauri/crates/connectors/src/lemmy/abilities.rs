@@ -1,0 +1,86 @@
+//! What Anteroom can do on Lemmy, and what each step does besides.
+
+use super::site::Details;
+use anteroom_engine::capabilities::{Ability, Audience::*, Capabilities, Hold, Markup};
+use anteroom_engine::model::SanctionKind;
+use anteroom_engine::plan::StepKind::*;
+
+const IN_MODLOG: &str = "Lemmy's public modlog records it for good, with the post's text.";
+
+pub(super) fn capabilities(details: &Details) -> Capabilities {
+    let closes_reports = details.patch >= 4;
+    let on_post = |kind| Ability { closes_reports, ..Ability::reversible(kind) };
+    let mut abilities = vec![
+        on_post(HoldPost).noting(All, IN_MODLOG),
+        on_post(ReleasePost).noting(All, "It returns under its old date, and nobody is notified."),
+        on_post(RemovePost).noting(All, IN_MODLOG),
+        on_post(RestorePost),
+        Ability::reversible(SendMessage)
+            .noting(All, "It comes from your own account, and replies go to your own inbox.")
+            .noting(Local, "Lemmy may also e-mail it, and an e-mail cannot be taken back.")
+            .noting(Remote, "Delivery to another server is not confirmed."),
+        Ability::irreversible(WithdrawMessage),
+        Ability::reversible(PostNotice)
+            .noting(All, "It is a comment in your name, and the thread's author is notified."),
+        Ability::irreversible(DeleteNotice).noting(All, "An empty comment stays in its place."),
+        Ability::reversible(ResolveReport),
+        Ability::reversible(ReopenReport),
+        Ability::reversible(Ban)
+            .timed()
+            .noting(All, "It covers this community only. The ban and its reason appear in the public modlog.")
+            .noting(
+                All,
+                "They are not notified. They are unsubscribed, and undo does not subscribe them again.",
+            ),
+        Ability::reversible(LiftSanction),
+    ];
+    if details.admin {
+        abilities.extend([
+            Ability::irreversible(ApproveSignUp)
+                .noting(All, "They join the whole server, and are e-mailed if they gave an address."),
+            Ability::irreversible(RejectSignUp).destroying().noting(
+                All,
+                "They may be e-mailed. Lemmy deletes the account once its application is a week old.",
+            ),
+        ]);
+    }
+    let about_holds = [
+        "Lemmy has no waiting state, so a hold is a removal that Anteroom reverses on approval.",
+        "A post is public until Anteroom next polls and hides it, and for as long as Anteroom is closed. By \
+         then it may have notified people and reached other servers.",
+        "A held comment keeps its place, and its replies stay readable. Readers see \"removed\" there, with \
+         no reason. A held topic leaves the lists, and takes no new comments.",
+        "A hold is not secret. The text stays visible in the public modlog, and in the inbox of whoever it \
+         answered. The modlog entry remains after approval.",
+        "Lemmy closes a post's reports when it is held, and takes no new ones. Anteroom keeps those reports \
+         open until you decide.",
+        "The author's message comes from the moderator who held them first, and appeals reach only that \
+         moderator.",
+    ];
+    let blind_spots = [
+        "Lemmy has no followers, so nobody is protected for being followed. Standing protects instead: a \
+         post that has stood unreported in this community for a week.",
+        "Reports have no category. One counts as spam only if its reason plainly says so, and any other \
+         report leaves the account to you.",
+        "Private messages, and what an account does in other communities, are not seen.",
+        "The age of an account on another server is that server's claim.",
+    ];
+    Capabilities {
+        platform: "Lemmy".into(),
+        hold: Hold::AfterPublication,
+        abilities,
+        spam_sanction: Some(SanctionKind::Ban),
+        markup: Markup::Spoiler,
+        max_message_length: Some(10_000),
+        members_are_local: false,
+        attach_recent_days: Some(7),
+        hold_expires_days: None,
+        reputation: Some(
+            "Anteroom's own estimate, as Lemmy has none: others' votes on the account's recent posts in this \
+             community, plus one for each that has stood a week"
+                .into(),
+        ),
+        about_holds: about_holds.map(String::from).into(),
+        blind_spots: blind_spots.map(String::from).into(),
+    }
+}

@@ -1,0 +1,140 @@
+//! Private messages. They live in one moderator's personal inbox, so only answers to a hold message are kept,
+//! and a colleague's copy cannot see what was sent.
+//!
+//! Two copies still never both write: the modlog is public and ordered, and only the account that made an
+//! author's first hold in a community tells them of it.
+
+use super::api::{Api, Result, unreadable};
+use super::rows::time_of;
+use super::survey::{Survey, account_id};
+use crate::http::MAX_PAGES;
+use crate::{Failure, Order, Progress};
+use anteroom_engine::messages::{Message, Purpose, REFERENCE_PREFIX, hold_reference};
+use anteroom_engine::model::{Appeal, AppealState, Post, Presence, Time};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+
+const LIST: (&str, &str) = ("/private_message/list", "private_messages");
+const MOST_INBOX_PAGES: usize = 20;
+
+#[derive(Deserialize)]
+struct Envelope {
+    private_message: Letter,
+}
+
+#[derive(Deserialize)]
+struct Letter {
+    id: i64,
+    creator_id: i64,
+    content: String,
+    published: Time,
+}
+
+pub(super) fn is_appealable(post: &Post) -> bool {
+    matches!(post.presence, Presence::Held | Presence::Removed)
+}
+
+/// Who has written since the message `top`, and not before `since`. Read flags are no guide, because the
+/// moderator's other apps set them.
+pub(super) async fn senders(api: &Api, top: &mut i64, since: Time) -> Result<BTreeSet<i64>> {
+    let known = *top;
+    let id = |row: &Value| row["private_message"]["id"].as_i64().unwrap_or_default();
+    let is_old = |row: &Value| time_of(&row["private_message"]["published"]).is_some_and(|at| at < since);
+    let enough = |page: &[Value]| page.last().is_some_and(|row| id(row) <= known || is_old(row));
+    let rows = api.pages(LIST, json!({}), MOST_INBOX_PAGES, enough).await?.rows;
+    *top = rows.iter().map(id).fold(known, i64::max);
+    let new = rows.iter().filter(|row| id(row) > known);
+    Ok(new.filter_map(|row| row["private_message"]["creator_id"].as_i64()).collect())
+}
+
+impl Survey<'_> {
+    /// Both directions, oldest first, and whether every message could be read.
+    async fn conversation(&mut self, person: i64) -> Result<(Vec<Letter>, bool)> {
+        let rows = self.api.pages(LIST, json!({ "creator_id": person }), MAX_PAGES, |_| false).await?.rows;
+        let mut letters: Vec<Letter> =
+            self.parse(&rows).into_iter().map(|e: Envelope| e.private_message).collect();
+        letters.sort_by_key(|letter| letter.id);
+        let whole = letters.len() == rows.len();
+        Ok((letters, whole))
+    }
+
+    /// Whether an answer from this person could still change anything.
+    pub fn may_appeal(&self, person: i64) -> bool {
+        self.posts_by(person).into_iter().any(is_appealable)
+    }
+
+    /// Keeps what the person wrote between our hold message and our answer to their appeal.
+    pub async fn read_appeals(&mut self, person: i64) -> Result<()> {
+        let account = account_id(person);
+        let reference = hold_reference(&account);
+        self.recall(Vec::new(), vec![person]).await;
+        let Some(first_hold) = self.first_hold(person).await? else { return Ok(()) };
+        let (letters, _) = self.conversation(person).await?;
+        let mut invited = false;
+        for letter in letters.into_iter().filter(|letter| letter.published >= first_hold.when_) {
+            if letter.creator_id == self.api.me && letter.content.contains(REFERENCE_PREFIX) {
+                invited = letter.content.contains(&reference);
+                if invited {
+                    self.amend(person).told_at.get_or_insert(letter.published);
+                }
+            }
+            let id = letter.id.to_string().into();
+            let is_new = self.dossier(person).is_none_or(|known| known.appeals.iter().all(|a| a.id != id));
+            if invited && letter.creator_id == person && is_new && self.may_appeal(person) {
+                let (text, created_at) = (letter.content, letter.published);
+                let state = AppealState::Open;
+                self.batch.appeals.push(Appeal { id, account: account.clone(), text, created_at, state });
+            }
+        }
+        Ok(())
+    }
+
+    /// Our messages that carry the reference, oldest first. The server rewrites links and words, so the text
+    /// itself may differ from what was sent.
+    async fn sent(&mut self, person: i64, message: &Message, since: Option<Time>) -> Result<Vec<Letter>> {
+        let (mut letters, whole) = self.conversation(person).await?;
+        letters.retain(|letter| {
+            letter.creator_id == self.api.me
+                && letter.content.contains(&message.reference)
+                && since.is_none_or(|since| letter.published >= since)
+        });
+        if letters.is_empty() && !whole { Err(unreadable("list of messages")) } else { Ok(letters) }
+    }
+
+    pub async fn message_progress(&mut self, person: i64, message: &Message) -> Result<Progress> {
+        let first_hold = if message.purpose == Purpose::Hold { self.first_hold(person).await? } else { None };
+        let told_at = match &first_hold {
+            Some(hold) if hold.mod_person_id != self.api.me => Some(hold.when_),
+            // A message from before that hold was about another community.
+            hold => {
+                let sent = self.sent(person, message, hold.as_ref().map(|hold| hold.when_)).await?;
+                sent.first().map(|letter| letter.published)
+            }
+        };
+        if message.purpose == Purpose::Hold && told_at.is_some() {
+            self.amend(person).told_at = told_at;
+        }
+        Ok(Progress::done_if(told_at.is_some()))
+    }
+
+    /// The id of the message that withdrawing would delete.
+    pub async fn to_withdraw(&mut self, person: i64, message: &Message) -> Result<Option<i64>> {
+        let sent = self.sent(person, message, None).await?;
+        // Hold messages about different communities share a reference, so the opening words must agree too.
+        let opening =
+            |text: &str| text.lines().next().unwrap_or_default().split("http").next().map(str::to_owned);
+        let mut same = sent.iter().filter(|letter| opening(&letter.content) == opening(&message.text));
+        Ok(same.next_back().map(|letter| letter.id))
+    }
+}
+
+pub(super) async fn send(api: &Api, order: &Order<'_>, person: i64, message: &Message) -> Result<()> {
+    let held = order.dossier.posts.iter().any(|post| post.presence == Presence::Held);
+    if message.purpose == Purpose::Hold && !held {
+        return Err(
+            Failure::Refused("nothing of theirs is on hold, so they were not told of one".into()).into()
+        );
+    }
+    api.post("/private_message", json!({ "recipient_id": person, "content": message.text })).await.map(drop)
+}

@@ -1,0 +1,182 @@
+//! Each step: what the server says of it now, and the one call that carries it out. Lemmy has no idempotency
+//! keys and logs every repeat, so the reading is what keeps a step from being applied twice.
+
+use super::api::{Api, Result, number};
+use super::applications::{self, Stage};
+use super::rows::Item;
+use super::survey::Survey;
+use super::{inbox, notices};
+use crate::{Failure, Order, Progress, Reading, Receipt};
+use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
+use anteroom_engine::model::{Presence, Sanction, SanctionKind};
+use anteroom_engine::plan::Action;
+use chrono::TimeDelta;
+use serde_json::json;
+
+/// Lemmy silently makes a longer ban permanent.
+const LONGEST_BAN: TimeDelta = TimeDelta::days(3650);
+
+fn survey<'a>(api: &'a Api, order: &Order<'a>) -> Result<Survey<'a>> {
+    let dossier = order.dossier;
+    let mut survey = Survey::new(api, number(order.remote)?, std::slice::from_ref(dossier), None);
+    let staff = dossier.reporters.values().chain([&dossier.account]).filter(|account| account.moderator);
+    survey.staff.extend(staff.filter_map(|account| account.id.0.parse::<i64>().ok()));
+    Ok(survey)
+}
+
+pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
+    let Order { action, dossier, .. } = *order;
+    let person = number(&dossier.account.id.0)?;
+    let mut survey = survey(api, order)?;
+    let decides_sign_up = matches!(action, Action::ApproveSignUp | Action::RejectSignUp);
+    if order.check_account {
+        survey.read_reports_on(dossier, person).await?;
+        if api.details.admin && dossier.account.awaits_admission() && !decides_sign_up {
+            survey.read_application(person).await?;
+        }
+    }
+    if order.check_safeguards {
+        survey.read_person(person, false).await?;
+    }
+    let needs_bans = match action {
+        Action::Sanction { .. } | Action::LiftSanction { .. } => true,
+        Action::ReleasePost { .. } | Action::RestorePost { .. } => true,
+        Action::HoldPost { .. } | Action::RemovePost { .. } => order.tried_at.is_some(),
+        _ => false,
+    };
+    let banned_at = if needs_bans || order.check_account { survey.read_account(person).await? } else { None };
+    let ban = survey.account(person).and_then(|account| account.sanction(SanctionKind::Ban).cloned());
+
+    let progress = match action {
+        Action::HoldPost { post }
+        | Action::ReleasePost { post, .. }
+        | Action::RemovePost { post, .. }
+        | Action::RestorePost { post, .. } => {
+            let item = Item::parse(&order.post()?.id.0)?;
+            let newest = survey.read_post(item).await?;
+            let hides = matches!(action, Action::HoldPost { .. } | Action::RemovePost { .. });
+            // A removal and its modlog entry are separate writes. If nothing else explains a missing entry,
+            // our own try stopped between them, and sending it again supplies the marker.
+            let unlogged = survey.presence(post) == Some(Presence::RemovedByColleague)
+                && newest.as_ref().is_none_or(|entry| !entry.removed);
+            if hides && unlogged && order.tried_at.is_some() && banned_at.is_none() {
+                survey.move_post(post, Presence::Public);
+            }
+            if !hides {
+                survey.yield_to_ban(item, newest.as_ref(), banned_at);
+            }
+            Progress::done_if(survey.presence(post).is_some_and(|presence| has_arrived(action, presence)))
+        }
+        Action::SendMessage { message } => survey.message_progress(person, message).await?,
+        Action::WithdrawMessage { message } => {
+            Progress::done_if(survey.to_withdraw(person, message).await?.is_none())
+        }
+        Action::PostNotice { notice } => survey.notice_progress(order, notice).await?,
+        Action::DeleteNotice { notice } => {
+            Progress::done_if(survey.to_delete(order, notice).await?.is_none())
+        }
+        Action::ResolveReport { .. } => {
+            Progress::done_if(survey.is_resolved(order.report()?).await? != Some(false))
+        }
+        Action::ReopenReport { .. } => {
+            Progress::done_if(survey.is_resolved(order.report()?).await? == Some(false))
+        }
+        Action::Sanction { sanction, .. } => {
+            Progress::done_if(ban.is_some_and(|ban| ban.ours && ban.same_as(sanction)))
+        }
+        Action::LiftSanction { .. } => Progress::done_if(ban.is_none()),
+        Action::ApproveSignUp | Action::RejectSignUp => match survey.read_application(person).await? {
+            Stage::Settled if order.tried_at.is_some() => Progress::Unknowable,
+            Stage::Approved => Progress::done_if(*action == Action::ApproveSignUp),
+            Stage::Denied => Progress::done_if(*action == Action::RejectSignUp),
+            Stage::Pending | Stage::Settled => Progress::NotDone,
+        },
+        _ => return Err(order.unsupported().into()),
+    };
+    let mut facts = survey.finish();
+    // Posts that the cache lacks are left to the next pull, which can tell history from news.
+    let reported: Vec<_> = facts.reports.iter().flat_map(|report| &report.posts).collect();
+    facts.posts.retain(|post| dossier.post(&post.id).is_some() || reported.contains(&&post.id));
+    Ok(Reading { progress, facts })
+}
+
+fn has_arrived(action: &Action, presence: Presence) -> bool {
+    match action {
+        Action::HoldPost { .. } => presence == Presence::Held,
+        Action::ReleasePost { .. } => presence == Presence::Public,
+        Action::RemovePost { .. } => presence == Presence::Removed,
+        // If a colleague brought it back, where they put it stands.
+        _ => !presence.is_gone(),
+    }
+}
+
+pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt> {
+    let account = &order.dossier.account;
+    let person = number(&account.id.0)?;
+    let marked = |reason: &str| format!("{ACTION_MARKER} {reason}");
+    match order.action {
+        // Removing a removed post changes nothing for readers, and adds the entry that changes its meaning.
+        Action::HoldPost { .. } | Action::RestorePost { to: Presence::Held, .. } => {
+            set_removed(api, order, true, format!("{HOLD_MARKER} Waiting for a moderator to look")).await?;
+        }
+        Action::ReleasePost { .. } => set_removed(api, order, false, marked("Hold ended")).await?,
+        Action::RestorePost { .. } => set_removed(api, order, false, marked("Restored")).await?,
+        Action::RemovePost { spam, .. } => {
+            set_removed(api, order, true, marked(if *spam { "Spam" } else { "Not accepted" })).await?;
+        }
+        Action::SendMessage { message } => inbox::send(api, order, person, message).await?,
+        Action::WithdrawMessage { message } => {
+            if let Some(id) = survey(api, order)?.to_withdraw(person, message).await? {
+                api.post("/private_message/delete", json!({ "private_message_id": id, "deleted": true }))
+                    .await?;
+            }
+        }
+        Action::PostNotice { notice } => return notices::post(api, notice).await,
+        Action::DeleteNotice { notice } => {
+            if let Some(comment) = survey(api, order)?.to_delete(order, notice).await? {
+                api.post("/comment/delete", comment.named_in(json!({ "deleted": true }))).await?;
+            }
+        }
+        Action::ResolveReport { report, .. } | Action::ReopenReport { report } => {
+            let Item { kind, number } = Item::parse(&report.0)?;
+            let resolved = matches!(order.action, Action::ResolveReport { .. });
+            let path = format!("/{}/report/resolve", kind.word());
+            api.put(&path, json!({ "report_id": number, "resolved": resolved })).await?;
+        }
+        Action::Sanction { sanction, text } if sanction.kind == SanctionKind::Ban => {
+            let reason = if text.trim().is_empty() { "Banned from this community" } else { text };
+            set_ban(api, order, Some(sanction), marked(reason)).await?;
+        }
+        Action::LiftSanction { sanction } if sanction.kind == SanctionKind::Ban => {
+            set_ban(api, order, None, marked("Ban lifted")).await?;
+        }
+        Action::ApproveSignUp => applications::decide(api, account, true).await?,
+        Action::RejectSignUp => applications::decide(api, account, false).await?,
+        _ => return Err(order.unsupported().into()),
+    }
+    Ok(Receipt::default())
+}
+
+async fn set_removed(api: &Api, order: &Order<'_>, removed: bool, reason: String) -> Result<()> {
+    let item = Item::parse(&order.post()?.id.0)?;
+    let body = item.named_in(json!({ "removed": removed, "reason": reason }));
+    api.post(&format!("/{}/remove", item.kind.word()), body).await.map(drop)
+}
+
+/// Never with `remove_data`, which misses comments, logs nothing, and removes again when lifting a ban.
+async fn set_ban(api: &Api, order: &Order<'_>, ban: Option<&Sanction>, reason: String) -> Result<()> {
+    let mut body = json!({
+        "community_id": number(order.remote)?,
+        "person_id": number(&order.dossier.account.id.0)?,
+        "ban": ban.is_some(),
+        "reason": reason,
+    });
+    if let Some(until) = ban.and_then(|ban| ban.until) {
+        if until - api.http.now() > LONGEST_BAN {
+            let cause = "Lemmy would make a ban of over ten years permanent. Lower reports.sanction_days";
+            return Err(Failure::Refused(cause.into()).into());
+        }
+        body["expires"] = until.timestamp().into();
+    }
+    api.post("/community/ban_user", body).await.map(drop)
+}

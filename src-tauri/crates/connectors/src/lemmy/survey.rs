@@ -1,0 +1,258 @@
+//! What one pull or one reread has learnt of one community, laid over what the cache knew.
+
+use super::api::{Api, Result};
+use super::modlog::{self, Entry};
+use super::rows::{Content, Item, Person, Row, Topic, name_of};
+use crate::Known;
+use crate::http::Reply;
+use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, Presence, Time};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) struct Survey<'a> {
+    pub api: &'a Api,
+    pub community: i64,
+    /// Moderators and admins. Many rows name a person without saying whether they are one.
+    pub staff: BTreeSet<i64>,
+    /// Reports, appeals and what was set aside.
+    pub batch: Batch,
+    /// Authors of holds that this account made and this copy did not know of.
+    pub held_elsewhere: BTreeSet<i64>,
+    /// `None` in a reread, which has only its dossier.
+    cache: Option<(&'a dyn Known, Time)>,
+    dossiers: BTreeMap<&'a AccountId, &'a Dossier>,
+    cached_posts: BTreeMap<PostId, Post>,
+    cached_accounts: BTreeMap<AccountId, Account>,
+    posts: BTreeMap<PostId, Post>,
+    accounts: BTreeMap<AccountId, Account>,
+    topics: BTreeMap<i64, Topic>,
+    /// Threads to report although none of their posts changed.
+    changed_threads: BTreeSet<i64>,
+}
+
+pub(super) fn account_id(person: i64) -> AccountId {
+    person.to_string().into()
+}
+
+impl<'a> Survey<'a> {
+    /// `cache` comes with the time that the community was connected.
+    pub fn new(
+        api: &'a Api,
+        community: i64,
+        dossiers: &'a [Dossier],
+        cache: Option<(&'a dyn Known, Time)>,
+    ) -> Self {
+        let accounts =
+            dossiers.iter().flat_map(|dossier| dossier.reporters.values().chain([&dossier.account]));
+        Self {
+            api,
+            community,
+            staff: BTreeSet::new(),
+            batch: Batch::default(),
+            held_elsewhere: BTreeSet::new(),
+            cache,
+            dossiers: dossiers.iter().map(|dossier| (&dossier.account.id, dossier)).collect(),
+            cached_posts: dossiers.iter().flat_map(|d| &d.posts).map(|p| (p.id.clone(), p.clone())).collect(),
+            cached_accounts: accounts.map(|account| (account.id.clone(), account.clone())).collect(),
+            posts: BTreeMap::new(),
+            accounts: BTreeMap::new(),
+            topics: BTreeMap::new(),
+            changed_threads: BTreeSet::new(),
+        }
+    }
+
+    /// Reads this community's rows from a list that may hold others' too.
+    pub fn parse<T: DeserializeOwned>(&mut self, rows: &[Value]) -> Vec<T> {
+        let ours = |row: &&Value| row["community"]["id"].as_i64().is_none_or(|id| id == self.community);
+        let mut read = Vec::new();
+        for row in rows.iter().filter(ours) {
+            read.extend(Reply::items(std::slice::from_ref(row), name_of, &mut self.batch.set_aside));
+        }
+        read
+    }
+
+    /// Asks the cache for whichever of these it has not been asked for.
+    pub async fn recall(&mut self, mut posts: Vec<PostId>, people: Vec<i64>) {
+        let Some((known, _)) = self.cache else { return };
+        let remote = self.community.to_string();
+        posts.retain(|id| self.post(id).is_none());
+        let people: BTreeSet<_> = people.into_iter().map(account_id).collect();
+        let unasked =
+            |id: &AccountId| !self.cached_accounts.contains_key(id) && !self.accounts.contains_key(id);
+        let people: Vec<_> = people.into_iter().filter(unasked).collect();
+        if !posts.is_empty() {
+            self.cached_posts
+                .extend(known.posts(&remote, &posts).await.into_iter().map(|p| (p.id.clone(), p)));
+        }
+        if !people.is_empty() {
+            let accounts = known.accounts(&remote, &people).await;
+            self.cached_accounts.extend(accounts.into_iter().map(|account| (account.id.clone(), account)));
+        }
+    }
+
+    /// Recalls these posts, their topics and their authors, and these other people.
+    pub async fn recall_for(&mut self, contents: Vec<&Content>, mut people: Vec<i64>) {
+        people.extend(contents.iter().map(|content| content.state().creator_id));
+        let posts = contents.iter().flat_map(|content| [content.id(), content.topic.item().id()]);
+        self.recall(posts.collect::<BTreeSet<_>>().into_iter().collect(), people).await;
+    }
+
+    pub fn dossier(&self, person: i64) -> Option<&'a Dossier> {
+        self.dossiers.get(&account_id(person)).copied()
+    }
+
+    pub fn dossiers(&self) -> Vec<&'a Dossier> {
+        self.dossiers.values().copied().collect()
+    }
+
+    pub fn post(&self, id: &PostId) -> Option<&Post> {
+        self.posts.get(id).or_else(|| self.cached_posts.get(id))
+    }
+
+    /// As far as they have been read or recalled.
+    pub fn posts_by(&self, person: i64) -> Vec<&Post> {
+        let author = account_id(person);
+        let cached = self.cached_posts.values().filter(|post| !self.posts.contains_key(&post.id));
+        self.posts.values().chain(cached).filter(|post| post.author == author).collect()
+    }
+
+    /// The posts that the cache lacks, or has somewhere else.
+    pub fn arrivals(&self) -> impl Iterator<Item = &Post> {
+        let cached = |post: &Post| self.cached_posts.get(&post.id).map(|cached| cached.presence);
+        self.posts.values().filter(move |post| cached(post) != Some(post.presence))
+    }
+
+    pub fn account(&self, person: i64) -> Option<Account> {
+        let id = account_id(person);
+        match (self.cached_accounts.get(&id), self.accounts.get(&id)) {
+            (Some(cached), Some(fresh)) => Some(cached.updated_by(fresh.clone())),
+            (cached, fresh) => cached.or(fresh).cloned(),
+        }
+    }
+
+    /// The record that will be sent for this person.
+    pub fn amend(&mut self, person: i64) -> &mut Account {
+        let id = account_id(person);
+        let cached = self.cached_accounts.get(&id);
+        self.accounts.entry(id.clone()).or_insert_with(|| cached.cloned().unwrap_or(Account::unknown(id)))
+    }
+
+    pub fn see_person(&mut self, person: &Person) {
+        let fresh = person.account(&self.api.http, self.staff.contains(&person.id));
+        let merged = self.accounts.get(&fresh.id).map(|earlier| earlier.updated_by(fresh.clone()));
+        self.accounts.insert(fresh.id.clone(), merged.unwrap_or(fresh));
+    }
+
+    pub fn see_thread(&mut self, topic: Topic) {
+        self.changed_threads.insert(topic.state.id);
+        self.topics.insert(topic.state.id, topic);
+    }
+
+    /// `entries` are the post's removals and restorations, newest first, as far as they were read.
+    pub fn see(&mut self, content: &Content, entries: &[Entry]) -> &mut Post {
+        self.topics.insert(content.topic.state.id, content.topic.clone());
+        self.amend(content.state().creator_id);
+        let mut post = content.post(&self.api.http);
+        let cached = self.cached_posts.get(&post.id);
+        let earlier = self.posts.get(&post.id).or(cached);
+        post.presence = modlog::presence(content.state(), entries, earlier.map(|post| post.presence));
+        post.released = post.presence == Presence::Public
+            && match entries.iter().find(|entry| entry.removed) {
+                Some(removal) => removal.is_hold(),
+                None => earlier.is_some_and(|post| post.presence == Presence::Held || post.released),
+            };
+        if post.presence == Presence::Held {
+            post.held_at = entries.first().map(|entry| entry.when_).or(earlier.and_then(|post| post.held_at));
+        }
+        // Lemmy blanks a removed or deleted comment everywhere but in the modlog and in reports.
+        if let Some(earlier) =
+            earlier.filter(|_| post.presence != Presence::Public && post.content.is_empty())
+            && post.title.is_none()
+        {
+            post.content.clone_from(&earlier.content);
+        }
+        post.history = cached.is_some_and(|post| post.history)
+            || self.cache.is_some_and(|(_, connected_at)| content.state().published < connected_at);
+        let was_held = cached.is_some_and(|post| post.presence == Presence::Held);
+        if post.presence == Presence::Held
+            && !was_held
+            && entries.iter().any(|e| e.mod_person_id == self.api.me)
+        {
+            self.held_elsewhere.insert(content.state().creator_id);
+        }
+        self.posts.entry(post.id.clone()).insert_entry(post).into_mut()
+    }
+
+    pub async fn see_rows(&mut self, rows: &[Value]) -> Vec<Row> {
+        let mut rows: Vec<Row> = self.parse(rows);
+        rows.retain(|row| {
+            row.content.topic.community_id == self.community
+                && row.content.state().creator_id == row.creator.id
+        });
+        self.recall_for(rows.iter().map(|row| &row.content).collect(), Vec::new()).await;
+        for row in &rows {
+            self.staff.extend(row.is_by_staff().then_some(row.creator.id));
+            self.see_person(&row.creator);
+            self.see(&row.content, &[]);
+        }
+        rows
+    }
+
+    /// Reads one topic or comment, and says whether it still exists. For a topic this marks it as read.
+    pub async fn look_up(&mut self, item: Item) -> Result<bool> {
+        let word = item.kind.word();
+        match self.api.get(&format!("/{word}"), json!({ "id": item.number })).await {
+            Ok(answer) => {
+                let rows = self.see_rows(&[answer.part(&format!("/{word}_view"))?]).await;
+                if rows.is_empty() { Err(super::api::unreadable(word)) } else { Ok(true) }
+            }
+            Err(error) if error.is_not_found() => {
+                // A dead token gets the same answer for a topic that is only removed.
+                self.api.check_token().await?;
+                self.move_post(&item.id(), Presence::Withdrawn);
+                Ok(false)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn move_post(&mut self, id: &PostId, presence: Presence) {
+        if let Some(post) = self.post(id).cloned() {
+            self.posts.insert(id.clone(), Post { presence, ..post });
+        }
+    }
+
+    pub fn presence(&self, id: &PostId) -> Option<Presence> {
+        self.post(id).map(|post| post.presence)
+    }
+
+    /// A pull sends only what differs from the cache, since most of each poll repeats the last.
+    pub fn finish(mut self) -> Batch {
+        let (http, everything) = (&self.api.http, self.cache.is_none());
+        let now = http.now();
+        let mut batch = std::mem::take(&mut self.batch);
+        let changed = |post: &&Post| {
+            let cached = self.cached_posts.get(&post.id);
+            everything || cached.is_none_or(|cached| cached.updated_by((*post).clone(), now) != *cached)
+        };
+        batch.posts = self.posts.values().filter(changed).cloned().collect();
+        batch.posts.sort_by_key(Post::position);
+        let changed = |account: &&Account| {
+            let cached = self.cached_accounts.get(&account.id);
+            everything || cached.is_none_or(|cached| cached.updated_by((*account).clone()) != *cached)
+        };
+        batch.accounts = self.accounts.values().filter(changed).cloned().collect();
+        self.changed_threads.extend(batch.posts.iter().filter_map(|post| post.thread.0.parse::<i64>().ok()));
+        for topic in self.changed_threads.iter().filter_map(|number| self.topics.get(number)) {
+            let mut thread = topic.thread(http);
+            // A removed topic takes no comments, but a held one will again by the time its notice is sent.
+            let id = topic.item().id();
+            thread.closed |= topic.state.removed && self.presence(&id) != Some(Presence::Held);
+            batch.threads.push(thread);
+        }
+        batch.set_aside.sort_by(|a, b| a.item.cmp(&b.item));
+        batch.set_aside.dedup();
+        batch
+    }
+}
