@@ -1,0 +1,191 @@
+//! What can happen on Lemmy beyond what every stand-in offers.
+
+use super::world::{ADMIN, Application, Bucket, COLLEAGUE, FAR_ADMIN, GARDENING, MODERATOR, Report, Target};
+use super::{Lemmy, id, key, person};
+use chrono::TimeDelta;
+
+/// The server and the moderator's own account.
+impl Lemmy {
+    /// For tests on the real clock, or with more calls than their clock allows. Lift them before connecting,
+    /// because Anteroom reads the limits then.
+    pub fn lift_rate_limits(&self) {
+        self.world().buckets.values_mut().for_each(|bucket| *bucket = Bucket::new(1_000_000, bucket.seconds));
+    }
+
+    /// `bucket` is `message`, `comment` or `register`.
+    pub fn set_rate_limit(&self, bucket: &'static str, calls: u32, seconds: u32) {
+        self.world().buckets.insert(bucket, Bucket::new(calls, seconds));
+    }
+
+    /// The moderator's browser uses up what is left.
+    pub fn drain_rate_limit(&self, bucket: &str) {
+        let mut world = self.world();
+        let now = world.clock.now();
+        while world.buckets.get_mut(bucket).unwrap().take(now) {}
+    }
+
+    pub fn set_version(&self, version: &str) {
+        self.world().version = version.into();
+    }
+
+    pub fn admin_token(&self) -> String {
+        self.world().token_of(ADMIN)
+    }
+
+    pub fn token_of(&self, account: &str) -> String {
+        self.world().token_of(person(account))
+    }
+
+    pub fn moderator(&self) -> String {
+        MODERATOR.to_string()
+    }
+
+    pub fn colleague(&self) -> String {
+        COLLEAGUE.to_string()
+    }
+
+    pub fn require_second_factor(&self) {
+        self.world().person(MODERATOR).second_factor = true;
+    }
+
+    pub fn hide_bots_from_moderator(&self) {
+        self.world().person(MODERATOR).hides_bots = true;
+    }
+
+    pub fn dismiss_moderator(&self) {
+        self.world().communities.get_mut(&GARDENING).unwrap().moderators.retain(|id| *id != MODERATOR);
+    }
+
+    /// A further community that mira moderates.
+    pub fn add_community(&self, name: &str, remote: bool) {
+        let mut world = self.world();
+        let id = world.add_community(name, vec![MODERATOR]);
+        world.communities.get_mut(&id).unwrap().remote = remote;
+    }
+}
+
+/// People.
+impl Lemmy {
+    /// A local account that has never posted.
+    pub fn add_account(&self, name: &str, age: TimeDelta) -> String {
+        self.world().add_person(name, age, false).to_string()
+    }
+
+    pub fn add_application(&self, name: &str, answer: &str) -> String {
+        let account = self.add_account(name, TimeDelta::zero());
+        let application = Application { answer: answer.into(), accepted: None };
+        self.world().person(person(&account)).application = Some(application);
+        account
+    }
+
+    pub fn other_admin_decides(&self, account: &str, accepted: bool) {
+        self.world().person(person(account)).application.as_mut().unwrap().accepted = Some(accepted);
+    }
+
+    pub fn mark_as_bot(&self, account: &str) {
+        self.world().person(person(account)).bot = true;
+    }
+
+    pub fn block(&self, by: &str, blocked: &str) {
+        self.world().person(person(by)).blocks.insert(person(blocked));
+    }
+
+    pub fn write_to_moderator(&self, from: &str, text: &str) {
+        self.world().write_letter(person(from), MODERATOR, text);
+    }
+
+    /// By this server's admin, or by the admin of a remote account's own.
+    pub fn ban_from_site(&self, account: &str, at_home: bool) {
+        let mut world = self.world();
+        world.person(person(account)).site_banned = true;
+        world.log(
+            if at_home { FAR_ADMIN } else { ADMIN },
+            Target::SiteBan(person(account)),
+            true,
+            None,
+            None,
+        );
+    }
+
+    pub fn colleague_bans_and_removes_data(&self, account: &str) {
+        let mut world = self.world();
+        world.remove_data(person(account), GARDENING);
+        world.set_ban(COLLEAGUE, (person(account), GARDENING), true, None, None);
+    }
+
+    /// The names that comments have notified.
+    pub fn mentioned(&self) -> Vec<String> {
+        self.world().mentions.clone()
+    }
+}
+
+/// Posts.
+impl Lemmy {
+    pub fn add_topic_in(&self, community: &str, author: &str, text: &str) -> String {
+        let mut world = self.world();
+        let community = *world.communities.iter().find(|(_, known)| known.name == community).unwrap().0;
+        id(world.publish(person(author), community, None, text))
+    }
+
+    pub fn add_report_saying(&self, reporter: &str, post: &str, reason: &str) -> String {
+        let mut world = self.world();
+        let (reporter, item) = (person(reporter), key(post));
+        assert!(!world.item(item).removed, "a removed post cannot be reported");
+        let (original, published) = (world.item(item).text.clone(), world.stamp());
+        let report = (item.0, world.next(&format!("{} report", item.0)));
+        let reason = reason.into();
+        world.reports.insert(
+            report,
+            Report { reporter, item, reason, original, published, resolved: false, resolver: None },
+        );
+        id(report)
+    }
+
+    /// Makes it history, or a post that federated late.
+    pub fn backdate(&self, post: &str, by: TimeDelta) {
+        self.world().item(key(post)).published -= by;
+    }
+
+    /// Features a topic, or distinguishes a comment.
+    pub fn pin(&self, post: &str) {
+        self.world().item(key(post)).pinned = true;
+    }
+
+    pub fn mark_nsfw(&self, topic: &str) {
+        self.world().item(key(topic)).nsfw = true;
+    }
+
+    pub fn vote(&self, post: &str, votes: i64) {
+        self.world().item(key(post)).score += votes;
+    }
+
+    pub fn corrupt(&self, post: &str) {
+        self.world().item(key(post)).malformed = true;
+    }
+
+    pub fn author_deletes(&self, post: &str) {
+        self.world().item(key(post)).deleted = true;
+    }
+
+    /// An admin erases a comment, with its reports and modlog entries.
+    pub fn purge(&self, comment: &str) {
+        let mut world = self.world();
+        world.items.remove(&key(comment));
+        world.reports.retain(|_, report| report.item != key(comment));
+    }
+
+    /// The first of a removal's writes, without the modlog entry that should follow.
+    pub fn remove_halfway(&self, post: &str) {
+        self.world().item(key(post)).removed = true;
+    }
+
+    pub fn colleague_restores(&self, post: &str) {
+        self.world().set_removed(COLLEAGUE, key(post), false, None);
+    }
+
+    pub fn colleague_locks(&self, topic: &str) {
+        let mut world = self.world();
+        world.item(key(topic)).locked = true;
+        world.log(COLLEAGUE, Target::Lock(key(topic).1), true, None, None);
+    }
+}

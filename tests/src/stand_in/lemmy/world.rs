@@ -1,0 +1,280 @@
+//! What the stand-in Lemmy knows, and the changes that people and the API both make.
+
+use super::super::TestClock;
+use anteroom_engine::model::Time;
+use chrono::TimeDelta;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub const ADMIN: i64 = 1;
+pub const MODERATOR: i64 = 2;
+pub const COLLEAGUE: i64 = 3;
+/// The admin of `far.example`.
+pub const FAR_ADMIN: i64 = 4;
+/// Began the topic in which members have introduced themselves.
+pub const FOUNDER: i64 = 5;
+pub const GARDENING: i64 = 2;
+pub const YEAR: TimeDelta = TimeDelta::days(365);
+
+/// Whether it is a `post` or a `comment`, and its number.
+pub type Key = (&'static str, i64);
+
+#[derive(Default)]
+pub struct Person {
+    pub name: String,
+    pub published: Time,
+    pub remote: bool,
+    pub bot: bool,
+    pub site_banned: bool,
+    pub second_factor: bool,
+    pub hides_bots: bool,
+    pub blocks: BTreeSet<i64>,
+    pub application: Option<Application>,
+}
+
+pub struct Application {
+    pub answer: String,
+    pub accepted: Option<bool>,
+}
+
+pub struct Community {
+    pub name: String,
+    pub remote: bool,
+    /// The most senior first.
+    pub moderators: Vec<i64>,
+}
+
+#[derive(Default, Clone)]
+pub struct Item {
+    pub creator: i64,
+    pub community: i64,
+    /// The post that it is, or that it stands under.
+    pub topic: i64,
+    pub path: String,
+    pub text: String,
+    pub published: Time,
+    pub updated: Option<Time>,
+    pub score: i64,
+    pub removed: bool,
+    pub deleted: bool,
+    pub locked: bool,
+    pub nsfw: bool,
+    /// Featured, for a post; distinguished, for a comment.
+    pub pinned: bool,
+    /// Served with a field of the wrong type.
+    pub malformed: bool,
+}
+
+pub struct Report {
+    pub reporter: i64,
+    pub item: Key,
+    pub reason: String,
+    pub original: String,
+    pub published: Time,
+    pub resolved: bool,
+    pub resolver: Option<i64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    Item(Key),
+    Lock(i64),
+    Ban { person: i64, community: i64 },
+    SiteBan(i64),
+}
+
+pub struct Logged {
+    pub by: i64,
+    pub target: Target,
+    pub on: bool,
+    pub reason: Option<String>,
+    pub expires: Option<Time>,
+    pub when: Time,
+}
+
+pub struct Letter {
+    pub from: i64,
+    pub to: i64,
+    pub text: String,
+    pub published: Time,
+    pub deleted: bool,
+}
+
+/// Refills gradually, and is shared by everyone, since all callers have one IP address.
+pub struct Bucket {
+    pub calls: u32,
+    pub seconds: u32,
+    left: f64,
+    at: Time,
+}
+
+impl Bucket {
+    pub fn new(calls: u32, seconds: u32) -> Self {
+        Self { calls, seconds, left: calls.into(), at: Time::default() }
+    }
+
+    pub fn take(&mut self, now: Time) -> bool {
+        let calls = f64::from(self.calls);
+        let elapsed = (now - self.at).as_seconds_f64().max(0.0);
+        (self.left, self.at) = (calls.min(self.left + elapsed * calls / f64::from(self.seconds)), now);
+        let allowed = self.left >= 1.0;
+        self.left -= f64::from(allowed);
+        allowed
+    }
+}
+
+#[derive(Default)]
+pub struct World {
+    pub clock: TestClock,
+    pub version: String,
+    pub people: BTreeMap<i64, Person>,
+    pub communities: BTreeMap<i64, Community>,
+    pub items: BTreeMap<Key, Item>,
+    pub reports: BTreeMap<Key, Report>,
+    pub modlog: Vec<Logged>,
+    pub letters: Vec<Letter>,
+    /// By person and community. An expired one stays, as it does until Lemmy's hourly job.
+    pub bans: BTreeSet<(i64, i64)>,
+    pub tokens: BTreeMap<String, i64>,
+    pub buckets: BTreeMap<&'static str, Bucket>,
+    pub writes: Vec<String>,
+    /// The names that comments have mentioned.
+    pub mentions: Vec<String>,
+    pub introductions: Option<Key>,
+    counters: BTreeMap<String, i64>,
+    last_stamp: Time,
+}
+
+impl World {
+    pub fn new(clock: &TestClock) -> Self {
+        let mut world = Self { clock: clock.clone(), version: "0.19.20".into(), ..Self::default() };
+        for name in ["ada", "mira", "colin", "far_admin", "fern"] {
+            world.add_person(name, YEAR * 2, name == "far_admin");
+        }
+        world.add_community("cooking", vec![ADMIN]);
+        world.add_community("gardening", vec![ADMIN, COLLEAGUE, MODERATOR]);
+        let stock = [("message", 180, 60), ("comment", 6, 600), ("register", 10, 3600)];
+        world.buckets.extend(stock.map(|(name, calls, seconds)| (name, Bucket::new(calls, seconds))));
+        world
+    }
+
+    pub fn next(&mut self, counter: &str) -> i64 {
+        let number = self.counters.entry(counter.to_owned()).or_default();
+        *number += 1;
+        *number
+    }
+
+    /// The test's clock stands still, and what happens on it still has an order.
+    pub fn stamp(&mut self) -> Time {
+        let now = self.clock.now();
+        let same_second = now.timestamp() == self.last_stamp.timestamp();
+        self.last_stamp = if same_second { self.last_stamp + TimeDelta::microseconds(1) } else { now };
+        self.last_stamp
+    }
+
+    pub fn add_person(&mut self, name: &str, age: TimeDelta, remote: bool) -> i64 {
+        let id = self.next("person");
+        let published = self.clock.now() - age;
+        self.people.insert(id, Person { name: name.into(), published, remote, ..Person::default() });
+        id
+    }
+
+    pub fn add_community(&mut self, name: &str, moderators: Vec<i64>) -> i64 {
+        let id = self.next("community");
+        self.communities.insert(id, Community { name: name.into(), remote: false, moderators });
+        id
+    }
+
+    pub fn person(&mut self, id: i64) -> &mut Person {
+        self.people.get_mut(&id).expect("no such person")
+    }
+
+    pub fn item(&mut self, key: Key) -> &mut Item {
+        self.items.get_mut(&key).expect("no such post")
+    }
+
+    pub fn moderates(&self, person: i64, community: i64) -> bool {
+        self.communities.get(&community).is_some_and(|community| community.moderators.contains(&person))
+    }
+
+    pub fn token_of(&mut self, person: i64) -> String {
+        let known = self.tokens.iter().find(|(_, owner)| **owner == person).map(|(token, _)| token.clone());
+        known.unwrap_or_else(|| self.new_token(person))
+    }
+
+    pub fn new_token(&mut self, person: i64) -> String {
+        let token = format!("stand-in.jwt.{person}.{}", self.next("token"));
+        self.tokens.insert(token.clone(), person);
+        token
+    }
+
+    pub fn publish(&mut self, creator: i64, community: i64, parent: Option<Key>, text: &str) -> Key {
+        let kind = if parent.is_some() { "comment" } else { "post" };
+        let number = self.next(kind);
+        let published = self.stamp();
+        let mut item =
+            Item { creator, community, topic: number, path: "0".into(), published, ..Item::default() };
+        if let Some(parent) = parent.map(|key| &self.items[&key]) {
+            (item.community, item.topic) = (parent.community, parent.topic);
+            item.path = format!("{}.{number}", parent.path);
+            self.mentions.extend(mentions(text));
+        }
+        self.items.insert((kind, number), Item { text: text.into(), score: 1, ..item });
+        (kind, number)
+    }
+
+    pub fn log(&mut self, by: i64, target: Target, on: bool, reason: Option<&str>, expires: Option<Time>) {
+        let when = self.stamp();
+        self.modlog.push(Logged { by, target, on, reason: reason.map(str::to_owned), expires, when });
+    }
+
+    /// Restoring closes the reports too.
+    pub fn set_removed(&mut self, by: i64, key: Key, removed: bool, reason: Option<&str>) {
+        self.item(key).removed = removed;
+        for report in self.reports.values_mut().filter(|report| report.item == key) {
+            (report.resolved, report.resolver) = (true, Some(by));
+        }
+        self.log(by, Target::Item(key), removed, reason, None);
+    }
+
+    pub fn set_ban(
+        &mut self,
+        by: i64,
+        ban: (i64, i64),
+        on: bool,
+        reason: Option<&str>,
+        expires: Option<Time>,
+    ) {
+        if on {
+            self.bans.insert(ban);
+        } else {
+            self.bans.remove(&ban);
+        }
+        self.log(by, Target::Ban { person: ban.0, community: ban.1 }, on, reason, expires);
+    }
+
+    /// All posts but only ten comments, with no modlog entries, whether banning or unbanning.
+    pub fn remove_data(&mut self, person: i64, community: i64) {
+        for (kind, most) in [("post", usize::MAX), ("comment", 10)] {
+            let theirs = self
+                .items
+                .iter_mut()
+                .filter(|(key, item)| key.0 == kind && item.creator == person && item.community == community);
+            theirs.take(most).for_each(|(_, item)| item.removed = true);
+        }
+    }
+
+    pub fn write_letter(&mut self, from: i64, to: i64, text: &str) {
+        let published = self.stamp();
+        self.letters.push(Letter { from, to, text: text.into(), published, deleted: false });
+    }
+}
+
+/// `@name@host` anywhere in the raw text, code fences included.
+fn mentions(text: &str) -> Vec<String> {
+    let pieces: Vec<&str> = text.split('@').skip(1).collect();
+    let is_name =
+        |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
+    let pairs =
+        pieces.windows(2).filter(|pair| is_name(pair[0]) && pair[1].starts_with(char::is_alphanumeric));
+    pairs.map(|pair| pair[0].to_owned()).collect()
+}
