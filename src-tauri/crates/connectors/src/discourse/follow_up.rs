@@ -1,0 +1,225 @@
+//! What a case needs beyond the lists: its threads, its author's standing and other posts, and later edits.
+
+use super::accounts::Listed;
+use super::facts::{MEMBER_LEVEL, account_id, post_id};
+use super::presence::{NUMBER, number};
+use super::pull::{HOUR, MINUTE, Round};
+use super::queue::Kind;
+use super::shapes::Topic;
+use crate::Failure;
+use anteroom_engine::model::{Dossier, Post, PostKind};
+use anteroom_engine::verdict::EDIT_WATCH;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) const ONCE: i64 = i64::MAX;
+const ACCOUNT_EVERY: i64 = 6 * HOUR;
+/// No topic is checked for edits more often than this,
+const EDITS_EVERY: i64 = HOUR;
+/// and unless a person asks, only one is checked in this time.
+const ANY_EDITS_EVERY: i64 = 10 * MINUTE;
+const POSTS_PER_CALL: usize = 20;
+/// Posts this close in one topic are covered by one reading of it.
+const NEIGHBOURS: i64 = 5;
+
+impl<'a> Round<'a> {
+    pub async fn follow_up(&mut self) -> Result<(), Failure> {
+        self.read_reported_accounts().await?;
+        self.read_earlier_posts().await?;
+        self.settle().await?;
+        self.read_threads().await?;
+        self.read_edits().await
+    }
+
+    pub fn dossier(&self, id: i64) -> Option<&'a Dossier> {
+        let id = account_id(id);
+        self.watched.dossiers.iter().find(|dossier| dossier.account.id == id)
+    }
+
+    async fn read_reported_accounts(&mut self) -> Result<(), Failure> {
+        let items = self.facts.items.values();
+        let just_reported =
+            items.filter(|item| item.scores.iter().any(|score| score.is_report() && item.is_open(score)));
+        let known = (self.watched.dossiers.iter())
+            .filter(|dossier| {
+                dossier.open_reports().next().is_some() || !dossier.account.sanctions().is_empty()
+            })
+            .filter_map(|dossier| dossier.account.id.0.parse().ok());
+        let ids: BTreeSet<i64> = just_reported.filter_map(|item| item.author()).chain(known).collect();
+        let mut ids: Vec<_> = ids.into_iter().map(|id| (format!("account {id}"), id)).collect();
+        ids.sort_by_key(|(what, _)| self.cursor.read_at.get(what).copied());
+        for (what, id) in ids {
+            if self.is_due(&what, ACCOUNT_EVERY) || self.is_unswept(&what) {
+                if let Some(detail) = self.facts.read_account(id).await? {
+                    let listed = self.facts.weigh(&detail, self.dossier(id)).await?;
+                    self.owe(id, listed).await;
+                }
+                self.mark_read(&what);
+                self.mark_read(&format!("posts by {id}"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the gate is likely to stop what this account writes.
+    fn is_newcomer(&self, id: i64) -> bool {
+        let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
+        let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
+        let young = joined.is_some_and(|at| (self.now - at).num_seconds() < self.watched.newcomer_seconds);
+        let trusted =
+            user.and_then(|user| user.is_staff()) == Some(true) || cached.is_some_and(|a| a.is_vouched_for());
+        !trusted && (young || user.is_some_and(|user| user.trust_level == Some(0)))
+    }
+
+    /// The posts that are in a case, or that this pull will put in one, as author, topic and number.
+    fn in_cases(&self) -> BTreeSet<(i64, i64, i64)> {
+        let known = self.watched.dossiers.iter().flat_map(|dossier| {
+            let undecided =
+                |post: &&Post| !post.history && !post.released && !dossier.account.is_vouched_for();
+            let open = move |post: &&Post| {
+                post.presence.is_waiting() || dossier.is_reported(&post.id) || undecided(post)
+            };
+            dossier.posts.iter().filter(open).filter(|post| !post.presence.is_gone() && !post.private)
+        });
+        let known = known.filter_map(|post| {
+            Some((post.author.0.parse().ok()?, post.thread.0.parse().ok()?, number(&post.handles, NUMBER)?))
+        });
+        let public = |topic: &i64| !self.facts.topics.get(topic).is_some_and(Topic::is_private);
+        let read = self.facts.posts.values().filter(|post| public(&post.topic_id)).filter_map(|post| {
+            let author = post.user_id?;
+            let new = post.created_at >= Some(self.watched.connected_at)
+                && !self.facts.cached_posts.contains_key(&post_id(post.id));
+            let open = post.reviewable_score_pending_count > 0 || (new && self.is_newcomer(author));
+            open.then_some((author, post.topic_id, post.post_number))
+        });
+        let queued =
+            self.facts.items.values().filter(|item| item.kind() == Kind::Queued && item.is_pending());
+        let queued = queued.filter_map(|item| {
+            Some((item.author()?, item.topic_id?, item.reply_to_post_number.unwrap_or(super::api::LAST_POST)))
+        });
+        known.chain(read).chain(queued).collect()
+    }
+
+    /// An account made since the connection has had all its posts in the list of new ones.
+    async fn read_earlier_posts(&mut self) -> Result<(), Failure> {
+        for id in self.in_cases().into_iter().map(|(author, ..)| author).collect::<BTreeSet<_>>() {
+            let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
+            let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
+            let level = user.and_then(|user| user.trust_level).or_else(|| Some(cached?.reputation? as i64));
+            let name = user.and_then(|user| user.username.clone()).or_else(|| Some(cached?.name.clone()));
+            let what = format!("posts by {id}");
+            if let Some(name) =
+                name.filter(|_| joined < Some(self.watched.connected_at) && level < Some(MEMBER_LEVEL))
+                && self.is_due(&what, ONCE)
+            {
+                let listed = self.forum.activity(&name).await?;
+                self.owe(id, listed).await;
+                self.mark_read(&what);
+            }
+        }
+        Ok(())
+    }
+
+    /// Activity gives only excerpts, so each post that is new to us is read in full.
+    async fn owe(&mut self, author: i64, listed: Vec<Listed>) {
+        self.look_up(&listed.iter().filter_map(|row| row.post_id).collect::<Vec<_>>()).await;
+        for row in listed {
+            match row.post_id {
+                Some(id) if self.facts.cached_posts.contains_key(&post_id(id)) => {}
+                Some(id) => drop(self.cursor.owed_posts.insert(id)),
+                None => {
+                    let mut known = self.dossier(author).into_iter().flat_map(|dossier| &dossier.posts);
+                    let known = known.any(|post| {
+                        post.kind == PostKind::Topic && post.thread.0 == row.topic_id.to_string()
+                    });
+                    if !known && !self.has_read(row.topic_id, 1) {
+                        self.cursor.owed_topics.insert(row.topic_id);
+                    }
+                }
+            }
+        }
+    }
+
+    fn has_read(&self, topic: i64, number: i64) -> bool {
+        self.facts.posts.values().any(|post| (post.topic_id, post.post_number) == (topic, number))
+    }
+
+    pub async fn read_thread(&mut self, topic: i64, number: i64) -> Result<(), Failure> {
+        if let Some(mut read) = self.forum.topic_near(topic, number).await?.filter(|read| !read.is_private())
+        {
+            self.facts.add_posts(&std::mem::take(&mut read.post_stream.posts));
+            self.facts.topics.insert(topic, read);
+        }
+        Ok(())
+    }
+
+    /// Each case's post among its neighbours, and the post it answers. Later replies come as new posts.
+    async fn read_threads(&mut self) -> Result<(), Failure> {
+        for (_, topic, number) in self.in_cases() {
+            let what = format!("thread {topic} {}", number / NEIGHBOURS);
+            if !self.is_due(&what, ONCE) {
+                continue;
+            }
+            let own =
+                self.facts.posts.values().find(|post| (post.topic_id, post.post_number) == (topic, number));
+            let (whole, answers) =
+                own.map_or((false, None), |post| (!post.partial, post.reply_to_post_number));
+            if !(whole && (1..number).rev().take(NEIGHBOURS as usize).all(|near| self.has_read(topic, near)))
+            {
+                self.read_thread(topic, number).await?;
+            }
+            if let Some(answered) = answers.filter(|answered| !self.has_read(topic, *answered)) {
+                self.read_thread(topic, answered).await?;
+            }
+            self.mark_read(&what);
+        }
+        Ok(())
+    }
+
+    /// An edit or a deletion brings a post back to no list, so the watched ones are read again, by topic.
+    async fn read_edits(&mut self) -> Result<(), Failure> {
+        let mut topics = BTreeMap::<i64, Vec<i64>>::new();
+        for dossier in &self.watched.dossiers {
+            let approved = dossier.account.marks.approved_at.is_some_and(|at| self.now - at <= EDIT_WATCH);
+            let watched = |post: &&Post| {
+                approved || !post.history || post.presence.is_waiting() || dossier.is_reported(&post.id)
+            };
+            for post in dossier.posts.iter().filter(watched).filter(|post| !post.presence.is_gone()) {
+                if let (Ok(id), Ok(topic)) = (post.id.0.parse(), post.thread.0.parse()) {
+                    topics.entry(topic).or_default().push(id);
+                }
+            }
+        }
+        let mut chores = Vec::new();
+        for (topic, mut ids) in topics {
+            ids.sort_unstable();
+            let chunks = ids.chunks(POSTS_PER_CALL).enumerate();
+            chores.extend(chunks.map(|(part, ids)| (format!("edits {topic} {part}"), topic, ids.to_vec())));
+        }
+        chores.sort_by_key(|(what, ..)| self.cursor.read_at.get(what).copied());
+        for (what, topic, mut ids) in chores {
+            let unread = |round: &Self, id: &i64| {
+                !round.facts.posts.contains_key(id) && !round.facts.asked_posts.contains(id)
+            };
+            ids.retain(|id| unread(self, id));
+            let due = self.is_due(&what, EDITS_EVERY) && self.is_due("edits", ANY_EDITS_EVERY);
+            if ids.is_empty() || !(due || self.is_unswept(&what)) {
+                continue;
+            }
+            if ids.len() > 1 {
+                let query = ids
+                    .iter()
+                    .map(|id| ("post_ids[]", id.to_string()))
+                    .chain([("include_raw", "true".into())]);
+                let path = format!("/t/{topic}/posts.json");
+                let read: Option<Topic> = self.forum.find(&path, &query.collect::<Vec<_>>()).await?;
+                self.facts.add_posts(&read.unwrap_or_default().post_stream.posts);
+            }
+            // One that did not come was deleted or moved, and only the post itself says which.
+            ids.retain(|id| unread(self, id));
+            self.cursor.owed_posts.extend(ids);
+            self.mark_read(&what);
+            self.mark_read("edits");
+        }
+        self.settle().await
+    }
+}

@@ -1,0 +1,201 @@
+//! Holding, releasing, removing and restoring a post. Each takes several calls and may be stopped between any
+//! two, so each call is made only if the reread just before found it still to do.
+
+use super::api::Forum;
+use super::facts::{Facts, post_id};
+use super::presence::*;
+use super::shapes::{ForumPost, OFF_TOPIC};
+use super::steps::{item_in, numeric};
+use crate::{Failure, Order, Progress, Reading, Receipt};
+use anteroom_engine::model::{Batch, Post, PostKind, Presence};
+use anteroom_engine::plan::Action;
+use reqwest::Method;
+
+fn only(post: Post) -> Batch {
+    Batch { posts: vec![post], ..Batch::default() }
+}
+
+/// Where the step leaves its post.
+fn goal(action: &Action) -> Presence {
+    match action {
+        Action::HoldPost { .. } => Presence::Held,
+        Action::RemovePost { .. } => Presence::Removed,
+        Action::RestorePost { to, .. } => *to,
+        _ => Presence::Public,
+    }
+}
+
+fn must_unlock(post: &Post) -> bool {
+    is_set(&post.handles, LOCKED) && !is_set(&post.handles, KEEP_LOCKED)
+}
+
+impl Forum {
+    pub async fn reread_post(&self, order: &Order<'_>, mut facts: Facts<'_>) -> Result<Reading, Failure> {
+        let known = order.post()?;
+        let goal = goal(order.action);
+        // Only our own earlier try makes a deletion under our name Anteroom's.
+        let mut removed_by_us = goal == Presence::Removed && order.tried_at.is_some();
+        let mut published = false;
+        if let Ok(id) = numeric(&known.id.0) {
+            facts.read_post(id).await?;
+            let wanted = facts.items_wanted();
+            facts.read_items(wanted).await?;
+            if let Some(post) = facts.posts.get(&id).cloned() {
+                removed_by_us &=
+                    post.deleted_at.is_some() && post.deleted_by.is_none_or(|by| by.id == self.me);
+                // The title belongs to the topic, and a change to it moves the first post's version.
+                if post.post_number == 1 && number(&known.handles, VERSION) != post.version {
+                    facts
+                        .topics
+                        .extend(self.topic_near(post.topic_id, 1).await?.map(|topic| (topic.id, topic)));
+                }
+            }
+        } else {
+            let item = item_in(&known.handles)?;
+            facts.read_items([item]).await?;
+            let item = facts.items.get(&item);
+            let mut deciders =
+                item.iter().flat_map(|item| &item.scores).filter_map(|score| score.reviewed_by_id);
+            removed_by_us &= deciders.all(|by| by == self.me);
+            published = item.is_some_and(|item| item.status == super::queue::APPROVED);
+        }
+
+        let mut facts = facts.into_batch();
+        let post = facts.posts.iter_mut().find(|post| post.id == known.id);
+        let post =
+            post.ok_or_else(|| Failure::Refused("the forum's copy of the post cannot be read".into()))?;
+        if removed_by_us && post.presence == Presence::RemovedByColleague {
+            post.presence = Presence::Removed;
+        }
+        if goal == Presence::Held && post.presence == Presence::Public && !post.released {
+            let locked = is_set(&post.handles, LOCKED);
+            set(&mut post.handles, KEEP_LOCKED, locked);
+        }
+        let now = known.updated_by(post.clone(), self.http.now());
+        let done = match goal {
+            Presence::Removed => now.presence.is_gone() && !published,
+            // If members' flags have hidden it meanwhile, there is nothing left to hold.
+            Presence::Held if now.presence == Presence::Held => is_set(&now.handles, LOCKED),
+            Presence::Held | Presence::Queued => now.presence == Presence::Queued,
+            _ if now.presence == Presence::Public => !must_unlock(&now) && !is_set(&now.handles, FLAGGED),
+            _ => published,
+        };
+        let progress = if done { Progress::Done(Receipt::default()) } else { Progress::NotDone };
+        Ok(Reading { progress, facts })
+    }
+
+    pub async fn move_post(&self, order: &Order<'_>) -> Result<Batch, Failure> {
+        let mut post = order.post()?.clone();
+        let goal = goal(order.action);
+        let Ok(id) = numeric(&post.id.0) else { return self.move_queued(order, post, goal).await };
+        if matches!(order.action, Action::ReleasePost { from: Presence::Held, .. })
+            && post.presence == Presence::Queued
+        {
+            return Err(Failure::Refused(
+                "the post is hidden by members' flags or by a colleague, not by a hold. Decide on it again"
+                    .into(),
+            ));
+        }
+        if goal == Presence::Removed {
+            self.remove(order, &post, id).await?;
+            set(&mut post.handles, FLAGGED, false);
+        } else if is_set(&post.handles, DELETED) {
+            let path = match post.kind {
+                PostKind::Topic => format!("/t/{}/recover.json", numeric(&post.thread.0)?),
+                PostKind::Comment => format!("/posts/{id}/recover.json"),
+            };
+            self.write(Method::PUT, &path, &[], "restore the post").await?;
+        }
+        set(&mut post.handles, DELETED, goal == Presence::Removed);
+        // A post comes back from deletion as hidden and locked as it went.
+        let hidden = is_set(&post.handles, HIDDEN);
+        let restored = matches!(order.action, Action::RestorePost { .. }) && goal.is_waiting() && hidden;
+        set(&mut post.handles, RESTORED, restored);
+        post.presence = goal;
+        match goal {
+            Presence::Held => self.hold(&mut post, id).await?,
+            Presence::Public => self.release(order, &mut post, id).await?,
+            Presence::Queued if !hidden => post.presence = Presence::Public,
+            _ => {}
+        }
+        Ok(only(post))
+    }
+
+    async fn hold(&self, post: &mut Post, id: i64) -> Result<(), Failure> {
+        if !is_set(&post.handles, HIDDEN) {
+            let form = [
+                ("id", id.to_string()),
+                ("post_action_type_id", OFF_TOPIC.to_string()),
+                ("queue_for_review", "true".into()),
+            ];
+            let reply = self.attempt(Method::POST, "/post_actions.json", &form).await?;
+            if matches!(reply.status, 403 | 422) {
+                return Err(match self.post(id).await? {
+                    Some(now) if now.hidden => Failure::Unsure("somebody hid the post at the same moment".into()),
+                    _ => Failure::Refused(
+                        "the forum refused to hold the post. It lets each moderator flag a post once, and nobody \
+                         within a day of a release; an admin may also have switched off the Off-Topic flag. Reject \
+                         the post instead, or leave it"
+                            .into(),
+                    ),
+                });
+            }
+            let flagged: ForumPost = self.accepted(reply, "hold the post")?.json()?;
+            if !flagged.hidden {
+                return Err(Failure::Refused("the forum took the flag and left the post public".into()));
+            }
+            set(&mut post.handles, HIDDEN, true);
+            set(&mut post.handles, FLAGGED, true);
+            post.handles.extend(
+                (flagged.reviewable_id > 0).then(|| (ITEM.into(), flagged.reviewable_id.to_string())),
+            );
+        }
+        // Without the lock, any edit by the author would unhide it.
+        if !is_set(&post.handles, LOCKED) {
+            self.lock(post, id, true).await?;
+        }
+        Ok(())
+    }
+
+    async fn lock(&self, post: &mut Post, id: i64, locked: bool) -> Result<(), Failure> {
+        let what = if locked { "lock the post" } else { "unlock the post" };
+        self.write(Method::PUT, &format!("/posts/{id}/locked.json"), &[("locked", locked.to_string())], what)
+            .await?;
+        set(&mut post.handles, LOCKED, locked);
+        Ok(())
+    }
+
+    pub async fn unhide(&self, id: i64) -> Result<(), Failure> {
+        self.write(Method::PUT, &format!("/posts/{id}/unhide.json"), &[], "unhide the post").await.map(drop)
+    }
+
+    /// Not by `disagree_and_restore`, which would reject members' flags unread, tell the author that the
+    /// community had flagged them, and lift a silence tied to the post.
+    async fn release(&self, order: &Order<'_>, post: &mut Post, id: i64) -> Result<(), Failure> {
+        let was_hidden = is_set(&post.handles, HIDDEN);
+        if was_hidden {
+            self.unhide(id).await?;
+            set(&mut post.handles, HIDDEN, false);
+        }
+        if is_set(&post.handles, FLAGGED) && self.close_hold(order, item_in(&post.handles)?).await? {
+            set(&mut post.handles, FLAGGED, false);
+        }
+        let was_held = was_hidden || post.released || matches!(order.action, Action::ReleasePost { .. });
+        if was_held && must_unlock(post) {
+            self.lock(post, id, false).await?;
+        }
+        Ok(())
+    }
+
+    async fn remove(&self, order: &Order<'_>, post: &Post, id: i64) -> Result<(), Failure> {
+        // Upholding a hold's own flag would tell the author that the post was off-topic.
+        let uphold = post.presence != Presence::Held && order.dossier.is_reported(&post_id(id));
+        let form = [("post_ids[]", id.to_string()), ("agree_with_first_reply_flag", uphold.to_string())];
+        let mut reply = self.attempt(Method::DELETE, "/posts/destroy_many.json", &form).await?;
+        // That route does not reach a reply whose topic is already deleted. This one refuses first posts.
+        if reply.status == 403 && post.kind == PostKind::Comment {
+            reply = self.attempt(Method::DELETE, &format!("/posts/{id}.json"), &[]).await?;
+        }
+        self.accepted(reply, "remove the post").map(drop)
+    }
+}
