@@ -15,6 +15,7 @@ const HOLD_WITHIN: TimeDelta = TimeDelta::days(1);
 /// Acting would close a complaint unread, step on a colleague, or repeat what a person took back.
 fn left_to_a_person(dossier: &Dossier) -> bool {
     dossier.account.marks.left_to_people
+        || dossier.account.sanctions().iter().any(|sanction| !sanction.ours)
         || dossier.open_reports().any(|report| !report.may_be_spam() || report.claim.is_some())
 }
 

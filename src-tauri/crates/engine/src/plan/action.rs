@@ -149,6 +149,11 @@ impl StepKind {
         self <= Self::SetSurges
     }
 
+    /// It only tells someone, and changes nothing that a rule or a reader depends on.
+    pub fn is_courtesy(self) -> bool {
+        matches!(self, Self::SendMessage | Self::WithdrawMessage | Self::PostNotice | Self::DeleteNotice)
+    }
+
     /// As JSON and the database spell it.
     pub fn name(self) -> String {
         serde_json::to_value(self).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()

@@ -53,3 +53,11 @@ pub enum Intent {
         report: ReportId,
     },
 }
+
+impl Intent {
+    /// As JSON and the journal spell it.
+    pub fn kind(&self) -> String {
+        let json = serde_json::to_value(self).unwrap_or_default();
+        json["kind"].as_str().unwrap_or_default().to_owned()
+    }
+}

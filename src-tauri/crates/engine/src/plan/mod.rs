@@ -2,6 +2,7 @@
 //! inverse.
 
 mod action;
+mod choices;
 mod describe;
 mod effect;
 mod intent;
@@ -10,6 +11,7 @@ mod planner;
 mod recheck;
 
 pub use action::{Action, ApprovalMark, StepKind};
+pub use choices::Choice;
 pub use intent::Intent;
 pub use notices::{Revealed, ThreadActivity};
 pub use planner::{PlanError, Planned};

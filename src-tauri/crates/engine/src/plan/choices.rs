@@ -1,0 +1,262 @@
+//! Which decisions make sense for an account or a post, so that no screen has to work that out.
+
+use super::{Intent, StepKind};
+use crate::capabilities::Hold;
+use crate::case::Case;
+use crate::model::{Account, Approval, Claim, Dossier, Presence, SanctionKind};
+use crate::outcome::{Ground, Outcome, protections};
+use crate::rules::Rules;
+use crate::verdict::{Judged, Status};
+use crate::wording::{count, list, sentence};
+use serde::Serialize;
+use ts_rs::TS;
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct Choice {
+    pub intent: Intent,
+    pub label: String,
+    /// What it does, in a sentence.
+    pub effect: String,
+    /// It answers what the case asks, and deserves a button. The rest belong in a menu.
+    pub main: bool,
+}
+
+fn choice(intent: Intent, label: &str, effect: &str, main: bool) -> Choice {
+    Choice { intent, label: label.to_owned(), effect: effect.to_owned(), main }
+}
+
+fn clauses(parts: impl IntoIterator<Item = Option<String>>) -> String {
+    sentence(&list(&parts.into_iter().flatten().collect::<Vec<_>>()))
+}
+
+impl Rules {
+    pub fn choices(&self, dossier: &Dossier, case: Option<&Case>) -> Vec<Choice> {
+        let (account, can) = (&dossier.account, |kind| self.capabilities.can(kind));
+        let (held, exposed, pending) = case.map_or((0, 0, 0), |case| (case.held, case.exposed, case.pending));
+        let (waiting, reports) = (held + exposed + pending, dossier.open_reports().count());
+        let (appeal, sign_up) = (case.is_some_and(|case| case.appeal), account.awaits_admission());
+        let outcome = case.and_then(|case| case.assessment.as_ref()).map(|assessment| assessment.outcome);
+        let up = self.judge_all(dossier).filter(|judged| !judged.presence.is_gone()).count();
+        let mut choices = Vec::new();
+        let mut offer = |when: bool, intent, label: &str, effect: &str, main| {
+            choices.extend(when.then(|| choice(intent, label, effect, main)));
+        };
+
+        offer(
+            appeal,
+            Intent::GrantAppeal,
+            "Grant appeal",
+            "Approves the account, shows its posts and tells them so.",
+            true,
+        );
+        offer(
+            appeal,
+            Intent::RefuseAppeal,
+            "Refuse appeal",
+            "Rejects the held posts and tells them so.",
+            true,
+        );
+        let approve = clauses([
+            sign_up.then(|| "lets them join".to_owned()),
+            (held > 0).then(|| format!("shows {} in place", count(held, "post"))),
+            Some("lets later posts pass".to_owned()),
+        ]);
+        let unapproved = account.approval() != Approval::Approved && !account.moderator;
+        offer(
+            unapproved || waiting > 0 || sign_up,
+            Intent::Approve,
+            "Approve",
+            &approve,
+            !appeal && (waiting > 0 || sign_up),
+        );
+        let sanction =
+            self.capabilities.spam_sanction.filter(|_| !sign_up && outcome != Some(Outcome::CleanUp));
+        let spam =
+            clauses([
+                Some(sanction.map_or("marks them a spammer".to_owned(), |kind| {
+                    format!("imposes a {}", kind.words().2)
+                })),
+                sign_up.then(|| "rejects the sign-up".to_owned()),
+                (up > 0 && can(StepKind::RemovePost)).then(|| format!("removes {}", count(up, "post"))),
+                (reports > 0).then(|| format!("closes {}", count(reports, "report"))),
+            ]);
+        let spam_open = account.approval() != Approval::Spammer || case.is_some();
+        offer(spam_open && !account.moderator, Intent::Spam, "Spam", &spam, case.is_some());
+        let closes = |how| format!("Closes {} as {how}.", count(reports, "report"));
+        offer(
+            reports > 0,
+            Intent::Dismiss,
+            "Dismiss reports",
+            &closes("unfounded"),
+            outcome != Some(Outcome::CleanUp),
+        );
+        offer(
+            reports > 0,
+            Intent::CloseReports,
+            "Close as dealt with",
+            &closes("right"),
+            outcome == Some(Outcome::CleanUp),
+        );
+        let hideable = can(StepKind::HoldPost) && !account.moderator && up as u32 > held;
+        offer(
+            hideable,
+            Intent::Hold,
+            "Hold",
+            "Hides their posts until someone decides, and tells them why.",
+            exposed > 0,
+        );
+        offer(
+            sign_up,
+            Intent::ApproveSignUp,
+            "Only let them join",
+            "Their first posts still meet the gate.",
+            false,
+        );
+        offer(sign_up, Intent::RejectSignUp, "Reject sign-up", "Turns the request down.", true);
+
+        for kind in [
+            SanctionKind::Warn,
+            SanctionKind::Limit,
+            SanctionKind::Silence,
+            SanctionKind::Ban,
+            SanctionKind::Suspend,
+        ] {
+            let (verb, _, noun) = kind.words();
+            let possible = can(kind.into())
+                && !account.moderator
+                && !sign_up
+                && (account.local || kind != SanctionKind::Warn);
+            let intent = Intent::Sanction { sanction: kind, text: String::new() };
+            let effect = format!("Imposes a {noun} and closes their reports.");
+            offer(possible && account.sanction(kind).is_none(), intent, verb, &effect, false);
+            let liftable =
+                can(StepKind::LiftSanction) && account.sanction(kind).is_some_and(|sanction| sanction.ours);
+            offer(
+                liftable,
+                Intent::LiftSanction { sanction: kind },
+                &format!("Lift the {noun}"),
+                "Ends it now.",
+                false,
+            );
+        }
+        let mine = dossier.open_reports().filter(|report| report.claim == Some(Claim::Me)).count();
+        offer(
+            can(StepKind::ClaimReport) && mine < reports,
+            Intent::Claim,
+            "Claim",
+            "Shows colleagues that you have it.",
+            false,
+        );
+        offer(
+            can(StepKind::UnclaimReport) && mine > 0,
+            Intent::Unclaim,
+            "Hand back",
+            "Drops your claim.",
+            false,
+        );
+        let mark = |on: bool, what| match on {
+            true => (format!("Mark as {what}"), "Its posts pass, and the report rules leave it alone."),
+            false => (format!("Unmark as {what}"), "The rules apply to it again."),
+        };
+        let on = !account.is_verified();
+        offer(true, Intent::SetVerified { on }, &mark(on, "verified").0, mark(on, "").1, false);
+        let on = !account.is_approved_submitter();
+        offer(
+            true,
+            Intent::SetApprovedSubmitter { on },
+            &mark(on, "approved submitter").0,
+            mark(on, "").1,
+            false,
+        );
+        choices
+    }
+
+    pub fn post_choices(&self, judged: &Judged, author: &Account) -> Vec<Choice> {
+        let post = || judged.post.id.clone();
+        if author.moderator || matches!(judged.presence, Presence::RemovedByColleague | Presence::Withdrawn) {
+            return Vec::new();
+        }
+        let can = |kind| self.capabilities.can(kind);
+        let choices = [
+            (judged.verdict.status != Status::Approved).then(|| {
+                choice(
+                    Intent::ApprovePost { post: post() },
+                    "Approve this post",
+                    "Only this post is shown.",
+                    false,
+                )
+            }),
+            (judged.presence == Presence::Public && can(StepKind::HoldPost)).then(|| {
+                choice(
+                    Intent::HoldPosts { posts: vec![post()] },
+                    "Hold this post",
+                    "Hides it until someone decides.",
+                    false,
+                )
+            }),
+            (!judged.presence.is_gone() && can(StepKind::RemovePost)).then(|| {
+                choice(
+                    Intent::RejectPost { post: post() },
+                    "Reject this post",
+                    "Removes only this post.",
+                    false,
+                )
+            }),
+        ];
+        choices.into_iter().flatten().collect()
+    }
+
+    /// Why this decision should not rest on a single key.
+    pub fn warning(&self, dossier: &Dossier, intent: &Intent) -> Option<String> {
+        let account = &dossier.account;
+        let name = account.name();
+        match intent {
+            Intent::Spam | Intent::Sanction { .. } => {
+                // Everyone in a table of comments is local, and marking one there harms nobody.
+                let on_a_server = self.capabilities.hold != Hold::OnArrival;
+                let grounds = protections(account, &self.policy)
+                    .into_iter()
+                    .filter(|ground| on_a_server || *ground != Ground::Local);
+                let grounds: Vec<String> = grounds.map(|ground| ground.explain()).collect();
+                (!grounds.is_empty())
+                    .then(|| format!("{name} is protected from the rules: {}.", list(&grounds)))
+            }
+            Intent::Approve => {
+                let spam =
+                    self.assess(dossier).is_some_and(|assessment| assessment.outcome == Outcome::Suspend);
+                spam.then(|| {
+                    format!(
+                        "The report rules call {name} a spammer. Approving protects the account from them."
+                    )
+                })
+            }
+            Intent::Hold if account.is_vouched_for() => Some(format!("{name} is verified or approved.")),
+            _ => None,
+        }
+    }
+
+    /// Where a post stands, in a word or two. A post that is still public is never called held.
+    pub fn state_in_words(&self, judged: &Judged, on_server: Presence) -> Option<String> {
+        let words = match (judged.presence, judged.verdict.status) {
+            (Presence::Held, _) if on_server == Presence::Public => "Hold not sent yet, still public",
+            (Presence::Removed, _) if on_server == Presence::Public => "Removal not sent yet, still public",
+            (Presence::Public, _) if on_server != Presence::Public => "Approved, not sent yet",
+            (Presence::Held, _) => "Held",
+            (Presence::Queued, _) => "In the server's queue",
+            (Presence::Removed, Status::Rejected) => "Rejected",
+            (Presence::Removed, Status::Spam) => "Removed as spam",
+            (Presence::Removed, _) => "Removed",
+            (Presence::RemovedByColleague, _) => "Removed by a colleague",
+            (Presence::Withdrawn, _) => "Deleted",
+            (Presence::Public, Status::Approved) => return None,
+            (Presence::Public, Status::PendingReview) => "For review, still public",
+            (Presence::Public, Status::Held) if self.capabilities.hold == Hold::FlagOnly => {
+                "Flagged, still public"
+            }
+            (Presence::Public, Status::Held) => "Hold suggested, still public",
+            (Presence::Public, Status::Spam) => "Spam",
+            (Presence::Public, Status::Rejected) => "Rejected, still public",
+        };
+        Some(words.to_owned())
+    }
+}

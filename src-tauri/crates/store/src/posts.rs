@@ -1,0 +1,71 @@
+//! Posts in the cache.
+
+use crate::database::{ROWS, json};
+use crate::{Db, Result};
+use anteroom_engine::model::{AccountId, CommunityId, Post, PostId};
+use sqlx::QueryBuilder;
+use sqlx::types::Json;
+
+/// `sequence, data`.
+pub(crate) type PostRow = (i64, Json<Post>);
+
+pub(crate) fn read_posts(rows: Vec<PostRow>) -> Vec<Post> {
+    rows.into_iter().map(|(sequence, post)| Post { sequence, ..post.0 }).collect()
+}
+
+impl Db {
+    pub async fn posts(&mut self, community: CommunityId, ids: &[PostId]) -> Result<Vec<Post>> {
+        if ids.is_empty() {
+            return Ok(Vec::new());
+        }
+        let select =
+            "SELECT sequence, data FROM posts WHERE community = ? AND id IN (SELECT value FROM json_each(?))";
+        Ok(read_posts(sqlx::query_as(select).bind(community.0).bind(json(ids)).fetch_all(self.sql()).await?))
+    }
+
+    pub(crate) async fn posts_by(
+        &mut self,
+        community: CommunityId,
+        authors: &[AccountId],
+    ) -> Result<Vec<Post>> {
+        let select = "SELECT sequence, data FROM posts INDEXED BY posts_by_author \
+                      WHERE community = ? AND author IN (SELECT value FROM json_each(?))";
+        Ok(read_posts(
+            sqlx::query_as(select).bind(community.0).bind(json(authors)).fetch_all(self.sql()).await?,
+        ))
+    }
+
+    /// One page of a walk through a community in order of arrival. Start after 0.
+    pub async fn posts_after(
+        &mut self,
+        community: CommunityId,
+        sequence: i64,
+        limit: u32,
+    ) -> Result<Vec<Post>> {
+        let select = "SELECT sequence, data FROM posts NOT INDEXED WHERE sequence > ? AND community = ? ORDER BY sequence LIMIT ?";
+        Ok(read_posts(
+            sqlx::query_as(select).bind(sequence).bind(community.0).bind(limit).fetch_all(self.sql()).await?,
+        ))
+    }
+
+    /// Adds or replaces by id. A replaced post keeps its sequence.
+    pub async fn save_posts(&mut self, community: CommunityId, posts: &[Post]) -> Result<()> {
+        for chunk in posts.chunks(ROWS) {
+            let mut insert =
+                QueryBuilder::new("INSERT INTO posts (community, id, author, thread, position, data) ");
+            insert.push_values(chunk, |mut row, post| {
+                row.push_bind(community.0)
+                    .push_bind(&post.id.0)
+                    .push_bind(&post.author.0)
+                    .push_bind(&post.thread.0);
+                row.push_bind(post.position().0).push_bind(json(post));
+            });
+            insert.push(
+                " ON CONFLICT (community, id) DO UPDATE SET author = excluded.author, thread = excluded.thread, \
+                 position = excluded.position, data = excluded.data",
+            );
+            insert.build().persistent(chunk.len() == ROWS || chunk.len() == 1).execute(self.sql()).await?;
+        }
+        Ok(())
+    }
+}
