@@ -132,7 +132,9 @@ fn hours_east(zone: &str) -> Result<i64, &'static str> {
         "mst" | "pdt" => -7,
         "pst" => -8,
         _ => {
-            return Err("has a time zone that is unknown or could be several. Write an offset such as +02:00");
+            return Err(
+                "has a time zone that is unknown or could be several. Write an offset such as +02:00",
+            );
         }
     })
 }

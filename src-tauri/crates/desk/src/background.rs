@@ -1,0 +1,131 @@
+//! The loop behind the window and `anteroom watch`. It goes by the clock and the database alone, so it needs
+//! nothing special after the machine has slept, and shares the work with any other program on the same data.
+
+use crate::place::Place;
+use crate::servers::{LOCAL, Round, has_come, next_to_send};
+use crate::{AlertKind, Desk, Event, Result};
+use anteroom_store::ProblemKind;
+use std::time::{Duration, Instant};
+use tokio::task::{AbortHandle, JoinSet};
+
+const TICK: Duration = Duration::from_secs(1);
+/// Between turns of what is not urgent: the local autopilot, expiring holds, a token this program lacks.
+const CHORES: Duration = Duration::from_secs(60);
+const INDEXED_AT_ONCE: u32 = 1_000;
+
+#[derive(Default)]
+struct Running {
+    tasks: JoinSet<()>,
+    indexing: Option<AbortHandle>,
+    revision: i64,
+    indexed_revision: i64,
+    chores_at: Option<Instant>,
+}
+
+impl Desk {
+    /// Polls, sends and indexes until it is dropped. Dropping it in the middle of a step loses nothing: the next
+    /// round reads the server before it goes on.
+    pub async fn run(&self) {
+        let mut running = Running::default();
+        let mut last_error = None;
+        loop {
+            let error = self.tick(&mut running).await.err();
+            if let Some(error) = error.as_ref().filter(|error| last_error.as_ref() != Some(*error)) {
+                tracing::error!("{error}");
+            }
+            last_error = error;
+            tokio::time::timeout(TICK, self.shared.nudge.notified()).await.ok();
+        }
+    }
+
+    async fn tick(&self, running: &mut Running) -> Result<()> {
+        while running.tasks.try_join_next().is_some() {}
+        let chores = running.chores_at.is_none_or(|at| at.elapsed() >= CHORES);
+        running.chores_at = if chores { Some(Instant::now()) } else { running.chores_at };
+
+        let (mut db, now) = (self.store.read().await?, self.now());
+        let revision = db.revision().await?;
+        if std::mem::replace(&mut running.revision, revision) != revision {
+            self.emit(Event::Changed);
+        }
+        let (communities, unsent) = (db.communities().await?, db.unsent().await?);
+        let sendable = next_to_send(&unsent, false, now);
+        let has_steps = |id| {
+            let mine = |community| {
+                communities.iter().any(|c| c.id == community && c.connection.unwrap_or(LOCAL) == id)
+            };
+            sendable.iter().any(|stored| mine(stored.step.community))
+        };
+        let mut due = vec![(LOCAL, chores)];
+        for connection in db.connections().await? {
+            let health = &connection.health;
+            let paused =
+                health.problem.as_ref().is_some_and(|problem| problem.kind == ProblemKind::SignedOut);
+            let tokenless = !chores && self.memory().tokenless.contains_key(&connection.id);
+            // A last sync in the future means that the clock was set back, and its waits mean nothing.
+            let set_back =
+                health.synced_at.is_some_and(|at| at - now > chrono::TimeDelta::minutes(1)) && chores;
+            if !paused && !tokenless && (set_back || has_come(health.retry_at, now)) {
+                due.push((connection.id, set_back || has_come(health.next_poll_at, now)));
+            }
+        }
+        drop(db);
+
+        for (id, pull) in due.into_iter().filter(|(id, pull)| *pull || has_steps(*id)) {
+            let Some(turn) = self.try_turn(id)? else { continue };
+            let desk = self.clone();
+            running.tasks.spawn(async move {
+                if let Err(error) = desk.round(id, Round { pull, asked: false }, turn).await {
+                    tracing::error!("{error}");
+                }
+            });
+        }
+        if (chores || running.indexed_revision != revision)
+            && running.indexing.as_ref().is_none_or(AbortHandle::is_finished)
+        {
+            running.indexed_revision = revision;
+            let desk = self.clone();
+            running.indexing = Some(running.tasks.spawn(async move {
+                if let Err(error) = desk.catch_up(None).await {
+                    tracing::error!("{error}");
+                }
+            }));
+        }
+        Ok(())
+    }
+
+    /// Fills in the search and wave indexes, in short transactions that it can resume, and warns of holds about
+    /// to expire. `at_most` bounds the posts indexed.
+    pub async fn catch_up(&self, at_most: Option<u32>) -> Result<()> {
+        self.warn_of_expiring_holds().await?;
+        for _ in 0..at_most.unwrap_or(u32::MAX).div_ceil(INDEXED_AT_ONCE) {
+            let searchable = self.store.read().await?.search_backlog().await? == 0;
+            if !searchable {
+                let mut db = self.store.write().await?;
+                db.index_for_search(INDEXED_AT_ONCE).await?;
+                db.commit_quietly().await?;
+            }
+            if crate::waves::index_more(self, INDEXED_AT_ONCE).await? && searchable {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    async fn warn_of_expiring_holds(&self) -> Result<()> {
+        let now = self.now();
+        let expiring = self.store.read().await?.newly_expiring(now).await?;
+        let Some(&(first, _)) = expiring.first() else { return Ok(()) };
+        let mut db = self.store.write().await?;
+        for (community, account) in &expiring {
+            Place::load(&mut db, *community).await?.refresh_one(&mut db, account, now).await?;
+        }
+        db.commit().await?;
+        let body = format!(
+            "Decide on {} before the server deletes their posts.",
+            anteroom_engine::wording::count(expiring.len(), "account")
+        );
+        self.alert(AlertKind::HoldExpiring, Some(first), "Held posts will be deleted soon".into(), body);
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+//! Accounts as the window shows them: the last sync plus the decisions not yet sent.
+
+use crate::place::Place;
+use crate::{Error, Result};
+use anteroom_engine::capabilities::Hold;
+use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
+use anteroom_engine::model::{AccountId, Dossier, Time};
+use anteroom_engine::plan::Intent;
+use anteroom_store::{Db, StepState, StoredCase, StoredStep};
+use std::collections::HashMap;
+
+/// Accounts loaded at once.
+const CHUNK: usize = 500;
+
+pub(crate) struct Current {
+    /// With the unsent steps applied.
+    pub dossier: Dossier,
+    pub unsent: Vec<StoredStep>,
+}
+
+/// A stopped step may never be sent, so the window goes back to showing what the server has.
+pub(crate) fn counts_as_made(step: &StoredStep) -> bool {
+    matches!(step.state, StepState::Waiting | StepState::Sending | StepState::Unsure)
+}
+
+impl Place {
+    pub async fn current(&self, db: &mut Db, ids: &[AccountId], now: Time) -> Result<Vec<Current>> {
+        let mut unsent = HashMap::<AccountId, Vec<StoredStep>>::new();
+        for stored in db.unsent_for(self.id(), ids).await? {
+            unsent.entry(stored.step.account.clone()).or_default().push(stored);
+        }
+        let current = |mut dossier: Dossier| {
+            let unsent = unsent.remove(&dossier.account.id).unwrap_or_default();
+            for stored in unsent
+                .iter()
+                .take_while(|stored| !stored.holds_up_its_account())
+                .filter(|s| counts_as_made(s))
+            {
+                stored.step.action.apply(&mut dossier, &self.rules.capabilities, now);
+            }
+            Current { dossier, unsent }
+        };
+        Ok(db.dossiers(self.id(), ids).await?.into_iter().map(current).collect())
+    }
+
+    pub async fn current_one(&self, db: &mut Db, id: &AccountId, now: Time) -> Result<Current> {
+        let current = self.current(db, std::slice::from_ref(id), now).await?.pop();
+        current.ok_or_else(|| self.no_such_account(id))
+    }
+
+    /// As last read from the server.
+    pub async fn stored(&self, db: &mut Db, id: &AccountId) -> Result<Dossier> {
+        db.dossiers(self.id(), std::slice::from_ref(id)).await?.pop().ok_or_else(|| self.no_such_account(id))
+    }
+
+    pub fn no_such_account(&self, id: &AccountId) -> Error {
+        Error::not_found(format!("{} has no account \"{id}\"", self.community.name))
+    }
+
+    pub fn case(&self, current: &Current, now: Time) -> Option<Case> {
+        let stopped = current.unsent.iter().any(|stored| stored.state.is_stopped());
+        let mut case = self.rules.case(&current.dossier, stopped)?;
+        if let Some(at) = case.expires_at.filter(|at| *at - now <= EXPIRY_WARNING) {
+            case.urgency = case.urgency.min(Urgency::Expiring);
+            case.why = format!(
+                "The server deletes held posts: the oldest goes on {}. {}",
+                at.format("%-d %B"),
+                case.why
+            );
+        }
+        Some(case)
+    }
+
+    /// Works out these accounts' cases again. Call it in the transaction that changed them.
+    pub async fn refresh(&self, db: &mut Db, ids: &[AccountId], now: Time) -> Result<()> {
+        let holds_possible = self.rules.capabilities.hold == Hold::AfterPublication;
+        for ids in ids.chunks(CHUNK) {
+            let (mut open, mut would_sanction) = (Vec::new(), Vec::new());
+            for current in self.current(db, ids, now).await? {
+                let Some(case) = self.case(&current, now) else { continue };
+                let account = &current.dossier.account;
+                let sanction =
+                    case.assessment.as_ref().and_then(|_| self.rules.automatic_sanction(&current.dossier));
+                if sanction == Some(Intent::Spam) && !self.rules.policy.autopilot.suspend {
+                    would_sanction.push(account.id.clone());
+                }
+                let automatic = sanction.is_some() || (holds_possible && case.exposed > 0);
+                let name = account.name().to_owned();
+                open.push(StoredCase {
+                    community: self.id(),
+                    account: account.id.clone(),
+                    name,
+                    automatic,
+                    case,
+                });
+            }
+            db.replace_cases(self.id(), ids, &open).await?;
+            db.note_would_have(self.id(), &Intent::Spam.kind(), &would_sanction, now).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn refresh_one(&self, db: &mut Db, id: &AccountId, now: Time) -> Result<()> {
+        self.refresh(db, std::slice::from_ref(id), now).await
+    }
+
+    pub async fn refresh_all(&self, db: &mut Db, now: Time) -> Result<()> {
+        let mut ids = db.account_ids_after(self.id(), None).await?;
+        while !ids.is_empty() {
+            self.refresh(db, &ids, now).await?;
+            ids = db.account_ids_after(self.id(), ids.last()).await?;
+        }
+        Ok(())
+    }
+}

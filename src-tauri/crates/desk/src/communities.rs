@@ -1,0 +1,193 @@
+//! A community's name and settings, and the practice communities.
+
+use crate::cache::{Absorbed, Source};
+use crate::decisions::Actor;
+use crate::place::Place;
+use crate::{AutopilotView, DecideRequest, Desk, Error, Result, practice};
+use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::model::{Account, AppealState, CommunityId, Post, SetAside};
+use anteroom_engine::plan::StepKind;
+use anteroom_engine::policy::Policy;
+use anteroom_engine::verdict::Reason;
+use anteroom_store::{Community, Db};
+use chrono::TimeDelta;
+use serde::Serialize;
+use ts_rs::TS;
+
+const MAX_NAME_CHARS: usize = 100;
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct CommunitySettings {
+    pub id: CommunityId,
+    pub name: String,
+    pub policy: Policy,
+    /// What a community on this platform starts from.
+    pub preset: Policy,
+    pub capabilities: Capabilities,
+    pub autopilot: AutopilotView,
+    /// The other communities that disconnecting would disconnect too.
+    pub shares_sign_in_with: Vec<String>,
+    pub set_aside: Vec<SetAside>,
+}
+
+/// One of a policy's templates, filled in for an invented newcomer.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct SampleMessage {
+    /// Its key under `messages`.
+    pub key: String,
+    pub text: String,
+    /// This platform can deliver it.
+    pub used: bool,
+}
+
+/// The name trimmed, if it can be used and no community has it.
+pub(crate) async fn free_name(db: &mut Db, name: &str) -> Result<String> {
+    let name = name.trim();
+    if name.is_empty() || name.chars().count() > MAX_NAME_CHARS || name.contains(char::is_control) {
+        return Err(Error::bad_input(format!(
+            "a community's name is one line of 1 to {MAX_NAME_CHARS} characters"
+        )));
+    }
+    match Place::named(db, name).await? {
+        Some(taken) => {
+            Err(Error::bad_input(format!("there is already a community called \"{}\"", taken.community.name)))
+        }
+        None => Ok(name.to_owned()),
+    }
+}
+
+impl Desk {
+    pub async fn find_community(&self, name: &str) -> Result<CommunityId> {
+        let db = &mut self.store.read().await?;
+        if let Some(place) = Place::named(db, name).await? {
+            return Ok(place.id());
+        }
+        let names: Vec<String> =
+            db.communities().await?.iter().map(|community| format!("\"{}\"", community.name)).collect();
+        Err(Error::not_found(match names.is_empty() {
+            true => {
+                format!("there is no community called \"{name}\". Import a file or connect a server first")
+            }
+            false => format!("there is no community called \"{name}\". There is {}", names.join(", ")),
+        }))
+    }
+
+    pub async fn community_settings(&self, community: CommunityId) -> Result<CommunitySettings> {
+        let db = &mut self.store.read().await?;
+        let place = Place::load(db, community).await?;
+        let sharing = |other: &Community| {
+            other.id != community
+                && other.connection.is_some()
+                && other.connection == place.community.connection
+        };
+        Ok(CommunitySettings {
+            id: community,
+            preset: place.server.as_ref().map(|server| server.platform.preset()).unwrap_or_default(),
+            autopilot: AutopilotView::of(db, &place).await?,
+            shares_sign_in_with: db
+                .communities()
+                .await?
+                .into_iter()
+                .filter(sharing)
+                .map(|other| other.name)
+                .collect(),
+            set_aside: db.set_aside(community).await?,
+            name: place.community.name,
+            policy: place.rules.policy,
+            capabilities: place.rules.capabilities,
+        })
+    }
+
+    pub async fn rename_community(&self, community: CommunityId, name: String) -> Result<()> {
+        let mut db = self.store.write().await?;
+        let old = Place::load(&mut db, community).await?.community;
+        let respelt = old.name.to_lowercase() == name.trim().to_lowercase();
+        let name = if respelt { name.trim().to_owned() } else { free_name(&mut db, &name).await? };
+        db.save_community(&Community { name, ..old }).await?;
+        self.publish(db).await
+    }
+
+    pub async fn clear_set_aside(&self, community: CommunityId) -> Result<()> {
+        let mut db = self.store.write().await?;
+        db.trim_set_aside(community, 0).await?;
+        self.publish(db).await
+    }
+
+    /// The messages as this policy would word them. It need not be saved.
+    pub async fn sample_messages(
+        &self,
+        community: CommunityId,
+        policy: Policy,
+    ) -> Result<Vec<SampleMessage>> {
+        policy.validate()?;
+        let rules = Place::load(&mut self.store.read().await?, community).await?.with_policy(policy).rules;
+        let now = self.now();
+        let author = Account {
+            created_at: Some(now - TimeDelta::hours(1)),
+            reputation: Some(0.0),
+            ..Account::new("newcomer")
+        };
+        let content = "Thank you, that fixed it for me too.".to_owned();
+        let post = Post {
+            created_at: Some(now),
+            content,
+            url: Some("https://forum.example/post/1".into()),
+            ..Post::default()
+        };
+        let mut reasons = rules.judge(&post, &author).reasons;
+        reasons.extend(reasons.is_empty().then_some(Reason::ByModerator));
+        let writes = rules.capabilities.can(StepKind::SendMessage);
+        let samples = [
+            ("hold", rules.hold_message(&author, &reasons).text, writes),
+            ("appeal_granted", rules.appeal_answer(&author, "", AppealState::Granted).text, writes),
+            ("appeal_refused", rules.appeal_answer(&author, "", AppealState::Refused).text, writes),
+            ("notice", rules.notice(&post.thread, &[(&post, &author)], now).text, rules.posts_notices()),
+        ];
+        Ok(samples.map(|(key, text, used)| SampleMessage { key: key.into(), text, used }).into())
+    }
+
+    /// Adds whichever practice communities are missing, and returns them all.
+    pub async fn add_practice(&self) -> Result<Vec<CommunityId>> {
+        let (mut db, now) = (self.store.write().await?, self.now());
+        let mut ids = Vec::new();
+        for practice::Practice { name, policy, batch, mut past } in practice::communities(now) {
+            let name = match Place::named(&mut db, &name).await? {
+                Some(place) if place.community.practice => {
+                    ids.push(place.id());
+                    continue;
+                }
+                Some(_) => free_name(&mut db, &format!("{name} (practice)")).await?,
+                None => name,
+            };
+            let mut community =
+                Community { name, practice: true, connected_at: now, policy, ..Community::default() };
+            community.id = db.add_community(&community).await?;
+            let (place, mut absorbed) = (Place::new(community, None), Absorbed::default());
+            place.absorb(&mut db, batch, Source::File, now, &mut absorbed).await?;
+            place.settle(&mut db, &absorbed, now).await?;
+            past.sort_by_key(|(at, ..)| *at);
+            for (at, account, intent) in past {
+                let request = DecideRequest::new(place.id(), account, intent);
+                self.decide_in(&mut db, &request, Actor::Past, at).await?;
+                // Invented history has no outbox to wait in.
+                for stored in
+                    db.unsent_for(place.id(), std::slice::from_ref(&request.targets[0].account)).await?
+                {
+                    place.complete(&mut db, stored, Default::default(), at).await?;
+                }
+                place.refresh_one(&mut db, &request.targets[0].account, now).await?;
+            }
+            ids.push(place.id());
+        }
+        self.publish(db).await?;
+        Ok(ids)
+    }
+
+    pub async fn remove_practice(&self) -> Result<()> {
+        let communities = self.store.read().await?.communities().await?;
+        for community in communities.iter().filter(|community| community.practice) {
+            self.remove_community(community.id).await?;
+        }
+        Ok(())
+    }
+}

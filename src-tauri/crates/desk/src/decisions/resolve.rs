@@ -1,0 +1,75 @@
+//! A person's answer to a step that was stopped.
+
+use crate::place::Place;
+use crate::{Desk, Error, Result};
+use anteroom_engine::model::StepId;
+use anteroom_engine::plan::ConflictKind;
+use anteroom_store::{Delivery, StepState, StoredStep};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Resolution {
+    /// Send it after all, or try again. It stops again if the facts change again.
+    Send,
+    /// Drop this step and go on with the rest of the decision.
+    Skip,
+    /// Drop this step and everything the decision has left to send for this account.
+    SkipAccount,
+}
+
+impl Resolution {
+    pub(crate) fn open_to(stored: &StoredStep) -> Vec<Self> {
+        let overturns =
+            stored.delivery.conflict.as_ref().is_some_and(|c| c.kind == ConflictKind::WouldOverturn);
+        let all = [Self::Send, Self::Skip, Self::SkipAccount].into_iter();
+        all.filter(|choice| stored.state.is_stopped() && !(overturns && *choice == Self::Send)).collect()
+    }
+}
+
+impl Desk {
+    pub async fn resolve_step(&self, step: StepId, resolution: Resolution) -> Result<()> {
+        let (mut db, now) = (self.store.write().await?, self.now());
+        let mut stored =
+            db.step(step).await?.ok_or_else(|| Error::not_found(format!("there is no step {step}")))?;
+        if !stored.state.is_stopped() {
+            return Err(Error::bad_input(format!("step {step} is not stopped")));
+        }
+        if !Resolution::open_to(&stored).contains(&resolution) {
+            return Err(Error::bad_input(format!(
+                "step {step} would overturn a colleague, so it can only be skipped"
+            )));
+        }
+        let place = Place::load(&mut db, stored.step.community).await?;
+        let account = stored.step.account.clone();
+        let seen = place.stored(&mut db, &account).await?;
+        let rest = db.unsent_for(place.id(), std::slice::from_ref(&account)).await?;
+        let mut rest: Vec<_> =
+            rest.into_iter().filter(|later| later.decision == stored.decision && later.id > step).collect();
+        let skip = |stored: &mut StoredStep| {
+            stored.state = StepState::Cancelled;
+            stored.delivery =
+                Delivery { settled_at: Some(now), problem: Some("Skipped".into()), ..Delivery::default() };
+        };
+        match resolution {
+            Resolution::Send => {
+                stored.step = stored.step.rebased(&seen);
+                (stored.state, stored.delivery) = (StepState::Waiting, Delivery::default());
+            }
+            Resolution::Skip => {
+                skip(&mut stored);
+                // The check on the account as a whole passes to the step that now goes first.
+                if let Some(next) = rest.first_mut() {
+                    next.step.basis.account = stored.step.rebased(&seen).basis.account;
+                }
+            }
+            Resolution::SkipAccount => rest.iter_mut().chain([&mut stored]).for_each(skip),
+        }
+        for changed in rest.iter().chain([&stored]) {
+            db.save_step(changed).await?;
+        }
+        place.refresh_one(&mut db, &account, now).await?;
+        self.publish(db).await
+    }
+}

@@ -1,0 +1,158 @@
+//! Taking a decision back: what has not been sent is cancelled, and what has is reversed by a new decision.
+
+use super::record::record;
+use super::{Actor, Decided};
+use crate::place::Place;
+use crate::{Desk, Error, ErrorCode, Result};
+use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
+use anteroom_engine::plan::Plan;
+use anteroom_store::{Db, Decision, StepState, StoredStep};
+use std::collections::BTreeMap;
+
+fn cannot(message: impl ToString) -> Error {
+    Error::new(ErrorCode::CannotUndo, message)
+}
+
+/// It has reached the server, or may have.
+fn went_out(stored: &StoredStep) -> bool {
+    match stored.state {
+        StepState::Done => !stored.delivery.by_colleague,
+        StepState::Cancelled => false,
+        _ => stored.delivery.tried_at.is_some(),
+    }
+}
+
+impl Desk {
+    pub async fn undo(&self, decision: DecisionId) -> Result<Decided> {
+        let mut db = self.store.write().await?;
+        let undone = self.undo_in(&mut db, decision, Actor::Person, None).await?;
+        self.publish(db).await?;
+        Ok(undone)
+    }
+
+    /// What [`Desk::undo`] would do.
+    pub async fn preview_undo(&self, decision: DecisionId) -> Result<Decided> {
+        let mut rolled_back = self.store.write().await?;
+        let mut undone = self.undo_in(&mut rolled_back, decision, Actor::Person, None).await?;
+        undone.steps.iter_mut().for_each(|step| step.delivery = None);
+        Ok(Decided { decision: None, ..undone })
+    }
+
+    /// `why` is for the journal, when the autopilot withdraws a decision of its own.
+    pub(crate) async fn undo_in(
+        &self,
+        db: &mut Db,
+        id: DecisionId,
+        actor: Actor,
+        why: Option<&str>,
+    ) -> Result<Decided> {
+        let now = self.now();
+        let decision = undoable(db, id).await?;
+        let steps = db.steps_of(id).await?;
+        let (out, unsent): (Vec<&StoredStep>, Vec<&StoredStep>) =
+            steps.iter().partition(|stored| went_out(stored));
+        let unsent: Vec<&StoredStep> =
+            unsent.into_iter().filter(|stored| !stored.state.is_settled()).collect();
+        // Clearing the mark on an account that the server has deleted would only look like an undo.
+        let destroyed: Vec<_> =
+            out.iter().filter(|s| s.step.destroys).map(|s| (s.step.community, &s.step.account)).collect();
+        let reversible = out
+            .iter()
+            .map(|stored| &stored.step)
+            .filter(|step| !destroyed.contains(&(step.community, &step.account)));
+        let inverse = Plan::inverse(reversible);
+        let kept = out.iter().filter(|stored| !stored.step.reversible);
+        let kept: Vec<String> =
+            kept.map(|stored| format!("{}: this cannot be taken back.", stored.step.summary)).collect();
+        if inverse.is_empty() && unsent.is_empty() {
+            return Err(cannot(format!("nothing in decision {id} can be undone. {}", kept.join(" "))));
+        }
+        for stored in steps.iter().filter(|stored| !stored.state.is_settled()) {
+            let mut stored = stored.clone();
+            // A step that may have been applied stays, so that the server is read before it is reversed.
+            stored.state = match stored.state {
+                StepState::Sending => continue,
+                _ if went_out(&stored) => StepState::Unsure,
+                _ => StepState::Cancelled,
+            };
+            stored.delivery.conflict = None;
+            db.save_step(&stored).await?;
+        }
+
+        let cases = db.decision_cases(id).await?;
+        let mut subjects = BTreeMap::<(CommunityId, &AccountId), (Place, Dossier)>::new();
+        let mut reversal = Vec::new();
+        for (step, action) in inverse {
+            let key = (step.community, &step.account);
+            if !subjects.contains_key(&key) {
+                subjects.insert(key, subject(db, step.community, &step.account, now).await?);
+            }
+            if let Some((place, dossier)) = subjects.get_mut(&key) {
+                let step = place.rules.step(step.community, dossier, action);
+                step.action.apply(dossier, &place.rules.capabilities, now);
+                reversal.push(step);
+            }
+        }
+        if decision.automatic && actor == Actor::Person {
+            for case in &cases {
+                leave_to_people(db, case.community, &case.account).await?;
+            }
+        }
+        let summary = match why {
+            Some(why) => format!("Withdrew “{}”. {why}", decision.summary),
+            None => format!("Undid “{}”", decision.summary),
+        };
+        let automatic = actor == Actor::Autopilot;
+        let undo = Decision {
+            at: now,
+            automatic,
+            kind: "undo".into(),
+            summary,
+            undoes: Some(id),
+            ..Decision::default()
+        };
+        let undo_id = record(db, &undo, &cases, &reversal, None).await?;
+        Ok(Decided { kept, ..Decided::recorded(db, undo_id, undo.summary).await? })
+    }
+}
+
+async fn undoable(db: &mut Db, id: DecisionId) -> Result<Decision> {
+    let decision =
+        db.decision(id).await?.ok_or_else(|| Error::not_found(format!("there is no decision {id}")))?;
+    if let Some(by) = decision.undone_by {
+        return Err(cannot(format!("decision {id} was already undone, by decision {by}")));
+    }
+    if decision.undoes.is_some() {
+        return Err(cannot(format!("decision {id} is itself an undo. Decide again instead")));
+    }
+    if let Some(later) = db.later_decision_on_the_same(id).await?
+        && let Some(later) = db.decision(later).await?
+    {
+        return Err(cannot(format!(
+            "a later decision builds on it. First undo decision {}: {}",
+            later.id, later.summary
+        )));
+    }
+    Ok(decision)
+}
+
+async fn subject(
+    db: &mut Db,
+    community: CommunityId,
+    account: &AccountId,
+    now: Time,
+) -> Result<(Place, Dossier)> {
+    let place = Place::load(db, community).await?;
+    let dossier = match account.0.is_empty() {
+        true => Dossier::of(Account::default()),
+        false => place.current_one(db, account, now).await?.dossier,
+    };
+    Ok((place, dossier))
+}
+
+/// Keeps the autopilot off this account from now on.
+pub(crate) async fn leave_to_people(db: &mut Db, community: CommunityId, account: &AccountId) -> Result<()> {
+    let mut accounts = db.accounts(community, std::slice::from_ref(account)).await?;
+    accounts.iter_mut().for_each(|account| account.marks.left_to_people = true);
+    Ok(db.save_accounts(community, &accounts).await?)
+}

@@ -1,0 +1,3 @@
+//! Learning from a community's past: thresholds, phrases, reports and insights.
+
+crate::api::calls! {}

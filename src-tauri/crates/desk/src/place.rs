@@ -1,0 +1,83 @@
+//! A stored community together with its connection and the rules that judge it.
+
+use crate::{Error, Result};
+use anteroom_connectors::{Login, Platform};
+use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::model::CommunityId;
+use anteroom_engine::policy::Policy;
+use anteroom_engine::rules::Rules;
+use anteroom_store::{Community, Connection, Db};
+
+#[derive(Clone)]
+pub(crate) struct Place {
+    pub community: Community,
+    /// `None` for a local community.
+    pub server: Option<Remote>,
+    pub rules: Rules,
+}
+
+#[derive(Clone)]
+pub(crate) struct Remote {
+    pub connection: Connection,
+    pub login: Login,
+    pub platform: &'static dyn Platform,
+}
+
+impl Remote {
+    pub fn of(connection: Connection) -> Result<Self> {
+        let login: Login = serde_json::from_value(connection.login.clone()).map_err(Error::internal)?;
+        let platform = anteroom_connectors::platform(&login.server.platform).ok_or_else(|| {
+            Error::internal(format!("{} needs a newer Anteroom than this one", login.server.software))
+        })?;
+        Ok(Self { connection, login, platform })
+    }
+
+    pub fn host(&self) -> &str {
+        self.login.server.base.host_str().unwrap_or_default()
+    }
+}
+
+impl Place {
+    pub fn new(community: Community, server: Option<Remote>) -> Self {
+        let capabilities =
+            server.as_ref().map_or_else(Capabilities::local, |s| s.platform.capabilities(&s.login));
+        let rules = Rules::new(&community.name, community.policy.clone(), capabilities, &community.surges);
+        Self { community, server, rules }
+    }
+
+    pub fn id(&self) -> CommunityId {
+        self.community.id
+    }
+
+    /// The same place under another policy.
+    pub fn with_policy(&self, policy: Policy) -> Self {
+        Self::new(Community { policy, ..self.community.clone() }, self.server.clone())
+    }
+
+    pub async fn all(db: &mut Db) -> Result<Vec<Self>> {
+        Self::matching(db, |_| true).await
+    }
+
+    pub async fn load(db: &mut Db, id: CommunityId) -> Result<Self> {
+        let place = Self::matching(db, |community| community.id == id).await?.pop();
+        place.ok_or_else(|| Error::not_found("that community has been removed"))
+    }
+
+    /// Whatever the letter case.
+    pub async fn named(db: &mut Db, name: &str) -> Result<Option<Self>> {
+        let name = name.trim().to_lowercase();
+        Ok(Self::matching(db, |community| community.name.to_lowercase() == name).await?.pop())
+    }
+
+    pub async fn matching(db: &mut Db, wanted: impl Fn(&Community) -> bool) -> Result<Vec<Self>> {
+        let communities: Vec<Community> = db.communities().await?.into_iter().filter(wanted).collect();
+        let any_remote = communities.iter().any(|community| community.connection.is_some());
+        let connections = if any_remote { db.connections().await? } else { Vec::new() };
+        let place = |community: Community| {
+            let connection =
+                connections.iter().find(|connection| Some(connection.id) == community.connection);
+            Ok(Self::new(community, connection.cloned().map(Remote::of).transpose()?))
+        };
+        communities.into_iter().map(place).collect()
+    }
+}
