@@ -1,0 +1,28 @@
+<!-- @component An image's blurhash. The image itself is never loaded into the window. -->
+<script lang="ts">
+  import { decode, isBlurhashValid } from "blurhash";
+
+  const { hash, label = "Blurred image" }: { hash: string | null; label?: string } = $props();
+  const [WIDTH, HEIGHT] = [24, 18];
+
+  function draw(canvas: HTMLCanvasElement) {
+    const context = canvas.getContext("2d");
+    context?.clearRect(0, 0, WIDTH, HEIGHT);
+    if (!context || !hash || !isBlurhashValid(hash).result) return;
+    const image = context.createImageData(WIDTH, HEIGHT);
+    image.data.set(decode(hash, WIDTH, HEIGHT));
+    context.putImageData(image, 0, 0);
+  }
+</script>
+
+<span role="img" aria-label={label}><canvas width={WIDTH} height={HEIGHT} {@attach draw}></canvas></span>
+
+<style>
+  canvas {
+    display: block;
+    width: 128px;
+    height: 96px;
+    border-radius: var(--radius);
+    background: var(--hover);
+  }
+</style>

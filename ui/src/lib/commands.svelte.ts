@@ -1,0 +1,55 @@
+/** One list of what can be done right now. The keys, the command palette and the key list all read it. */
+
+import { SvelteSet } from "svelte/reactivity";
+import { keyName } from "./keys";
+
+export interface Command {
+  title: string;
+  /** The heading it stands under in the list of keys. */
+  group: string;
+  /** The first is the one shown. "g q" is two presses. */
+  keys?: string[];
+  /** Holding the key down repeats it. Never set on a command that decides. */
+  repeats?: boolean;
+  disabled?: boolean;
+  run: () => unknown;
+}
+
+const sources = new SvelteSet<() => Command[]>();
+let prefix = "";
+
+/** Offers commands for as long as the calling component is mounted. */
+export function offer(source: () => Command[]) {
+  $effect(() => {
+    sources.add(source);
+    return () => sources.delete(source);
+  });
+}
+
+export function commands(): Command[] {
+  return [...sources].flatMap((source) => source());
+}
+
+function belongsToControl(target: EventTarget | null, name: string): boolean {
+  if (!(target instanceof Element)) return false;
+  if (target.matches("textarea, select, input:not([type=checkbox], [type=radio], [type=range])")) {
+    return !/^Ctrl\+[K,=+0-]$/.test(name);
+  }
+  if (name.startsWith("Arrow")) return !target.matches("body, main, button, [role=listbox]");
+  return (name === "Enter" || name === " ") && target.matches("button, a, summary, input");
+}
+
+export function handleKey(event: KeyboardEvent) {
+  if (event.defaultPrevented || event.isComposing || document.querySelector("dialog[open]")) return;
+  const name = prefix + keyName(event);
+  prefix = "";
+  if (belongsToControl(event.target, name)) return;
+  const all = commands();
+  const command = all.find(({ keys, disabled }) => !disabled && keys?.includes(name));
+  if (command) {
+    event.preventDefault();
+    if (!event.repeat || command.repeats) command.run();
+  } else if (all.some(({ keys }) => keys?.some((key) => key.startsWith(`${name} `)))) {
+    prefix = `${name} `;
+  }
+}
