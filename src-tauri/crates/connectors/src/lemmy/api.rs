@@ -32,6 +32,8 @@ pub(super) enum Error {
         code: String,
         message: String,
     },
+    /// One item of an answer cannot be read. A step must wait for it, but a pull goes on without it.
+    Malformed(&'static str),
     Failed(Failure),
 }
 
@@ -158,8 +160,8 @@ impl Api {
                 let sent_at = reply.header("date").and_then(|date| DateTime::parse_from_rfc2822(date).ok());
                 Ok(Answer { body, sent_at: sent_at.map(|time| time.to_utc()) })
             }
-            // Both can come after the change was saved.
-            Some("unknown") => unsure("met an internal error"),
+            // These can come after a change was saved, or from a database that is only busy.
+            Some("unknown" | "couldnt_get_comments" | "couldnt_get_posts") => unsure("met an internal error"),
             Some("email_send_failed") => unsure("could not send its e-mail"),
             Some(code) if matches!(reply.status, 400 | 401) => Err(Error::Said {
                 code: shorten(code, 60),
@@ -185,7 +187,7 @@ impl Answer {
     }
 }
 
-pub(super) fn unreadable(part: &str) -> Error {
+fn unreadable(part: &str) -> Error {
     Failure::Unsure(format!("Lemmy sent an answer whose {part} Anteroom cannot read")).into()
 }
 
@@ -196,6 +198,14 @@ pub(super) fn number(id: &str) -> Result<i64> {
 
 pub(super) fn foreign(id: &str) -> Error {
     Failure::Refused(format!("\"{}\" is not one of Lemmy's ids", shorten(id, 40))).into()
+}
+
+/// For a pull, in which a malformed item has been set aside and must not stop the rest.
+pub(super) fn despite_malformed<T>(outcome: Result<T>) -> Result<()> {
+    match outcome {
+        Ok(_) | Err(Error::Malformed(_)) => Ok(()),
+        Err(error) => Err(error),
+    }
 }
 
 impl Error {
@@ -218,6 +228,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let code = match error {
             Error::Failed(failure) => return failure,
+            Error::Malformed(part) => return unreadable(part).into(),
             Error::Said { code, .. } => code,
         };
         let cause = match code.as_str() {

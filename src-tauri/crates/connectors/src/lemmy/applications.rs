@@ -1,6 +1,6 @@
 //! Applications to join the server, which only its admins see.
 
-use super::api::{Api, NOT_THERE, Result, number};
+use super::api::{Api, Error, NOT_THERE, Result, number};
 use super::rows::Person;
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
@@ -93,7 +93,7 @@ impl Survey<'_> {
             self.settle_application(person);
             return Ok(Stage::Settled);
         };
-        let row = ApplicationRow::deserialize(row).map_err(|_| super::api::unreadable("application"))?;
+        let row = ApplicationRow::deserialize(row).map_err(|_| Error::Malformed("application"))?;
         Ok(self.see_application(row))
     }
 }

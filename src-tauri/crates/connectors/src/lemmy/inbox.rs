@@ -4,7 +4,7 @@
 //! Two copies still never both write: the modlog is public and ordered, and only the account that made an
 //! author's first hold in a community tells them of it.
 
-use super::api::{Api, Result, unreadable};
+use super::api::{Api, Error, Result};
 use super::rows::time_of;
 use super::survey::{Survey, account_id};
 use crate::http::MAX_PAGES;
@@ -99,7 +99,7 @@ impl Survey<'_> {
                 && letter.content.contains(&message.reference)
                 && since.is_none_or(|since| letter.published >= since)
         });
-        if letters.is_empty() && !whole { Err(unreadable("list of messages")) } else { Ok(letters) }
+        if letters.is_empty() && !whole { Err(Error::Malformed("list of messages")) } else { Ok(letters) }
     }
 
     pub async fn message_progress(&mut self, person: i64, message: &Message) -> Result<Progress> {

@@ -1,7 +1,7 @@
 //! The modlog: the only place that says who removed a post and why, lists held topics, lists a community's
 //! bans, and shows a moderator the text of a removed comment.
 
-use super::api::{PAGE, Result};
+use super::api::{Error, PAGE, Result};
 use super::rows::{Content, Item, Kind, Person, State, Topic};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
@@ -194,11 +194,7 @@ impl Survey<'_> {
     async fn whole_trails(&mut self, rows: &[Value]) -> Result<Vec<Trail>> {
         let set_aside = self.batch.set_aside.len();
         let trails = self.trails(rows).await;
-        if self.batch.set_aside.len() > set_aside {
-            Err(super::api::unreadable("modlog"))
-        } else {
-            Ok(trails)
-        }
+        if self.batch.set_aside.len() > set_aside { Err(Error::Malformed("modlog")) } else { Ok(trails) }
     }
 
     /// A person's removed posts, and the unparsed entries on their bans.
@@ -238,7 +234,7 @@ impl Survey<'_> {
     async fn see_bans(&mut self, person: &Person, rows: &[Value]) -> Result<Option<Time>> {
         let newest = |rows: &[Value]| -> Result<Option<Ban>> {
             let bans = rows.iter().map(Ban::deserialize).collect::<Result<Vec<_>, _>>();
-            let bans = bans.map_err(|_| super::api::unreadable("list of bans"))?.into_iter();
+            let bans = bans.map_err(|_| Error::Malformed("list of bans"))?.into_iter();
             Ok(bans.filter(|ban| ban.banned_person.id == person.id).max_by_key(|ban| ban.entry.id))
         };
         let now = self.api.http.now();

@@ -1,6 +1,6 @@
 //! Catch-up notices: top-level comments, found again in their thread by reference.
 
-use super::api::{Api, Result, number, unreadable};
+use super::api::{Api, Error, Result, number};
 use super::rows::{Item, Kind, Row, time_of};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
@@ -40,7 +40,7 @@ impl Survey<'_> {
                 || row["creator"]["id"] == self.api.me
         });
         let comments: Vec<Row> = self.parse(&rows);
-        if comments.len() < rows.len() { Err(unreadable("thread")) } else { Ok(comments) }
+        if comments.len() < rows.len() { Err(Error::Malformed("thread")) } else { Ok(comments) }
     }
 
     pub async fn notice_progress(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Progress> {

@@ -1,6 +1,6 @@
 //! A person's profile in one community: their other posts, their standing, and our estimate of a reputation.
 
-use super::api::{Answer, Api, PAGE, Result};
+use super::api::{Answer, Api, PAGE, Result, despite_malformed};
 use super::rows::{Item, Person, Row};
 use super::survey::{Survey, account_id};
 use anteroom_engine::model::{Followers, Post, PostId, Presence, Time};
@@ -16,6 +16,10 @@ const MOST_LOOK_UPS: usize = 10;
 
 fn ids(list: &Value, key: &str) -> BTreeSet<i64> {
     list.as_array().into_iter().flatten().filter_map(|row| row[key]["id"].as_i64()).collect()
+}
+
+pub(super) fn has_stood(post: &Post, now: Time) -> bool {
+    post.created_at.is_some_and(|at| now - at >= STANDING)
 }
 
 pub(super) async fn admins(api: &Api) -> Result<BTreeSet<i64>> {
@@ -106,8 +110,7 @@ impl Survey<'_> {
         let known = self.dossier(id).into_iter().flat_map(|dossier| &dossier.reports);
         let reports = known.chain(&self.batch.reports).filter(|r| r.target == author && !r.resolved);
         let reported: BTreeSet<&PostId> = reports.flat_map(|report| &report.posts).collect();
-        let has_stood = |post: &&Post| post.created_at.is_some_and(|at| now - at >= STANDING);
-        let mut old = self.posts_by(id).into_iter().filter(has_stood);
+        let mut old = self.posts_by(id).into_iter().filter(|post| has_stood(post, now));
         old.any(|post| post.presence == Presence::Public && !reported.contains(&post.id))
     }
 
@@ -119,7 +122,7 @@ impl Survey<'_> {
         let unlisted: Vec<PostId> =
             public.map(|post| post.id.clone()).filter(|id| !listed.contains(id)).collect();
         for post in unlisted.iter().take(MOST_LOOK_UPS) {
-            self.read_post(Item::parse(&post.0)?).await?;
+            despite_malformed(self.read_post(Item::parse(&post.0)?).await)?;
         }
         Ok(unlisted.iter().any(|post| self.presence(post) == Some(Presence::Public)))
     }

@@ -1,7 +1,7 @@
 //! One poll for all of an account's communities. The feeds, the reports and the inbox are read once and sorted
 //! by community; only the modlog is read for each.
 
-use super::api::{Api, Error, Result, number};
+use super::api::{Api, Error, Result, despite_malformed, number};
 use super::chores::{Chore, Chores};
 use super::feed::Feed;
 use super::modlog::Tops;
@@ -115,7 +115,7 @@ impl<'a> Poll<'a> {
         self.read_applications().await?;
         for (survey, _) in &mut self.communities {
             for dossier in survey.dossiers() {
-                survey.read_closed_reports(dossier, &open).await?;
+                despite_malformed(survey.read_closed_reports(dossier, &open).await)?;
             }
         }
         Ok(())
@@ -207,7 +207,11 @@ impl<'a> Poll<'a> {
         let mut failures = Vec::new();
         for (chore, i) in chores {
             let (survey, progress) = &mut self.communities[i];
-            match progress.chores.run(chore, survey).await.map_err(Failure::from) {
+            let outcome = progress.chores.run(chore, survey).await.map_err(|error| match error {
+                Error::Malformed(part) => Failure::Refused(format!("its {part} cannot be read")),
+                error => error.into(),
+            });
+            match outcome {
                 Ok(()) => {}
                 Err(Failure::Refused(cause)) => {
                     progress.chores.waiting.remove(&chore);

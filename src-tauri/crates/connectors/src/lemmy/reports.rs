@@ -1,6 +1,6 @@
 //! Reports on topics and comments. Lemmy cannot list them by account, so they are listed and then grouped.
 
-use super::api::{Api, Pages, Result};
+use super::api::{Api, Error, Pages, Result};
 use super::category::category;
 use super::people;
 use super::rows::{Content, Item, Kind, Person};
@@ -148,9 +148,7 @@ impl Survey<'_> {
         let key = format!("{}_report", post.kind.word());
         let rows = list(self.api, post.kind, post.named_in(json!({}))).await?.rows;
         match rows.iter().find(|row| row[&key]["id"] == wanted.number) {
-            Some(row) => {
-                row[&key]["resolved"].as_bool().map(Some).ok_or_else(|| super::api::unreadable("report"))
-            }
+            Some(row) => row[&key]["resolved"].as_bool().map(Some).ok_or(Error::Malformed("report")),
             // The list is also empty for someone who no longer moderates here. Sending will say so.
             None => Ok(self.look_up(post).await?.then_some(report.resolved)),
         }

@@ -5,7 +5,7 @@ use super::api::{Api, Result, number};
 use super::applications::{self, Stage};
 use super::rows::Item;
 use super::survey::Survey;
-use super::{inbox, notices};
+use super::{inbox, notices, people};
 use crate::{Failure, Order, Progress, Reading, Receipt};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
 use anteroom_engine::model::{Presence, Sanction, SanctionKind};
@@ -35,7 +35,8 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
             survey.read_application(person).await?;
         }
     }
-    if order.check_safeguards {
+    // A poll that ran out of calls may not have got to this author, who could be an established member.
+    if order.check_safeguards || (order.check_account && dossier.account.safeguards_read_at.is_none()) {
         survey.read_person(person, false).await?;
     }
     let needs_bans = match action {
@@ -75,6 +76,10 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         Action::DeleteNotice { notice } => {
             Progress::done_if(survey.to_delete(order, notice).await?.is_none())
         }
+        // A hold closed it on the server, but this is its answer, and undo must be able to reopen it.
+        Action::ResolveReport { .. } if order.report()?.carried && order.tried_at.is_none() => {
+            Progress::done_if(survey.is_resolved(order.report()?).await?.is_none())
+        }
         Action::ResolveReport { .. } => {
             Progress::done_if(survey.is_resolved(order.report()?).await? != Some(false))
         }
@@ -94,9 +99,13 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         _ => return Err(order.unsupported().into()),
     };
     let mut facts = survey.finish();
-    // Posts that the cache lacks are left to the next pull, which can tell history from news.
+    // Recent posts that the cache lacks are left to the next pull, which fetches their threads too.
     let reported: Vec<_> = facts.reports.iter().flat_map(|report| &report.posts).collect();
-    facts.posts.retain(|post| dossier.post(&post.id).is_some() || reported.contains(&&post.id));
+    facts.posts.retain(|post| {
+        dossier.post(&post.id).is_some()
+            || reported.contains(&&post.id)
+            || people::has_stood(post, api.http.now())
+    });
     Ok(Reading { progress, facts })
 }
 

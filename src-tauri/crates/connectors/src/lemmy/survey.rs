@@ -1,6 +1,6 @@
 //! What one pull or one reread has learnt of one community, laid over what the cache knew.
 
-use super::api::{Api, Result};
+use super::api::{Api, Error, Result};
 use super::modlog::{self, Entry};
 use super::rows::{Content, Item, Person, Row, Topic, name_of};
 use crate::Known;
@@ -205,7 +205,7 @@ impl<'a> Survey<'a> {
         match self.api.get(&format!("/{word}"), json!({ "id": item.number })).await {
             Ok(answer) => {
                 let rows = self.see_rows(&[answer.part(&format!("/{word}_view"))?]).await;
-                if rows.is_empty() { Err(super::api::unreadable(word)) } else { Ok(true) }
+                if rows.is_empty() { Err(Error::Malformed(word)) } else { Ok(true) }
             }
             Err(error) if error.is_not_found() => {
                 // A dead token gets the same answer for a topic that is only removed.
