@@ -1,1 +1,80 @@
-fn main() {}
+//! `anteroom`: the desk from a terminal. It parses, calls and prints; it decides nothing.
+
+mod arguments;
+mod backtest;
+mod connect;
+mod decide;
+mod files;
+mod output;
+mod read;
+mod watch;
+
+use anteroom_desk::engine::plan::Intent;
+use anteroom_desk::{Clock, Desk, ErrorCode, Options, Result};
+use arguments::{Arguments, Command};
+use clap::Parser;
+use output::Output;
+use std::process::ExitCode;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    match run(arguments).await {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader of a pipe has seen enough.
+        Err(error) if error.code == ErrorCode::Cancelled && error.message.is_empty() => ExitCode::SUCCESS,
+        Err(error) => {
+            let hint =
+                if error.code == ErrorCode::NeedsConfirmation { ". Add --confirm to go ahead" } else { "" };
+            output::note(&format!("anteroom: {error}{hint}"));
+            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+        }
+    }
+}
+
+async fn run(Arguments { data_dir, now, json, command }: Arguments) -> Result<()> {
+    let out = Output { json };
+    let mut options = Options::command_line();
+    options.data_dir = data_dir;
+    options.clock = now.map_or_else(Clock::system, Clock::fixed);
+    match command {
+        Command::Check(check) => files::check(&check, out),
+        Command::Completions { shell } => arguments::completions(shell),
+        Command::Manual => arguments::manual(),
+        command => {
+            let desk = Desk::open(options).await?;
+            let result = on_desk(&desk, command, out).await;
+            desk.close().await;
+            result
+        }
+    }
+}
+
+async fn on_desk(desk: &Desk, command: Command, out: Output) -> Result<()> {
+    match command {
+        Command::Import(import) => files::import(desk, import, out).await,
+        Command::Export { community } => files::export(desk, &community).await,
+        Command::Practice { remove } => files::practice(desk, remove, out).await,
+        Command::Connect(connect) => connect::connect(desk, connect, out).await,
+        Command::Disconnect { community, erase } => connect::disconnect(desk, &community, erase, out).await,
+        Command::Sync { community } => connect::sync(desk, community, out).await,
+        Command::Watch => watch::watch(desk).await,
+        Command::Communities => read::communities(desk, out).await,
+        Command::Queue { community, limit } => read::queue(desk, community, limit, out).await,
+        Command::Thread { community, thread, viewer } => {
+            read::thread(desk, &community, thread, viewer, out).await
+        }
+        Command::Outbox { send, skip } => decide::outbox(desk, send, skip, out).await,
+        Command::Log { community, limit } => read::log(desk, community, limit, out).await,
+        Command::Approve(on) => decide::decide(desk, on, Intent::Approve, out).await,
+        Command::Hold(on) => decide::decide(desk, on, Intent::Hold, out).await,
+        Command::Spam(on) => decide::decide(desk, on, Intent::Spam, out).await,
+        Command::Dismiss(on) => decide::decide(desk, on, Intent::Dismiss, out).await,
+        Command::Undo { decision, preview } => decide::undo(desk, decision.into(), preview, out).await,
+        Command::Policy(policy) => decide::policy(desk, policy, out).await,
+        Command::Backtest { community, set } => backtest::backtest(desk, &community, &set, out).await,
+        Command::Check(_) | Command::Completions { .. } | Command::Manual => {
+            unreachable!("these need no desk")
+        }
+    }
+}

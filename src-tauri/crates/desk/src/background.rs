@@ -11,6 +11,7 @@ use tokio::task::{AbortHandle, JoinSet};
 const TICK: Duration = Duration::from_secs(1);
 /// Between turns of what is not urgent: the local autopilot, expiring holds, a token this program lacks.
 const CHORES: Duration = Duration::from_secs(60);
+const LAST_STEP: Duration = Duration::from_secs(5);
 const INDEXED_AT_ONCE: u32 = 1_000;
 
 #[derive(Default)]
@@ -20,16 +21,35 @@ struct Running {
     revision: i64,
     indexed_revision: i64,
     chores_at: Option<Instant>,
+    /// Each connection is tried once at the start, because a dead token may have been replaced in the environment.
+    started: bool,
 }
 
 impl Desk {
     /// Polls, sends and indexes until it is dropped. Dropping it in the middle of a step loses nothing: the next
     /// round reads the server before it goes on.
     pub async fn run(&self) {
+        self.run_until(std::future::pending()).await;
+    }
+
+    /// The same, until `stop`. A step that is on its way gets a few seconds to finish.
+    pub async fn run_until(&self, stop: impl Future<Output = ()>) {
         let mut running = Running::default();
+        tokio::select! {
+        () = self.keep_ticking(&mut running) => {}
+        () = stop => {}
+        }
+        tokio::time::timeout(LAST_STEP, self.shared.stepping.write())
+            .await
+            .ok()
+            .inspect(|_| running.tasks.abort_all());
+        running.tasks.shutdown().await;
+    }
+
+    async fn keep_ticking(&self, running: &mut Running) {
         let mut last_error = None;
         loop {
-            let error = self.tick(&mut running).await.err();
+            let error = self.tick(running).await.err();
             if let Some(error) = error.as_ref().filter(|error| last_error.as_ref() != Some(*error)) {
                 tracing::error!("{error}");
             }
@@ -56,6 +76,7 @@ impl Desk {
             };
             sendable.iter().any(|stored| mine(stored.step.community))
         };
+        let starting = !std::mem::replace(&mut running.started, true);
         let mut due = vec![(LOCAL, chores)];
         for connection in db.connections().await? {
             let health = &connection.health;
@@ -65,8 +86,9 @@ impl Desk {
             // A last sync in the future means that the clock was set back, and its waits mean nothing.
             let set_back =
                 health.synced_at.is_some_and(|at| at - now > chrono::TimeDelta::minutes(1)) && chores;
-            if !paused && !tokenless && (set_back || has_come(health.retry_at, now)) {
-                due.push((connection.id, set_back || has_come(health.next_poll_at, now)));
+            let at_once = set_back || starting;
+            if (!paused || starting) && !tokenless && (at_once || has_come(health.retry_at, now)) {
+                due.push((connection.id, at_once || has_come(health.next_poll_at, now)));
             }
         }
         drop(db);

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-use tokio::sync::{Notify, broadcast};
+use tokio::sync::{Notify, RwLock, broadcast};
 use ts_rs::TS;
 
 /// Looks up an environment variable.
@@ -109,6 +109,8 @@ pub(crate) struct Shared {
     events: broadcast::Sender<Event>,
     /// Wakes the background loop.
     pub nudge: Notify,
+    /// Each step holds it for reading while on its way, so that taking it for writing waits for a pause.
+    pub stepping: RwLock<()>,
     pub cancel_import: AtomicBool,
     memory: Mutex<Memory>,
 }
@@ -129,6 +131,7 @@ impl Desk {
         let shared = Shared {
             events: broadcast::channel(256).0,
             nudge: Notify::new(),
+            stepping: RwLock::new(()),
             cancel_import: AtomicBool::new(false),
             memory: Mutex::default(),
         };

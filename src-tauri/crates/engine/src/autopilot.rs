@@ -1,7 +1,7 @@
 //! What is beyond doubt, and so may be done while nobody is looking.
 
 use crate::capabilities::Hold;
-use crate::model::{Approval, Dossier, Post, PostId, Presence, Time};
+use crate::model::{Approval, Dossier, Post, PostId, Presence, Ruling, Time};
 use crate::outcome::Outcome;
 use crate::plan::{Intent, StepKind};
 use crate::policy::CleanUp;
@@ -22,7 +22,10 @@ fn left_to_a_person(dossier: &Dossier) -> bool {
 impl Rules {
     /// What the autopilot would do about the account's reports, whether or not it is switched on.
     pub fn automatic_sanction(&self, dossier: &Dossier) -> Option<Intent> {
-        if left_to_a_person(dossier) {
+        // Spam would reject a sign-up for good, and take down a post that a moderator approved.
+        let overrules = dossier.account.awaits_admission()
+            || dossier.posts.iter().any(|post| post.ruling == Some(Ruling::Approved));
+        if overrules || left_to_a_person(dossier) {
             return None;
         }
         let capabilities = &self.capabilities;

@@ -1,7 +1,7 @@
 //! What a community's platform can do, as its connector declares it. Plans and wording follow this, so
 //! nothing above the connectors needs a platform's name.
 
-use crate::model::{Account, SanctionKind};
+use crate::model::{Account, Post, PostKind, SanctionKind};
 use crate::plan::StepKind;
 use serde::Serialize;
 use ts_rs::TS;
@@ -87,6 +87,8 @@ pub enum Audience {
     All,
     Local,
     Remote,
+    /// Whoever wrote it, when the step's post starts a topic.
+    Topic,
 }
 
 impl Ability {
@@ -127,9 +129,14 @@ impl Ability {
         self
     }
 
-    pub(crate) fn side_effects_on(&self, account: &Account) -> Vec<String> {
-        let other = if account.local { Audience::Remote } else { Audience::Local };
-        self.side_effects.iter().filter(|e| e.audience != other).map(|e| e.text.clone()).collect()
+    pub(crate) fn side_effects_on(&self, account: &Account, post: Option<&Post>) -> Vec<String> {
+        let applies = |effect: &&SideEffect| match effect.audience {
+            Audience::All => true,
+            Audience::Local => account.local,
+            Audience::Remote => !account.local,
+            Audience::Topic => post.is_some_and(|post| post.kind == PostKind::Topic),
+        };
+        self.side_effects.iter().filter(applies).map(|effect| effect.text.clone()).collect()
     }
 }
 

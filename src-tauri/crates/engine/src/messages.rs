@@ -6,7 +6,7 @@ use crate::policy::{NoticeStyle, PolicyError, Templates};
 use crate::rules::Rules;
 use crate::text::{self, quote};
 use crate::verdict::Reason;
-use crate::wording::{count, list, sentence, span};
+use crate::wording::{count, exact_span, list, sentence, span};
 use serde::{Deserialize, Serialize};
 
 /// Begins the public reason of every hold, so that any copy of Anteroom recognises it.
@@ -18,6 +18,7 @@ pub const REFERENCE_PREFIX: &str = "anteroom-";
 
 const MAX_TEMPLATE_CHARS: usize = 4_000;
 const MAX_QUOTED_CHARS: usize = 2_000;
+const SHORTEST_LINK: usize = 12;
 
 /// A private message to an account.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -109,7 +110,7 @@ impl Rules {
             match reason {
                 Reason::AccountTooNew { age_seconds, wait_seconds } => {
                     let minimum = age_seconds + wait_seconds;
-                    because.push(format!("your account is less than {} old", span(minimum)));
+                    because.push(format!("your account is less than {} old", exact_span(minimum)));
                     until.push(match account.created_at.map(|at| at + chrono::TimeDelta::seconds(minimum)) {
                         Some(day) => format!("from {}", day.format("%-d %B %Y, %H:%M UTC")),
                         None => format!("in {}", span(*wait_seconds)),
@@ -135,7 +136,8 @@ impl Rules {
             )
         };
         let appeals = &self.policy.appeals;
-        let appeal = format!("To appeal, reply to this message within {}.", span(appeals.window_seconds()));
+        let appeal =
+            format!("To appeal, reply to this message within {}.", exact_span(appeals.window_seconds()));
         let (reason, decided_by) = match by_rule {
             true => {
                 (sentence(&format!("that is because {}", list(&because))), "A rule did this, not a person.")
@@ -201,7 +203,12 @@ impl Rules {
         let with_quotes = quoted.then(|| compose(revealed.len(), true)).filter(fits);
         let full_text = with_quotes.is_some();
         let text = with_quotes
-            .or_else(|| (1..=revealed.len()).rev().map(|shown| compose(shown, false)).find(fits))
+            .or_else(|| {
+                (1..=revealed.len().min(limit / SHORTEST_LINK + 1))
+                    .rev()
+                    .map(|shown| compose(shown, false))
+                    .find(fits)
+            })
             .unwrap_or_else(|| compose(1, false));
         let links = revealed.iter().map(|(post, _)| post.id.clone()).collect();
         Notice { reference, thread: thread.clone(), links, text, full_text, created_at: now, posted_as: None }
@@ -210,10 +217,7 @@ impl Rules {
 
 fn link_to(post: &Post, author: &Account, markup: Markup) -> String {
     let name = quote::inline(&text::shorten(author.name(), 80), markup);
-    // Parsing escapes what could end the link early, bar the brackets.
-    let address = post.url.as_deref().and_then(|address| url::Url::parse(address).ok());
-    let address = address.filter(|url| matches!(url.scheme(), "http" | "https"));
-    match (address.map(|url| url.as_str().replace('(', "%28").replace(')', "%29")), markup) {
+    match (post.url.as_deref().and_then(quote::address), markup) {
         (None, _) | (_, Markup::Recorded) => format!("A post by {name}"),
         (Some(address), Markup::Plain) => address,
         // A bare address on its own line would become a preview that copies the post's text.

@@ -82,11 +82,11 @@ impl Rules {
         for (i, depth) in nested.into_iter().rev() {
             let judged = order[i];
             let post = judged.post;
-            let appearance = self.appearance(judged);
+            let unseen = viewer == Viewer::Reader && (post.private || judged.presence == Presence::Queued);
+            let appearance = if unseen { Appearance::Removed } else { self.appearance(judged) };
             let has_replies =
                 entries.last().is_some_and(|next| next.depth > depth || post.kind == PostKind::Topic);
-            let unseen = post.private || judged.presence == Presence::Queued;
-            if viewer == Viewer::Reader && (unseen || (appearance == Appearance::Removed && !has_replies)) {
+            if viewer == Viewer::Reader && appearance == Appearance::Removed && !has_replies {
                 continue;
             }
             entries.push(Entry {

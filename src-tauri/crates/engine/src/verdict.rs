@@ -153,6 +153,7 @@ impl Rules {
     pub fn presence(&self, post: &Post, verdict: &Verdict) -> Presence {
         match verdict.status {
             _ if self.capabilities.hold != Hold::OnArrival => post.presence,
+            _ if matches!(post.presence, Presence::Withdrawn | Presence::RemovedByColleague) => post.presence,
             Status::Approved | Status::PendingReview => Presence::Public,
             Status::Held => Presence::Held,
             Status::Spam | Status::Rejected => Presence::Removed,

@@ -22,6 +22,13 @@ pub fn span(seconds: i64) -> String {
     }
 }
 
+/// A threshold, in the largest unit that leaves nothing over.
+pub fn exact_span(seconds: i64) -> String {
+    let units = [(86_400, "day"), (3_600, "hour"), (60, "minute")];
+    let (unit, noun) = units.into_iter().find(|(unit, _)| seconds % unit == 0).unwrap_or((1, "second"));
+    count(seconds / unit, noun)
+}
+
 /// "a", "a and b", "a, b and c".
 pub fn list(parts: &[String]) -> String {
     match parts {
@@ -47,7 +54,7 @@ impl Reason {
                 format!(
                     "the account was {} old (the minimum is {})",
                     span(*age_seconds),
-                    span(age_seconds + wait_seconds)
+                    exact_span(age_seconds + wait_seconds)
                 )
             }
             Self::UnknownAge => "the account's age is unknown".into(),

@@ -56,6 +56,31 @@ impl Budget {
         self.lock().polling_blocked_until = until.timestamp();
     }
 
+    /// How much of its longest limit is used, from 0 to 1, so that polling can slow down in good time. Limits of
+    /// under an hour refill too fast to matter.
+    pub fn share_used(&self, now: Time) -> f64 {
+        let long = self.limits.iter().filter(|limit| limit.bucket.is_none() && limit.seconds >= 3_600);
+        let Some(limit) = long.max_by_key(|limit| limit.seconds) else { return 0.0 };
+        let since = now.timestamp() - i64::from(limit.seconds);
+        let used =
+            self.lock().calls.get(ALL).map_or(0, |calls| calls.iter().filter(|at| **at >= since).count());
+        used as f64 / f64::from(limit.calls.max(1))
+    }
+
+    /// Counts calls that were made before there was a budget, such as while signing in.
+    pub fn add(&self, earlier: &Budget) {
+        let earlier = earlier.spent().calls.remove(ALL).unwrap_or_default();
+        let mut spent = self.lock();
+        let calls = spent.calls.entry(ALL.to_owned()).or_default();
+        calls.extend(earlier);
+        calls.sort_unstable();
+    }
+
+    /// No limit, but a minute's calls are remembered.
+    pub fn counting() -> Self {
+        Self::new(vec![Limit { bucket: None, calls: u32::MAX, seconds: 60, reserve: 0 }], Spent::default())
+    }
+
     fn lock(&self) -> MutexGuard<'_, Spent> {
         self.spent.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -17,6 +17,8 @@ const ESTABLISHED_AFTER: TimeDelta = TimeDelta::days(7);
 pub(crate) enum Source {
     /// Each record is whole, and replaces the earlier one.
     File,
+    /// Like a file, but it says no more of an account than its age and reputation.
+    Table,
     /// Records come in pieces, and posts from before connecting are history.
     Server,
 }
@@ -86,7 +88,7 @@ impl Place {
         self.absorb_accounts(db, batch.accounts, source, so_far).await?;
         self.absorb_reports(db, batch.reports, source, so_far).await?;
         match source {
-            Source::File => self.absorb_file_posts(db, batch.posts, now, so_far).await?,
+            Source::File | Source::Table => self.absorb_file_posts(db, batch.posts, now, so_far).await?,
             Source::Server => self.absorb_server_posts(db, batch.posts, now, so_far).await?,
         }
         self.absorb_appeals(db, batch.appeals, so_far).await?;
@@ -131,7 +133,12 @@ impl Place {
             |account| &account.id,
             |old, fresh| match (old, source) {
                 (None, _) => fresh,
-                (Some(old), Source::File) => old.replaced_by(fresh),
+                (Some(old), Source::Table) if !old.unknown => Account {
+                    created_at: fresh.created_at.or(old.created_at),
+                    reputation: fresh.reputation.or(old.reputation),
+                    ..old.clone()
+                },
+                (Some(old), Source::File | Source::Table) => old.replaced_by(fresh),
                 (Some(old), Source::Server) => old.updated_by(fresh),
             },
         );
@@ -141,7 +148,7 @@ impl Place {
         so_far
             .touched
             .extend(db.reports_by(self.id(), &relocated).await?.into_iter().map(|report| report.target));
-        if source == Source::File {
+        if source != Source::Server {
             let rerated = changes
                 .iter()
                 .filter_map(|(old, new)| old.as_ref().filter(|old| old.reputation != new.reputation));
@@ -184,7 +191,7 @@ impl Place {
             |report| &report.id,
             |old, fresh| match (old, source) {
                 (None, _) => fresh,
-                (Some(old), Source::File) => old.replaced_by(fresh),
+                (Some(old), Source::File | Source::Table) => old.replaced_by(fresh),
                 (Some(old), Source::Server) => old.updated_by(fresh),
             },
         );

@@ -92,7 +92,9 @@ impl Desk {
         policy.as_ref().map(Policy::validate).transpose()?;
         self.shared.cancel_import.store(false, Ordering::Relaxed);
         let (sender, mut batches) = mpsc::channel(2);
-        let reader = tokio::task::spawn_blocking(move || read(Records::open(&path, &options)?, &sender));
+        let records = tokio::task::spawn_blocking(move || Records::open(&path, &options)).await??;
+        let source = if records.layout().columns.is_empty() { Source::File } else { Source::Table };
+        let reader = tokio::task::spawn_blocking(move || read(records, &sender));
 
         let (mut db, now) = (self.store.write().await?, self.now());
         let place = match Place::named(&mut db, &community).await? {
@@ -128,7 +130,7 @@ impl Desk {
         let mut absorbed = Absorbed::default();
         while let Some((batch, read)) = batches.recv().await {
             go_on()?;
-            place.absorb(&mut db, batch, Source::File, now, &mut absorbed).await?;
+            place.absorb(&mut db, batch, source, now, &mut absorbed).await?;
             // Judging takes the rest.
             self.emit(Event::Importing { fraction: read * 0.7 });
         }

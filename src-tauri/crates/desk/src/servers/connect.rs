@@ -2,6 +2,7 @@
 
 use crate::place::{Place, Remote};
 use crate::{Desk, Error, ErrorCode, Result};
+use anteroom_connectors::http::Budget;
 use anteroom_connectors::{
     Answered, Answers, Credentials, Identity, Method, Offer, Platform, Prompt, Server, SignIn,
 };
@@ -24,6 +25,8 @@ pub(crate) struct Connecting {
     /// With the variable that the token came from, if it did.
     signed_in: Option<(Identity, Credentials, Option<String>)>,
     abandoned: Arc<Notify>,
+    /// The calls made with the new token, which its budget must know of.
+    calls: Budget,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -63,8 +66,14 @@ impl Desk {
             .ok_or_else(|| Error::internal("unknown platform"))?;
         let host = server.base.host_str().unwrap_or_default().to_owned();
         let view = ServerView { software: server.software.clone(), host, methods: platform.methods(&server) };
-        self.memory().connecting =
-            Some(Connecting { server, platform, sign_in: None, signed_in: None, abandoned: Arc::default() });
+        self.memory().connecting = Some(Connecting {
+            server,
+            platform,
+            sign_in: None,
+            signed_in: None,
+            abandoned: Arc::default(),
+            calls: Budget::counting(),
+        });
         Ok(view)
     }
 
@@ -121,7 +130,7 @@ impl Desk {
 
     /// Adds the chosen communities. One that is already here takes the new token, and keeps its decisions.
     pub async fn finish_sign_in(&self, chosen: Vec<Chosen>) -> Result<Vec<CommunityId>> {
-        let Connecting { platform, signed_in, .. } = self.connecting()?;
+        let Connecting { platform, signed_in, calls, .. } = self.connecting()?;
         let (identity, credentials, variable) = signed_in.ok_or_else(not_signing_in)?;
         if chosen.is_empty()
             || !chosen.iter().all(|c| identity.communities.iter().any(|offer| offer.remote == c.remote))
@@ -143,7 +152,7 @@ impl Desk {
                 TokenSource::Keychain(name)
             }
         };
-        let (ids, stale) = match self.add_connected(platform, &identity, &token, chosen).await {
+        let (ids, stale) = match self.add_connected(platform, &identity, &token, &calls, chosen).await {
             Ok((ids, replaced)) => (Ok(ids), replaced),
             Err(error) => (Err(error), vec![token]),
         };
@@ -162,6 +171,7 @@ impl Desk {
         platform: &dyn Platform,
         identity: &Identity,
         token: &TokenSource,
+        calls: &Budget,
         chosen: Vec<Chosen>,
     ) -> Result<(Vec<CommunityId>, Vec<TokenSource>)> {
         let (mut db, now) = (self.store.write().await?, self.now());
@@ -183,6 +193,11 @@ impl Desk {
             }
             None => connection.id = db.add_connection(&connection).await?,
         }
+
+        let (_, spent) = db.cursor_and_spent(connection.id).await?;
+        let budget = Budget::new(Vec::new(), serde_json::from_value(spent).unwrap_or_default());
+        budget.add(calls);
+        db.save_spent(connection.id, &budget.spent()).await?;
 
         let mut ids = Vec::new();
         for Chosen { remote, name } in chosen {
@@ -225,7 +240,10 @@ impl Desk {
     async fn identify(&self, credentials: Credentials, variable: Option<String>) -> Result<SignInStep> {
         let connecting = self.connecting()?;
         let server = &connecting.server;
-        let identity = connecting.platform.identify(self.http(&server.base)?, server, &credentials).await?;
+        let identity = connecting
+            .platform
+            .identify(self.http(&server.base)?.with_budget(connecting.calls.clone()), server, &credentials)
+            .await?;
         let Identity { login, communities, warnings } = identity.clone();
         self.memory().connecting =
             Some(Connecting { signed_in: Some((identity, credentials, variable)), ..connecting });

@@ -7,6 +7,7 @@ use crate::decisions::{Actor, leave_to_people};
 use crate::place::Place;
 use crate::{Desk, Result, Synced};
 use anteroom_connectors::{Failure, Order, Progress, Reading, Receipt};
+use anteroom_engine::messages::Purpose;
 use anteroom_engine::model::{Dossier, Notice, Post, Presence, Time};
 use anteroom_engine::plan::{Action, Conflict, ConflictKind, Intent, StepKind};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
@@ -87,6 +88,7 @@ impl Desk {
                     continue;
                 };
                 tried.insert(stored.id);
+                let _on_its_way = self.shared.stepping.read().await;
                 match self.send_step(link, place, stored).await? {
                     Ok(sent) => {
                         lost = 0;
@@ -287,6 +289,12 @@ fn check(
                 || linked.iter().any(|post| post.presence != Presence::Public) =>
         {
             Finding::Cancel("A post that it links was not published")
+        }
+        Action::SendMessage { message }
+            if message.purpose == Purpose::Hold
+                && !place.rules.judge_all(fresh).any(|judged| judged.presence.is_waiting()) =>
+        {
+            Finding::Cancel("Nothing of theirs is held")
         }
         _ if step.is_moot(fresh) => Finding::Cancel("No longer needed"),
         _ => Finding::Send,

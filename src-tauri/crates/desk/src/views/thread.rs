@@ -83,6 +83,9 @@ pub struct PostView {
     /// As its author wrote it. It is not sent to the window.
     #[serde(skip)]
     pub source: String,
+    /// Its title and body without markup, for a terminal.
+    #[serde(skip)]
+    pub text: String,
     pub link: Option<String>,
     pub media: Vec<Media>,
     pub url: Option<String>,
@@ -223,6 +226,7 @@ impl PostView {
             title: post.title.clone(),
             html: sanitise(&html),
             source: post.content.clone(),
+            text: text::plain(post),
             link: web_address(&post.link),
             media: media.map(|media| Media { url: web_address(&media.url), ..media }).collect(),
             url: web_address(&post.url),

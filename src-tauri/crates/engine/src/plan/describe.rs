@@ -134,7 +134,8 @@ impl Rules {
     pub fn step(&self, community: CommunityId, dossier: &Dossier, action: Action) -> Step {
         let kind = action.kind();
         let ability = self.capabilities.ability(kind);
-        let mut side_effects = ability.map(|a| a.side_effects_on(&dossier.account)).unwrap_or_default();
+        let post = action.post().and_then(|id| dossier.post(id));
+        let mut side_effects = ability.map(|a| a.side_effects_on(&dossier.account, post)).unwrap_or_default();
         if self.capabilities.closes_reports(kind) && kind != StepKind::ResolveReport {
             let closed =
                 dossier.open_reports().filter(|r| action.post().is_none_or(|post| r.posts.contains(post)));

@@ -2,9 +2,10 @@
 //! now, and stops it if a person should look again.
 
 use super::{Action, Step};
-use crate::model::{Claim, Dossier, Post, Presence, ReportId, SanctionKind, is_default};
+use crate::model::{Claim, Dossier, Post, PostId, Presence, ReportId, SanctionKind, is_default};
 use crate::wording::count;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use ts_rs::TS;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -28,6 +29,8 @@ pub struct AccountBasis {
     sanctions: Vec<SanctionKind>,
     suspended_at_home: bool,
     awaits_admission: bool,
+    /// The fingerprint of each reported post.
+    evidence: BTreeMap<PostId, String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
@@ -60,12 +63,14 @@ impl AccountBasis {
     fn of(dossier: &Dossier) -> Self {
         let claimed =
             dossier.open_reports().filter(|report| matches!(report.claim, Some(Claim::Colleague(_))));
+        let reported = dossier.posts.iter().filter(|post| dossier.is_reported(&post.id));
         Self {
             open_reports: dossier.open_reports().map(|report| report.id.clone()).collect(),
             claimed_by_colleagues: claimed.map(|report| report.id.clone()).collect(),
             sanctions: dossier.account.sanctions().iter().map(|sanction| sanction.kind).collect(),
             suspended_at_home: dossier.account.suspended_at_home,
             awaits_admission: dossier.account.awaits_admission(),
+            evidence: reported.map(|post| (post.id.clone(), post.fingerprint())).collect(),
         }
     }
 
@@ -98,6 +103,13 @@ impl AccountBasis {
             {
                 return colleague(format!("{who} has claimed a report on this account since you decided."));
             }
+        }
+        let mut standing = fresh.posts.iter().filter(|post| !post.presence.is_gone());
+        if standing.any(|post| self.evidence.get(&post.id).is_some_and(|read| *read != post.fingerprint())) {
+            return Some(Conflict::new(
+                ConflictKind::PostEdited,
+                "A reported post was edited after you read it. Read it again.",
+            ));
         }
         let new = fresh.open_reports().filter(|report| !self.open_reports.contains(&report.id)).count();
         (mind_new_reports && new > 0).then(|| {

@@ -1,0 +1,118 @@
+//! `check`, `import`, `export` and `practice`.
+
+use crate::arguments::{File, Import};
+use crate::output::{Output, closed_pipe, note, word};
+use anteroom_desk::connectors::files::{ReadOptions, read_text};
+use anteroom_desk::engine::policy::Policy;
+use anteroom_desk::engine::verdict::Status;
+use anteroom_desk::engine::wording::{count, list, span};
+use anteroom_desk::{Checked, Desk, Error, ErrorCode, Event, ImportRequest, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+use std::path::Path;
+
+pub fn with_policy_file(policy: &Policy, path: &Path, options: &ReadOptions) -> Result<Policy> {
+    policy
+        .with_toml(&read_text(path, options)?)
+        .map_err(|error| Error::bad_input(format!("{}: {error}", path.display())))
+}
+
+fn policy_of(file: &File) -> Result<Option<Policy>> {
+    file.policy.as_ref().map(|path| with_policy_file(&Policy::default(), path, &file.options())).transpose()
+}
+
+pub fn check(file: &File, out: Output) -> Result<()> {
+    let checked = anteroom_desk::check(&file.file, &file.options(), policy_of(file)?.unwrap_or_default())?;
+    checked.notes.iter().for_each(|text| note(text));
+    out.print(&checked, || describe(&checked))
+}
+
+fn describe(Checked { posts, accounts, waves, .. }: &Checked) -> Vec<String> {
+    let mut lines = Vec::new();
+    for post in posts.iter().filter(|post| post.status != Status::Approved) {
+        let wait = post
+            .wait_seconds
+            .map(|seconds| format!(" (old enough in {})", span(seconds)))
+            .unwrap_or_default();
+        lines.push(format!(
+            "{:14} {} by {}: {}{wait}",
+            word(&post.status),
+            post.id,
+            post.author,
+            post.reasons.join(", ")
+        ));
+    }
+    lines.extend(
+        accounts
+            .iter()
+            .map(|account| format!("{:14} {}: {}", word(&account.outcome), account.id, account.explanation)),
+    );
+    for wave in waves {
+        let ids: Vec<&str> = wave.posts.iter().take(3).map(|id| id.0.as_str()).collect();
+        lines.push(format!("{:14} {}, such as {}", "wave", count(wave.posts.len(), "post"), ids.join(", ")));
+    }
+    let statuses = [Status::Approved, Status::Held, Status::PendingReview, Status::Spam, Status::Rejected];
+    let totals =
+        statuses.map(|status| (posts.iter().filter(|post| post.status == status).count(), word(&status)));
+    let totals: Vec<String> = totals
+        .iter()
+        .filter(|(posts, _)| *posts > 0)
+        .map(|(posts, status)| format!("{posts} {status}"))
+        .collect();
+    let totals = if totals.is_empty() { String::new() } else { format!(" ({})", list(&totals)) };
+    lines.push(format!(
+        "{}{totals}, {}, {}.",
+        count(posts.len(), "post"),
+        count(accounts.len(), "reported account"),
+        count(waves.len(), "wave")
+    ));
+    lines
+}
+
+pub async fn import(desk: &Desk, Import { file, community }: Import, out: Output) -> Result<()> {
+    let request = ImportRequest {
+        policy: policy_of(&file)?,
+        options: file.options(),
+        path: file.file,
+        community: community.clone(),
+    };
+    // It draws only on a terminal.
+    let bar = ProgressBar::new(100).with_style(
+        ProgressStyle::with_template("Importing {wide_bar} {percent}%").expect("a fixed template"),
+    );
+    let mut events = desk.subscribe();
+    let mut importing = std::pin::pin!(desk.import(request));
+    let imported = loop {
+        tokio::select! {
+            imported = &mut importing => break imported,
+            Ok(()) = tokio::signal::ctrl_c() => desk.cancel_import().await?,
+            event = events.recv() => if let Ok(Event::Importing { fraction }) = event {
+                bar.set_position((fraction * 100.0) as u64);
+            },
+        }
+    };
+    bar.finish_and_clear();
+    let imported = imported?;
+    imported.notes.iter().for_each(|text| note(text));
+    let counts = [
+        count(imported.posts, "post"),
+        count(imported.accounts, "account"),
+        count(imported.reports, "report"),
+    ];
+    let value =
+        json!({ "accounts": imported.accounts, "posts": imported.posts, "reports": imported.reports });
+    out.print(&value, || vec![format!("Imported {} into {community}.", list(&counts))])
+}
+
+pub async fn export(desk: &Desk, community: &str) -> Result<()> {
+    let exported = desk.export(desk.find_community(community).await?, std::io::stdout()).await;
+    exported.map_err(|error| if error.code == ErrorCode::Cancelled { closed_pipe() } else { error })
+}
+
+pub async fn practice(desk: &Desk, remove: bool, out: Output) -> Result<()> {
+    match remove {
+        true => desk.remove_practice().await?,
+        false => drop(desk.add_practice().await?),
+    }
+    crate::read::communities(desk, out).await
+}
