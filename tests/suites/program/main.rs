@@ -5,3 +5,4 @@ mod discourse;
 mod files;
 mod lemmy;
 mod mastodon;
+mod waves;

@@ -31,6 +31,11 @@ import type { Synced } from "./Synced";
 import type { Target } from "./Target";
 import type { ThreadQuery } from "./ThreadQuery";
 import type { ThreadView } from "./ThreadView";
+import type { WaveId } from "./WaveId";
+import type { WavePage } from "./WavePage";
+import type { WavePhrase } from "./WavePhrase";
+import type { WaveState } from "./WaveState";
+import type { WaveView } from "./WaveView";
 
 export type Calls = {
   overview: { args: Record<string, never>; result: Overview };
@@ -71,4 +76,12 @@ export type Calls = {
   sync: { args: { community: CommunityId | null }; result: Array<Synced> };
   preferences: { args: Record<string, never>; result: Preferences };
   set_preferences: { args: { preferences: Preferences }; result: null };
+  waves: { args: { community: CommunityId | null; state: WaveState; limit: number }; result: WavePage };
+  count_waves: { args: { community: CommunityId | null }; result: number };
+  wave: { args: { id: WaveId }; result: WaveView | null };
+  spare_in_wave: { args: { id: WaveId; accounts: Array<Target>; decision: DecisionId | null }; result: null };
+  dismiss_wave: { args: { id: WaveId }; result: null };
+  reopen_wave: { args: { id: WaveId }; result: null };
+  wave_phrases: { args: { id: WaveId }; result: Array<WavePhrase> };
+  add_wave_phrase: { args: { community: CommunityId; phrase: string }; result: Decided };
 };

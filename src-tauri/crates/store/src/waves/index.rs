@@ -14,6 +14,12 @@ const FEED: &str = "waves";
 const LASTING: i64 = -1;
 /// How many of a group's latest posts are read to count its accounts, and to look for a wave that holds it.
 const RECENT: i64 = 400;
+/// Whether enough groups have gone to make it worth sweeping away their keys.
+macro_rules! sweep_is_due {
+    () => {
+        "(deleted * 4 > posts OR (deleted > 0 AND NOT EXISTS (SELECT 1 FROM wave_groups)))"
+    };
+}
 
 struct Entry<'a> {
     fed: &'a Fed,
@@ -35,7 +41,11 @@ impl Db {
 
     /// Whether decisions or deletions have left work for [`Db::index_for_waves`], even with no backlog.
     pub async fn waves_need_tidying(&mut self) -> Result<bool> {
-        let select = "SELECT deleted * 4 > posts OR EXISTS (SELECT 1 FROM waves WHERE root = id AND state IS NULL) FROM wave_index";
+        let select = concat!(
+            "SELECT EXISTS (SELECT 1 FROM waves WHERE root = id AND state IS NULL) OR ",
+            sweep_is_due!(),
+            " FROM wave_index"
+        );
         Ok(sqlx::query_scalar(select).fetch_one(self.sql()).await?)
     }
 
@@ -162,7 +172,7 @@ impl Db {
             .bind(generation)
             .execute(self.sql())
             .await?;
-        let due = sqlx::query("UPDATE wave_index SET deleted = 0 WHERE deleted * 4 > posts");
+        let due = sqlx::query(concat!("UPDATE wave_index SET deleted = 0 WHERE ", sweep_is_due!()));
         if due.execute(self.sql()).await?.rows_affected() > 0 {
             sqlx::query("DELETE FROM wave_keys WHERE grp NOT IN (SELECT id FROM wave_groups)")
                 .execute(self.sql())
@@ -173,8 +183,8 @@ impl Db {
 
     /// Makes waves of the groups that now qualify, joins those that hold the same posts, and gives the new ones.
     async fn promote(&mut self, grown: &BTreeMap<GroupId, Grown>) -> Result<Vec<WaveId>> {
-        let select = "SELECT wave_groups.id, size, root FROM json_each(?) CROSS JOIN wave_groups ON wave_groups.id = value \
-                      LEFT JOIN waves ON waves.id = wave_groups.id WHERE size >= ? OR root IS NOT NULL ORDER BY size DESC, wave_groups.id";
+        let select = "SELECT wave_groups.id, size, waves.root FROM json_each(?) CROSS JOIN wave_groups ON wave_groups.id = value \
+                      LEFT JOIN waves ON waves.id = wave_groups.id WHERE size >= ? OR waves.root IS NOT NULL ORDER BY size DESC, wave_groups.id";
         let select =
             sqlx::query_as(select).bind(json(&Vec::from_iter(grown.keys()))).bind(MIN_ACCOUNTS as i64);
         let groups: Vec<(GroupId, i64, Option<GroupId>)> = select.fetch_all(self.sql()).await?;
@@ -208,7 +218,7 @@ impl Db {
             growing.insert(group, latest);
         }
         let update = "UPDATE waves SET state = NULL, latest = max(waves.latest, grown.latest) FROM ( \
-                          SELECT root, max(value) AS latest FROM json_each(?) CROSS JOIN waves ON waves.id = CAST(key AS INTEGER) GROUP BY root \
+                          SELECT waves.root, max(value) AS latest FROM json_each(?) CROSS JOIN waves ON waves.id = CAST(key AS INTEGER) GROUP BY waves.root \
                       ) AS grown WHERE waves.id = grown.root";
         sqlx::query(update).bind(json(&growing)).execute(self.sql()).await?;
         Ok(begun)
