@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::SystemTime;
 
+const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
 const UI: &str = "../ui";
 const SOURCES: [&str; 5] = ["src", "index.html", "package-lock.json", "vite.config.ts", "../icons/icon.svg"];
 
@@ -15,7 +16,7 @@ fn main() {
     if newest(&ui.join("dist/index.html"))
         < SOURCES.iter().filter_map(|source| newest(&ui.join(source))).max()
     {
-        if newest(&ui.join("node_modules/.package-lock.json")) < newest(&ui.join("package-lock.json")) {
+        if !packages_are_installed() {
             npm(&["ci", "--include=dev", "--no-audit", "--no-fund"]);
         }
         npm(&["run", "build"]);
@@ -29,10 +30,15 @@ fn newest(path: &Path) -> Option<SystemTime> {
     inside.chain(path.metadata().and_then(|file| file.modified())).max()
 }
 
+/// Not by the lock file's date, which every checkout changes.
+fn packages_are_installed() -> bool {
+    let listing = Command::new(NPM).args(["ls", "--include=dev"]).current_dir(UI).output();
+    listing.is_ok_and(|listing| listing.status.success())
+}
+
 fn npm(args: &[&str]) {
-    let program = if cfg!(windows) { "npm.cmd" } else { "npm" };
     // Cargo reads a build script's standard output as instructions.
-    let problem = match Command::new(program).args(args).current_dir(UI).stdout(std::io::stderr()).status() {
+    let problem = match Command::new(NPM).args(args).current_dir(UI).stdout(std::io::stderr()).status() {
         Ok(status) if status.success() => return,
         Ok(_) => format!("`npm {}` failed in ui/. Its output is above.", args.join(" ")),
         Err(error) => {

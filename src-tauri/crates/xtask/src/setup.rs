@@ -1,6 +1,6 @@
 //! Installing what a task needs and the machine lacks.
 
-use crate::shell::{Outcome, ask, npm, root, run};
+use crate::shell::{Outcome, ask, npm, run};
 use std::process::Command;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -105,8 +105,7 @@ fn system_packages(purpose: Purpose) -> Outcome {
 }
 
 fn npm_packages() -> Outcome {
-    let changed = |file: &str| root().join("ui").join(file).metadata().and_then(|file| file.modified()).ok();
-    if changed("node_modules/.package-lock.json") >= changed("package-lock.json") {
+    if npm("ls --include=dev").output().is_ok_and(|listing| listing.status.success()) {
         return Ok(());
     }
     eprintln!("Installing the UI's npm packages into ui/node_modules.");
