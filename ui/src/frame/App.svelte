@@ -1,10 +1,53 @@
 <script lang="ts">
-  import Page from "$ui/components/Page.svelte";
+  import Loaded from "$ui/components/Loaded.svelte";
   import Toasts from "$ui/components/Toasts.svelte";
+  import { call, onEvent } from "$ui/lib/backend";
   import { handleKey } from "$ui/lib/commands.svelte";
+  import { communities } from "$ui/lib/communities.svelte";
+  import { place } from "$ui/lib/navigation.svelte";
+  import { preferences } from "$ui/lib/preferences.svelte";
+  import { query, refresh } from "$ui/lib/query.svelte";
+  import { toast } from "$ui/lib/toasts.svelte";
+  import { onMount } from "svelte";
+  import { MediaQuery } from "svelte/reactivity";
+  import Frame from "./Frame.svelte";
+
+  const systemIsDark = new MediaQuery("prefers-color-scheme: dark");
+
+  const overview = query(async () => {
+    const overview = await call("overview");
+    if (!preferences.saved) place.community = (await preferences.load()).queue_community;
+    communities.overview = overview;
+    return overview;
+  });
+
+  $effect.pre(() => {
+    const theme = preferences.saved?.theme ?? "system";
+    document.documentElement.dataset.theme =
+      theme !== "system" ? theme : systemIsDark.current ? "dark" : "light";
+  });
+
+  onMount(() =>
+    onEvent((event) => {
+      if (event.kind === "changed") refresh();
+      if (event.kind === "alert")
+        toast({ text: `${event.alert.title}. ${event.alert.body}`, seconds: 12, group: "alert" });
+    }),
+  );
 </script>
 
 <svelte:window onkeydown={handleKey} />
 
-<main><Page title="Anteroom">One queue for every community you moderate.</Page></main>
+{#if communities.overview}
+  <Frame error={overview.error} />
+{:else}
+  <div class="starting"><Loaded query={overview}><span></span></Loaded></div>
+{/if}
 <Toasts />
+
+<style>
+  .starting {
+    display: flex;
+    height: 100%;
+  }
+</style>

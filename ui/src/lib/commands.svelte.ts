@@ -1,5 +1,6 @@
 /** One list of what can be done right now. The keys, the command palette and the key list all read it. */
 
+import { getContext, setContext } from "svelte";
 import { SvelteSet } from "svelte/reactivity";
 import { keyName } from "./keys";
 
@@ -16,11 +17,19 @@ export interface Command {
 }
 
 const sources = new SvelteSet<() => Command[]>();
+const COVERED = Symbol();
 let prefix = "";
+
+/** Withdraws the commands of everything inside the calling component while `covered` holds. */
+export function withdrawWhile(covered: () => boolean) {
+  setContext(COVERED, covered);
+}
 
 /** Offers commands for as long as the calling component is mounted. */
 export function offer(source: () => Command[]) {
+  const covered = getContext<(() => boolean) | undefined>(COVERED);
   $effect(() => {
+    if (covered?.()) return;
     sources.add(source);
     return () => sources.delete(source);
   });
@@ -45,7 +54,7 @@ export function handleKey(event: KeyboardEvent) {
   prefix = "";
   if (belongsToControl(event.target, name)) return;
   const all = commands();
-  const command = all.find(({ keys, disabled }) => !disabled && keys?.includes(name));
+  const command = all.findLast(({ keys, disabled }) => !disabled && keys?.includes(name));
   if (command) {
     event.preventDefault();
     if (!event.repeat || command.repeats) command.run();

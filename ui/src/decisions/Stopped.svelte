@@ -1,0 +1,37 @@
+<!-- @component A step that a conflict or a refusal has stopped, and what can be done about it. -->
+<script lang="ts">
+  import type { DeliveryView, Resolution } from "$ui/bindings";
+  import Button from "$ui/components/Button.svelte";
+  import Callout from "$ui/components/Callout.svelte";
+  import { call } from "$ui/lib/backend";
+  import { attempt } from "$ui/lib/toasts.svelte";
+  import { undo } from "./decide.svelte";
+
+  const { summary, delivery, onshow }: { summary: string; delivery: DeliveryView; onshow?: () => void } =
+    $props();
+  const labels: Record<Resolution, string> = $derived({
+    send: delivery.conflict ? "Send anyway" : "Try again",
+    skip: "Skip this step",
+    skip_account: "Skip all for this account",
+  });
+  const resolve = (resolution: Resolution) =>
+    attempt(() => call("resolve_step", { step: delivery.id, resolution }));
+</script>
+
+<Callout tone="danger">
+  <p><strong>{delivery.conflict ? "Conflict" : "Failed"}: {summary}</strong></p>
+  <p>{delivery.conflict?.explanation ?? delivery.problem}</p>
+  <div class="row wrap">
+    {#each delivery.resolutions as resolution (resolution)}
+      <Button small onclick={() => resolve(resolution)}>{labels[resolution]}</Button>
+    {/each}
+    <Button small onclick={() => undo(delivery.decision)}>Undo the decision</Button>
+    {#if onshow}<Button small onclick={onshow}>Show the case</Button>{/if}
+  </div>
+</Callout>
+
+<style>
+  .row {
+    margin-top: var(--space-2);
+  }
+</style>

@@ -1,0 +1,71 @@
+<!-- @component What stands between the shown communities and their servers. -->
+<script lang="ts">
+  import Button from "$ui/components/Button.svelte";
+  import { communities } from "$ui/lib/communities.svelte";
+  import type { Icon } from "$ui/lib/extensions";
+  import { go, place } from "$ui/lib/navigation.svelte";
+  import CloudOff from "@lucide/svelte/icons/cloud-off";
+  import Gauge from "@lucide/svelte/icons/gauge";
+  import KeyRound from "@lucide/svelte/icons/key-round";
+  import { PROBLEMS, syncNow } from "./sync";
+
+  const { community }: { community: number | null } = $props();
+  const shown = $derived(communities.all.filter(({ id }) => community === null || id === community));
+  const troubled = $derived(
+    shown.flatMap(({ name, sync }) => (sync?.problem ? [{ name, ...sync.problem, sync }] : [])),
+  );
+  const signedOut = $derived(troubled.find(({ kind }) => kind === "signed_out"));
+  const unreached = $derived(troubled.filter(({ kind }) => kind !== "signed_out"));
+  const capped = $derived(shown.filter(({ capped }) => capped));
+  const names = (some: { name: string }[]) => some.map(({ name }) => name).join(", ");
+</script>
+
+{#snippet banner(Glyph: Icon, lead: string, text: string, label: string, onclick: () => unknown)}
+  <div class="banner row" role="status">
+    <Glyph aria-hidden="true" />
+    <span class="grow text" title={text}><strong>{lead}</strong> {text}</span>
+    <Button small {onclick}>{label}</Button>
+  </div>
+{/snippet}
+
+{#if signedOut}
+  {@render banner(KeyRound, `${signedOut.name} is signed out.`, signedOut.message, "Sign in again", () => {
+    place.signIn = signedOut.sync.address;
+  })}
+{/if}
+{#if unreached[0]}
+  {@const { kind, message } = unreached[0]}
+  {@render banner(
+    CloudOff,
+    `${PROBLEMS[kind]}: ${names(unreached)}.`,
+    `Carry on: decisions are kept and sent later. (${message})`,
+    "Try now",
+    () => syncNow(community),
+  )}
+{/if}
+{#if capped.length}
+  {@render banner(
+    Gauge,
+    "The autopilot has reached its hourly cap.",
+    `The rest of ${names(capped)} is left to you.`,
+    "See what it did",
+    () => go("activity"),
+  )}
+{/if}
+
+<style>
+  .banner {
+    flex: none;
+    padding: 5px var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--warn-soft);
+    font-size: var(--text-s);
+  }
+  .banner > :global(svg) {
+    color: var(--warn);
+  }
+  .text {
+    max-height: 2lh;
+    overflow: hidden;
+  }
+</style>
