@@ -1,0 +1,108 @@
+<!-- @component What can be done about a wave, for the accounts that are ticked. -->
+<script lang="ts">
+  import Button from "$ui/components/Button.svelte";
+  import { preview } from "$ui/decisions/decide.svelte";
+  import { call } from "$ui/lib/backend";
+  import { offer } from "$ui/lib/commands.svelte";
+  import { count, number } from "$ui/lib/format";
+  import { attempt, toast } from "$ui/lib/toasts.svelte";
+  import type { WaveAccount, WaveView } from "$ui/bindings";
+  import type { Snippet } from "svelte";
+  import type { Ticks } from "./ticks.svelte";
+
+  const { wave, ticks, next }: { wave: WaveView; ticks: Ticks; next: Snippet } = $props();
+
+  const ticked = $derived(wave.accounts.filter((account) => ticks.has(account)));
+  const targets = $derived(ticked.filter(({ progress }) => progress !== "stopped"));
+  const failed = $derived(ticked.flatMap(({ failed_step }) => failed_step ?? []));
+  const left = $derived(
+    wave.accounts.filter((account) => account.progress === "waiting" && !ticks.has(account)),
+  );
+  const unchecked = $derived(targets.filter((account) => account.unchecked).length);
+  const open = $derived(wave.state === "open");
+  const begun = $derived(wave.accounts.some(({ progress }) => progress === "spam" || progress === "stopped"));
+  const asTargets = (accounts: WaveAccount[]) =>
+    accounts.map(({ community, account }) => ({ community, account }));
+
+  function markAsSpam() {
+    // Taken now: an account that arrives while the preview is open has been neither chosen nor spared.
+    const [id, accounts] = [wave.id, asTargets(left)];
+    preview(
+      { targets: asTargets(targets), intent: { kind: "spam" } },
+      {
+        title: `Mark ${count(targets.length, "account")} as spam`,
+        ondone: ({ decision }) =>
+          attempt(() => call("spare_in_wave", { id, accounts, decision: decision ?? null })),
+      },
+    );
+  }
+
+  const reopen = (id: number) => attempt(() => call("reopen_wave", { id }));
+
+  async function close(text: string, action: (id: number) => Promise<null>) {
+    const { id } = wave;
+    if ((await attempt(() => action(id))) === undefined) return;
+    toast({ text, group: "wave", seconds: 10, action: { label: "Undo", run: () => reopen(id) } });
+  }
+
+  const dismiss = () =>
+    close("Dismissed the wave, and posts like it from now on", (id) => call("dismiss_wave", { id }));
+  const leave = () =>
+    close("Left the rest alone", (id) =>
+      call("spare_in_wave", { id, accounts: asTargets(left), decision: null }),
+    );
+
+  async function retry() {
+    for (const step of failed) await attempt(() => call("resolve_step", { step, resolution: "send" }));
+  }
+
+  const group = "Waves";
+  offer(() => [
+    {
+      title: "Mark the ticked accounts as spam",
+      group,
+      keys: ["s"],
+      disabled: !targets.length || wave.state === "dismissed",
+      run: markAsSpam,
+    },
+    { title: "Dismiss the wave as not spam", group, keys: ["n"], disabled: !open, run: dismiss },
+  ]);
+</script>
+
+<div class="decision row wrap">
+  {#if wave.state === "dismissed"}
+    <Button onclick={() => reopen(wave.id)}>Reopen</Button>
+    <span class="muted small grow">Posts like these join it silently.</span>
+  {:else}
+    {#if failed.length}<Button kind="primary" onclick={retry}>Try {number(failed.length)} again</Button>{/if}
+    {#if targets.length || (open && !begun)}
+      <Button kind="danger" key="s" disabled={!targets.length} onclick={markAsSpam}>
+        Mark {targets.length ? number(targets.length) : ""} as spam…
+      </Button>
+    {:else if left.length}
+      <Button onclick={leave}>Leave the rest alone</Button>
+    {/if}
+    {#if open}<Button key="n" onclick={dismiss}>Not spam</Button>{/if}
+    <span class="muted small grow">
+      {#if unchecked}
+        For {number(unchecked)} of them, it is not known whether members follow them.
+      {:else if !open}
+        It reopens if new accounts join it.
+      {/if}
+    </span>
+  {/if}
+  {@render next()}
+</div>
+
+<style>
+  .decision {
+    flex: none;
+    min-height: var(--bar);
+    padding: 6px var(--space-4);
+    border-top: 1px solid var(--line);
+  }
+  .grow {
+    flex-basis: 160px;
+    line-height: 1.25;
+  }
+</style>
