@@ -1,1 +1,161 @@
-//! Lemmy's traps.
+//! Lemmy, through the desk, against the stand-in.
+
+mod colleagues;
+mod connecting;
+mod feeds;
+mod holds;
+mod messages;
+mod reports;
+
+use anteroom_desk::{AccountView, DeliveryView, PostView, ThreadQuery};
+use anteroom_engine::case::Case;
+use anteroom_engine::model::{CommunityId, DecisionId};
+use anteroom_engine::plan::{ConflictKind, Intent};
+use anteroom_engine::threads::Viewer;
+use anteroom_tests::host::Host;
+use anteroom_tests::stand_in::lemmy::Lemmy;
+use anteroom_tests::stand_in::{StandIn, TestClock};
+use chrono::TimeDelta;
+
+/// One moderator's copy of Anteroom, connected to gardening.
+struct Moderator {
+    host: Host,
+    id: CommunityId,
+}
+
+/// A server on which the member olive has begun the topic `post-2`, and mira's copy, synced since.
+struct Garden {
+    lemmy: Lemmy,
+    clock: TestClock,
+    mira: Moderator,
+    olive: String,
+    topic: String,
+}
+
+/// The thread of [`Garden::topic`].
+const THREAD: &str = "2";
+
+impl Moderator {
+    async fn connect(lemmy: &Lemmy, clock: &TestClock, token: &str) -> Self {
+        let host = Host::new(clock).await;
+        let id = host.connect_with(&lemmy.address(), "gardening", token).await.unwrap();
+        host.settle(id).await;
+        Self { host, id }
+    }
+
+    async fn sync(&self) {
+        self.host.settle(self.id).await;
+    }
+
+    async fn set(&self, settings: &[&str]) {
+        self.host.set(self.id, settings).await;
+    }
+
+    async fn decide(&self, account: &str, intent: Intent) -> DecisionId {
+        self.host.decide_on(self.id, account, intent).await
+    }
+
+    async fn act(&self, account: &str, intent: Intent) -> DecisionId {
+        self.host.act(self.id, account, intent).await
+    }
+
+    async fn undo(&self, decision: DecisionId) {
+        self.host.undo(decision).await.unwrap();
+        self.sync().await;
+    }
+
+    async fn queued(&self) -> Vec<String> {
+        self.host.queued(self.id).await
+    }
+
+    async fn case(&self, account: &str) -> Case {
+        self.host.case_of(self.id, account).await.case.expect("an open case")
+    }
+
+    async fn account(&self, account: &str) -> AccountView {
+        self.host.case_of(self.id, account).await.account
+    }
+
+    async fn appeals(&self, account: &str) -> Vec<String> {
+        self.host.case_of(self.id, account).await.appeals.into_iter().map(|appeal| appeal.text).collect()
+    }
+
+    /// A post of [`THREAD`], as the moderator sees it.
+    async fn post(&self, id: &str) -> PostView {
+        let query = ThreadQuery {
+            community: self.id,
+            thread: THREAD.into(),
+            viewer: Viewer::Moderator,
+            around: None,
+        };
+        let entries = self.host.thread(query).await.unwrap().entries;
+        entries.into_iter().find(|entry| entry.id == id).and_then(|entry| entry.post).unwrap()
+    }
+
+    async fn stopped(&self) -> DeliveryView {
+        self.host.stopped().await.expect("a stopped step")
+    }
+
+    async fn conflict(&self) -> ConflictKind {
+        self.stopped().await.conflict.expect("a conflict").kind
+    }
+
+    async fn unsent(&self) -> usize {
+        self.host.outbox().await.unwrap().len()
+    }
+
+    async fn set_aside(&self) -> Vec<String> {
+        let settings = self.host.community_settings(self.id).await.unwrap();
+        settings.set_aside.into_iter().map(|aside| aside.item).collect()
+    }
+}
+
+impl Garden {
+    async fn new() -> Self {
+        Self::with(Lemmy::lift_rate_limits).await
+    }
+
+    /// `before` runs on the server before mira connects.
+    async fn with(before: impl FnOnce(&Lemmy)) -> Self {
+        let clock = TestClock::default();
+        let lemmy = Lemmy::start(&clock);
+        let olive = lemmy.add_member("olive");
+        let topic = lemmy.add_post(&olive, None, "Why do tomato leaves curl?");
+        before(&lemmy);
+        clock.advance(TimeDelta::minutes(1));
+        let mira = Moderator::connect(&lemmy, &clock, &lemmy.token()).await;
+        clock.advance(TimeDelta::minutes(1));
+        Self { lemmy, clock, mira, olive, topic }
+    }
+
+    async fn colin(&self) -> Moderator {
+        let colin = Moderator::connect(&self.lemmy, &self.clock, &self.lemmy.colleague_token()).await;
+        self.clock.advance(TimeDelta::minutes(1));
+        colin
+    }
+
+    fn comment(&self, author: &str, text: &str) -> String {
+        self.lemmy.add_post(author, Some(&self.topic), text)
+    }
+
+    /// The newcomer newt and their comment, which olive has answered and mira has synced.
+    async fn newcomer(&self, text: &str) -> (String, String) {
+        let newt = self.lemmy.add_newcomer("newt");
+        let comment = self.comment(&newt, text);
+        self.lemmy.add_post(&self.olive, Some(&comment), "Thank you.");
+        self.mira.sync().await;
+        (newt, comment)
+    }
+
+    /// The same, held by mira.
+    async fn held(&self) -> (String, String) {
+        let (newt, comment) = self.newcomer("Water them less.").await;
+        self.mira.act(&newt, Intent::Hold).await;
+        (newt, comment)
+    }
+
+    /// The first word of each write.
+    fn verbs(&self) -> Vec<String> {
+        self.lemmy.writes().iter().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+    }
+}

@@ -1,9 +1,9 @@
 //! What a real Lemmy 0.19.20 answered, served to the connector again.
 
-use anteroom_connectors::http::Http;
+use anteroom_connectors::http::{Budget, Http};
 use anteroom_connectors::{
     Answered, Connector, Credentials, Failure, Identity, Known, Order, Platform, Progress, Pull, Reading,
-    Server, Watched, detect, platform,
+    Server, Watched, platform,
 };
 use anteroom_engine::messages::{Message, Purpose};
 use anteroom_engine::model::{
@@ -19,7 +19,7 @@ use std::sync::{Arc, Mutex};
 /// Answers each call with the first chosen recording of the same call, and any other list as empty.
 struct Replay {
     wire: Wire,
-    clock: TestClock,
+    http: Http,
     chosen: Arc<Mutex<Vec<Value>>>,
 }
 
@@ -84,7 +84,8 @@ impl Replay {
         clock.advance(time("2026-12-20T02:00:00Z") - clock.now());
         let served = chosen.clone();
         let wire = Wire::start(&clock, move |request| answer(&served.lock().unwrap(), request));
-        Some(Self { wire, clock, chosen })
+        let http = Http::new(wire.origin().parse().unwrap(), clock.clock()).unwrap();
+        Some(Self { wire, http, chosen })
     }
 
     /// After these come the site, the community and the report count.
@@ -94,11 +95,11 @@ impl Replay {
     }
 
     fn http(&self) -> Http {
-        Http::new(self.wire.origin().parse().unwrap(), self.clock.clock()).unwrap()
+        self.http.clone().with_budget(Budget::default())
     }
 
     async fn server(&self) -> Server {
-        detect(&self.wire.origin(), &self.clock.clock()).await.unwrap()
+        lemmy().probe(&self.http()).await.unwrap().unwrap()
     }
 
     async fn identify(&self) -> Result<Identity, Failure> {
