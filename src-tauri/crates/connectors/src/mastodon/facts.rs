@@ -7,12 +7,17 @@ use super::entities::{AdminAccount, AdminReport, Status};
 use crate::http::segment;
 use anteroom_engine::model::{
     Account, AccountId, Batch, Claim, Dossier, Post, PostId, Presence, Report, ReportId, Sanction,
-    SanctionKind, SetAside, SignUp, Thread, ThreadId,
+    SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
 };
 use std::collections::{BTreeMap, HashMap};
 
 /// A post's handle: how many replies the server last said it has.
 pub(super) const REPLIES: &str = "replies";
+
+/// The time kept under one of an account's handles.
+pub(super) fn time(account: &Account, handle: &str) -> Option<Time> {
+    account.handles.get(handle)?.parse().ok()
+}
 
 /// How a post came to be read.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,11 +2,11 @@
 //! each member's own list is read, and only when the count beside their name has moved.
 
 use super::entities::{AdminAccount, Status};
-use super::facts::Source;
+use super::facts::{Source, time};
 use super::pull::Round;
 use super::threads::THREAD_READ;
 use crate::Failure;
-use anteroom_engine::model::{Account, AccountId, Approval, Dossier, Presence, SanctionKind, Time};
+use anteroom_engine::model::{Account, AccountId, Approval, Dossier, Presence, SanctionKind};
 use anteroom_engine::verdict::EDIT_WATCH;
 use chrono::TimeDelta;
 
@@ -21,10 +21,6 @@ const LOOKS_PER_POLL: usize = 5;
 /// A post that has stood this long marks an established member.
 const STANDING: TimeDelta = TimeDelta::days(7);
 const MAX_HISTORY: usize = 200;
-
-fn time(account: &Account, handle: &str) -> Option<Time> {
-    account.handles.get(handle)?.parse().ok()
-}
 
 impl Round<'_> {
     pub async fn read_new_posts(&mut self, members: &[AdminAccount]) -> Result<(), Failure> {

@@ -5,7 +5,7 @@
 use super::Software;
 use super::api::{Api, Listing};
 use super::entities::{AdminAccount, AdminReport};
-use super::facts::Facts;
+use super::facts::{Facts, time};
 use super::safeguards;
 use crate::{Failure, Known, Pull, Pulled, Watched};
 use anteroom_engine::model::{AccountId, PostId, Report, SetAside, Time};
@@ -23,6 +23,10 @@ const MAX_CLOSED_REPORTS: usize = 1_000;
 /// autopilot reads them once more just before it acts.
 const SAFEGUARDS_LAST: TimeDelta = TimeDelta::hours(6);
 
+/// An account's handle: when a lookup that can wait last failed. Nothing more is tried for a while.
+const FAILED_AT: &str = "failed_at";
+const RETRY_AFTER: TimeDelta = TimeDelta::minutes(15);
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Cursor {
@@ -38,6 +42,7 @@ pub(super) struct Round<'a> {
     pub facts: Facts<'a>,
     known: &'a dyn Known,
     failures: Vec<Failure>,
+    lookups_put_off: usize,
 }
 
 pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> {
@@ -51,8 +56,16 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
         open.end.clone()?;
     }
     let facts = Facts::new(api, &watched.dossiers);
-    let mut round =
-        Round { api, watched, thorough: pull.thorough, now, facts, known: pull.known, failures: Vec::new() };
+    let mut round = Round {
+        api,
+        watched,
+        thorough: pull.thorough,
+        now,
+        facts,
+        known: pull.known,
+        failures: Vec::new(),
+        lookups_put_off: 0,
+    };
     let stopped = round.run(open, &mut cursor).await.err();
     let authors: Vec<_> = round.facts.bystanders.keys().chain(round.facts.accounts.keys()).cloned().collect();
     round.recall(authors, Vec::new()).await;
@@ -131,6 +144,21 @@ impl Round<'_> {
         Ok(None)
     }
 
+    /// Like [`Self::carry_on`], for a lookup that can wait. One thread that always gives an error must not
+    /// make every poll a failure.
+    pub fn put_off(&mut self, account: &AccountId, result: Result<(), Failure>) -> Result<(), Failure> {
+        let Err(failure @ (Failure::Unsure(_) | Failure::Refused(_))) = result else { return result };
+        tracing::debug!("a lookup is put off: {failure}");
+        self.facts.account_mut(account).handles.insert(FAILED_AT.into(), self.now.to_rfc3339());
+        self.lookups_put_off += 1;
+        if self.lookups_put_off < MAX_FAILURES { Ok(()) } else { Err(failure) }
+    }
+
+    pub fn is_put_off(&self, account: &AccountId) -> bool {
+        let failed_at = self.facts.stored_accounts.get(account).and_then(|stored| time(stored, FAILED_AT));
+        !self.thorough && failed_at.is_some_and(|at| (self.now - at).abs() < RETRY_AFTER)
+    }
+
     fn note(&mut self, failure: Failure) -> Result<(), Failure> {
         let passing =
             matches!(failure, Failure::Unsure(_) | Failure::StepLimited { .. } | Failure::Refused(_));
@@ -207,10 +235,11 @@ impl Round<'_> {
         }
         by_target.retain(|id, reports| {
             let read_at = self.facts.stored_accounts.get(id).and_then(|stored| stored.safeguards_read_at);
-            read_at.is_none_or(|at| {
-                let wanted = self.thorough || reports.iter().any(|report| report.created_at > Some(at));
-                wanted && (self.now - at).abs() > SAFEGUARDS_LAST
-            })
+            !self.is_put_off(id)
+                && read_at.is_none_or(|at| {
+                    let wanted = self.thorough || reports.iter().any(|report| report.created_at > Some(at));
+                    wanted && (self.now - at).abs() > SAFEGUARDS_LAST
+                })
         });
         let mut targets: Vec<_> = by_target.into_values().collect();
         targets.sort_by_key(|reports| Reverse(reports.len()));
@@ -218,7 +247,7 @@ impl Round<'_> {
         for reports in targets {
             let target = &reports[0].target_account;
             let read = lookout.read(target, &reports, &mut self.facts).await;
-            self.carry_on(format!("the followers of account {}", target.id), read)?;
+            self.put_off(&target.id, read)?;
         }
         Ok(())
     }

@@ -144,10 +144,7 @@ impl SignIn for Authorisation {
 pub(super) async fn revoke(http: &Http, credentials: &Credentials) -> Result<(), Failure> {
     let secret = |name| credentials.extra.get(name).map(ExposeSecret::expose_secret);
     let (Some(id), Some(secret)) = (secret(CLIENT_ID), secret(CLIENT_SECRET)) else {
-        return Err(Failure::Refused(format!(
-            "only the application that made this token can revoke it. Do that in your settings on {}",
-            http.host()
-        )));
+        return Err(Failure::Refused("only the application that made it can do that".into()));
     };
     let form = [(CLIENT_ID, id), (CLIENT_SECRET, secret), ("token", credentials.token.expose_secret())];
     let reply = http.post("/oauth/revoke").form(&form).send().await?;

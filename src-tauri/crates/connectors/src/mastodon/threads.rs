@@ -47,13 +47,15 @@ impl Round<'_> {
         for post in ids.into_iter().filter_map(|id| facts.post(id)) {
             let turn = turns.entry(&post.author).or_default();
             *turn += 1;
-            wanted.extend(lacks_context(post).then(|| (*turn, post.id.clone())));
+            if lacks_context(post) && !self.is_put_off(&post.author) {
+                wanted.push((*turn, post.id.clone(), post.author.clone()));
+            }
         }
         wanted.sort();
         let mut whole = BTreeSet::new();
-        for (_, id) in wanted {
+        for (_, id, author) in wanted {
             let read = self.read_thread(&id, &mut whole).await;
-            self.carry_on(format!("the thread of post {id}"), read)?;
+            self.put_off(&author, read)?;
         }
         Ok(())
     }
