@@ -96,7 +96,7 @@ impl<'a> Facts<'a> {
         let stored = self.stored_accounts.get(&admin.id);
         let mut account = admin.to_model();
         // A moderator's suspension closes every report and bars new ones, so one that is still open points to
-        // the home server. But an undo reopens reports first, so a suspension known as a moderator's stays so.
+        // the home server. But reports can be reopened, so a suspension known as a moderator's stays so.
         account.suspended_at_home = self.api.software == Software::Mastodon
             && admin.is_suspended()
             && !account.local
