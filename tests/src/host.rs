@@ -95,7 +95,13 @@ impl Host {
 
     /// A second program on the same data.
     pub async fn another_desk(&self) -> Desk {
-        Desk::open(self.options.clone()).await.unwrap()
+        self.another_desk_with(|_| {}).await
+    }
+
+    pub async fn another_desk_with(&self, change: impl FnOnce(&mut Options)) -> Desk {
+        let mut options = self.options.clone();
+        change(&mut options);
+        Desk::open(options).await.unwrap()
     }
 
     /// Everything in the data folder as text, to search for what must never be stored.

@@ -1,10 +1,12 @@
 //! Stateful stand-ins for the real platforms, traps included, served over HTTP on loopback.
 
 pub mod discourse;
+mod every;
 pub mod lemmy;
 pub mod mastodon;
 mod wire;
 
+pub use every::Kind;
 pub use wire::{Fault, Request, Response, Wire};
 
 use anteroom_connectors::Clock;

@@ -1,8 +1,15 @@
 //! The whole program without a window: the desk and the command line, against files and stand-in servers.
 
 mod bindings;
+mod command_line;
+mod conformance;
+mod deciding;
 mod discourse;
+mod faults;
 mod files;
+mod garden;
 mod lemmy;
 mod mastodon;
+mod nothing_lost;
+mod properties;
 mod waves;

@@ -116,6 +116,28 @@ pub enum Command {
         #[arg(long, value_name = "KEY=VALUE")]
         set: Vec<String>,
     },
+    /// Copy everything but secrets into one file
+    Backup { file: PathBuf },
+    /// Replace the data with a backup. What it replaces is kept
+    Restore { file: PathBuf },
+    /// Show or set how long cached posts are kept, and prune the older ones
+    Retention {
+        /// At least 30
+        days: Option<u32>,
+        /// Keep them for good
+        #[arg(long, conflicts_with = "days")]
+        off: bool,
+    },
+    /// Erase what Anteroom holds on an account. Nothing changes on the server
+    Erase {
+        community: String,
+        /// The platform's id for it, or its name
+        #[arg(allow_hyphen_values = true)]
+        account: String,
+        /// Go ahead although it cannot be undone
+        #[arg(long)]
+        confirm: bool,
+    },
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page

@@ -7,6 +7,7 @@ mod decide;
 mod files;
 mod output;
 mod read;
+mod upkeep;
 mod watch;
 
 use anteroom_desk::engine::plan::Intent;
@@ -39,6 +40,7 @@ async fn run(Arguments { data_dir, now, json, command }: Arguments) -> Result<()
     options.clock = now.map_or_else(Clock::system, Clock::fixed);
     match command {
         Command::Check(check) => files::check(&check, out),
+        Command::Restore { file } => upkeep::restore(options, &file, out).await,
         Command::Completions { shell } => arguments::completions(shell),
         Command::Manual => arguments::manual(),
         command => {
@@ -73,7 +75,12 @@ async fn on_desk(desk: &Desk, command: Command, out: Output) -> Result<()> {
         Command::Undo { decision, preview } => decide::undo(desk, decision.into(), preview, out).await,
         Command::Policy(policy) => decide::policy(desk, policy, out).await,
         Command::Backtest { community, set } => backtest::backtest(desk, &community, &set, out).await,
-        Command::Check(_) | Command::Completions { .. } | Command::Manual => {
+        Command::Backup { file } => upkeep::back_up(desk, file, out).await,
+        Command::Retention { days, off } => upkeep::retention(desk, days, off, out).await,
+        Command::Erase { community, account, confirm } => {
+            upkeep::erase(desk, &community, &account, confirm, out).await
+        }
+        Command::Check(_) | Command::Restore { .. } | Command::Completions { .. } | Command::Manual => {
             unreachable!("these need no desk")
         }
     }

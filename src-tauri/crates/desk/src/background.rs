@@ -12,6 +12,8 @@ const TICK: Duration = Duration::from_secs(1);
 /// Between turns of what is not urgent: the local autopilot, expiring holds, a token this program lacks.
 const CHORES: Duration = Duration::from_secs(60);
 const LAST_STEP: Duration = Duration::from_secs(5);
+const FIRST_PRUNING: Duration = Duration::from_secs(120);
+const PRUNING: Duration = Duration::from_secs(6 * 3_600);
 const INDEXED_AT_ONCE: u32 = 1_000;
 
 #[derive(Default)]
@@ -21,6 +23,7 @@ struct Running {
     revision: i64,
     indexed_revision: i64,
     chores_at: Option<Instant>,
+    prune_at: Option<Instant>,
     /// Each connection is tried once at the start, because a dead token may have been replaced in the environment.
     started: bool,
 }
@@ -106,9 +109,13 @@ impl Desk {
             && running.indexing.as_ref().is_none_or(AbortHandle::is_finished)
         {
             running.indexed_revision = revision;
+            // Not at the start, when a clock that is still wrong would prune what should be kept.
+            let prune = *running.prune_at.get_or_insert(Instant::now() + FIRST_PRUNING) <= Instant::now();
+            running.prune_at = if prune { Some(Instant::now() + PRUNING) } else { running.prune_at };
             let desk = self.clone();
             running.indexing = Some(running.tasks.spawn(async move {
-                if let Err(error) = desk.catch_up(None).await {
+                let pruned = if prune { desk.prune().await } else { Ok(0) };
+                if let Err(error) = pruned.and(desk.catch_up(None).await) {
                     tracing::error!("{error}");
                 }
             }));

@@ -135,7 +135,9 @@ impl Desk {
             cancel_import: AtomicBool::new(false),
             memory: Mutex::default(),
         };
-        Ok(Self { store, options, shared: Arc::new(shared) })
+        let desk = Self { store, options, shared: Arc::new(shared) };
+        desk.stop_restored_steps().await?;
+        Ok(desk)
     }
 
     pub async fn close(&self) {

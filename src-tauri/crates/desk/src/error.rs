@@ -69,7 +69,9 @@ impl Error {
 
 impl From<StoreError> for Error {
     fn from(error: StoreError) -> Self {
-        Self::new(ErrorCode::Storage, error)
+        let code =
+            if matches!(error, StoreError::NotABackup(_)) { ErrorCode::BadInput } else { ErrorCode::Storage };
+        Self::new(code, error)
     }
 }
 

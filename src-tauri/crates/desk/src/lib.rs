@@ -15,6 +15,7 @@ mod place;
 mod practice;
 mod preferences;
 mod servers;
+mod upkeep;
 mod views;
 pub mod waves;
 
@@ -35,4 +36,5 @@ pub use files::{
 };
 pub use preferences::{Preferences, SavedReply, Theme};
 pub use servers::{Chosen, ServerView, SignInStep, Synced};
+pub use upkeep::restore;
 pub use views::*;

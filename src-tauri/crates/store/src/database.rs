@@ -21,7 +21,9 @@ pub struct Store {
     pub(crate) pool: SqlitePool,
     pub(crate) folder: PathBuf,
     /// Writers in this program queue here, in order and without a time limit.
-    writer: Arc<Mutex<()>>,
+    pub(crate) writer: Arc<Mutex<()>>,
+    /// Keeps a restore from replacing the file under us.
+    in_use: Arc<File>,
 }
 
 /// One transaction. Dropping it without [`Db::commit`] changes nothing.
@@ -38,7 +40,7 @@ pub(crate) fn private_file(path: &Path) -> Result<File> {
         std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
-    let folder = path.parent().unwrap_or(path);
+    let folder = path.parent().unwrap_or(Path::new(""));
     folders.recursive(true).create(folder).map_err(StoreError::at(folder))?;
     options.create(true).append(true).open(path).map_err(StoreError::at(path))
 }
@@ -74,6 +76,7 @@ pub(crate) async fn copy_to(connection: &mut SqliteConnection, target: &Path) ->
 impl Store {
     pub async fn open(folder: &Path) -> Result<Self> {
         let path = folder.join(DATABASE_FILE);
+        let in_use = Arc::new(crate::backup::enter(folder)?);
         // Closing any handle on a database drops all of this program's locks on it, so only a new one is touched.
         if !path.exists() {
             private_file(&path)?;
@@ -105,7 +108,7 @@ impl Store {
             .connect_with(options)
             .await?;
         first.close().await?;
-        Ok(Self { pool, folder: folder.to_owned(), writer: Arc::default() })
+        Ok(Self { pool, folder: folder.to_owned(), writer: Arc::default(), in_use })
     }
 
     /// A snapshot, which no writer holds up.
@@ -133,6 +136,7 @@ impl Store {
     /// Waits for open transactions, and folds the write-ahead log into the database file.
     pub async fn close(&self) {
         self.pool.close().await;
+        self.in_use.unlock().ok();
     }
 }
 

@@ -8,6 +8,8 @@ pub enum StoreError {
     Locked,
     #[error("the disk is full. Nothing was changed; free some space and try again")]
     Full,
+    #[error("the disk refused a read or write; it may be full or failing. Nothing was changed")]
+    Unwritable,
     #[error("the database cannot be written to. Check the permissions of the data folder and its files")]
     ReadOnly,
     #[error(
@@ -18,6 +20,8 @@ pub enum StoreError {
         "the database was written by a newer Anteroom, and was left as it is. Update Anteroom to open it"
     )]
     Newer,
+    #[error("{0}. Nothing was changed")]
+    NotABackup(String),
     #[error("{path}: {source}")]
     Folder { path: String, source: std::io::Error },
     #[error("the database failed: {0}")]
@@ -31,6 +35,7 @@ impl From<sqlx::Error> for StoreError {
         match (code.map(|code| code & 0xff), &error) {
             (Some(5 | 6), _) => Self::Locked,
             (Some(13), _) => Self::Full,
+            (Some(10), _) => Self::Unwritable,
             (Some(3 | 8 | 14), _) => Self::ReadOnly,
             (Some(11 | 26), sqlx::Error::Database(cause)) => Self::Damaged(cause.message().to_owned()),
             (_, sqlx::Error::ColumnDecode { source, .. }) => {

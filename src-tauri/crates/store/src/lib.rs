@@ -4,12 +4,14 @@
 mod accounts;
 mod annotations;
 mod autopilot;
+mod backup;
 mod cases;
 mod communities;
 mod database;
 mod dossiers;
 mod error;
 mod feed;
+mod forget;
 pub mod history;
 mod journal;
 mod outbox;
@@ -20,6 +22,7 @@ mod threads;
 pub mod waves;
 
 pub use autopilot::TrackRecord;
+pub use backup::RESTORED;
 pub use cases::{CaseKind, CaseQuery, StoredCase};
 pub use communities::{Community, Connection, ConnectionId, Health, Problem, ProblemKind, TokenSource};
 pub use database::{DATABASE_FILE, Db, Store};

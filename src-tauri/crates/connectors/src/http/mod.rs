@@ -9,9 +9,11 @@ pub use reply::Reply;
 
 use crate::{Clock, Failure};
 use anteroom_engine::model::Time;
+use native_tls::TlsConnector;
 use reqwest::header::{ACCEPT, HeaderMap, HeaderName, HeaderValue};
 use reqwest::{Client, Method, RequestBuilder, redirect};
 use serde::Serialize;
+use std::sync::LazyLock;
 use std::time::Duration;
 use url::{Host, Url};
 
@@ -20,6 +22,9 @@ pub const MAX_RESPONSE_BYTES: usize = 32 << 20;
 pub const MAX_PAGES: usize = 100;
 const TIMEOUT: Duration = Duration::from_secs(30);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Making one reads all the system's certificates, which costs more than a whole poll.
+static TLS: LazyLock<native_tls::Result<TlsConnector>> = LazyLock::new(TlsConnector::new);
 
 #[derive(Clone)]
 pub struct Http {
@@ -54,12 +59,13 @@ impl Http {
             .retry(reqwest::retry::never())
             .connect_timeout(CONNECT_TIMEOUT);
         if base.scheme() == "http" {
-            // No proxy may see plain HTTP, and loading the system's certificates would be wasted time.
-            client = client.no_proxy().tls_certs_only([]);
+            // No proxy may see plain HTTP.
+            client = client.no_proxy();
         }
-        let client = client
-            .build()
-            .map_err(|error| Failure::Offline(format!("HTTPS could not be set up: {error}")))?;
+        let unusable =
+            |error: &dyn std::error::Error| Failure::Offline(format!("HTTPS could not be set up: {error}"));
+        let tls = TLS.as_ref().map_err(|error| unusable(error))?.clone();
+        let client = client.tls_backend_preconfigured(tls).build().map_err(|error| unusable(&error))?;
         let headers = HeaderMap::from_iter([(ACCEPT, HeaderValue::from_static("application/json"))]);
         Ok(Self { client, base, headers, clock, budget: Budget::default(), timeout: TIMEOUT, polling: false })
     }

@@ -61,6 +61,10 @@ calls! {
 
     preferences() -> Preferences;
     set_preferences(preferences: Preferences) -> ();
+    back_up(path: PathBuf) -> ();
+    restore_on_restart(path: PathBuf) -> ();
+    prune() -> u32;
+    erase_account(target: Target) -> ();
 }
 
 impl Desk {

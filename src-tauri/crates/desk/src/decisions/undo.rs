@@ -5,7 +5,7 @@ use super::{Actor, Decided};
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
-use anteroom_engine::plan::Plan;
+use anteroom_engine::plan::{Plan, Step, StepKind};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
 use std::collections::BTreeMap;
 
@@ -53,6 +53,24 @@ impl Desk {
             steps.iter().partition(|stored| went_out(stored));
         let unsent: Vec<&StoredStep> =
             unsent.into_iter().filter(|stored| !stored.state.is_settled()).collect();
+        // A sanction or removal may have closed reports whose own steps had not gone yet. Reopening an open
+        // report sends nothing, so they are all reopened.
+        let places = Place::all(db).await?;
+        let closes_reports = |step: &Step| {
+            places.iter().any(|place| {
+                place.id() == step.community && place.rules.capabilities.closes_reports(step.action.kind())
+            })
+        };
+        let closing: Vec<_> = out
+            .iter()
+            .filter(|s| closes_reports(&s.step))
+            .map(|s| (s.step.community, &s.step.account))
+            .collect();
+        let closed = unsent.iter().filter(|s| {
+            s.step.action.kind() == StepKind::ResolveReport
+                && closing.contains(&(s.step.community, &s.step.account))
+        });
+        let out: Vec<&StoredStep> = out.into_iter().chain(closed.copied()).collect();
         // Clearing the mark on an account that the server has deleted would only look like an undo.
         let destroyed: Vec<_> =
             out.iter().filter(|s| s.step.destroys).map(|s| (s.step.community, &s.step.account)).collect();
