@@ -49,6 +49,14 @@ impl Desk {
         running.tasks.shutdown().await;
     }
 
+    /// One turn of that loop, to its end: whatever is due by the clock, and nothing that is not.
+    pub async fn run_due(&self) -> Result<()> {
+        let mut running = Running { started: true, ..Running::default() };
+        self.tick(&mut running).await?;
+        running.tasks.join_all().await;
+        Ok(())
+    }
+
     async fn keep_ticking(&self, running: &mut Running) {
         let mut last_error = None;
         loop {
