@@ -76,6 +76,10 @@ export type Calls = {
   sync: { args: { community: CommunityId | null }; result: Array<Synced> };
   preferences: { args: Record<string, never>; result: Preferences };
   set_preferences: { args: { preferences: Preferences }; result: null };
+  back_up: { args: { path: string }; result: null };
+  restore_on_restart: { args: { path: string }; result: null };
+  prune: { args: Record<string, never>; result: number };
+  erase_account: { args: { target: Target }; result: null };
   waves: { args: { community: CommunityId | null; state: WaveState; limit: number }; result: WavePage };
   count_waves: { args: { community: CommunityId | null }; result: number };
   wave: { args: { id: WaveId }; result: WaveView | null };
