@@ -11,7 +11,7 @@ on_every_server!(
     a_hold_is_only_a_suggestion_until_someone_accepts_it,
     a_held_post_comes_back_in_place_with_one_notice,
     the_autopilot_holds_and_tells_an_author_once,
-    a_post_edited_while_held_is_shown_again_before_release,
+    a_post_edited_after_the_decision_is_shown_again,
     a_colleagues_removal_is_never_overturned,
     two_copies_release_each_others_holds_and_write_once,
     a_link_edited_in_after_approval_comes_back_for_review,
@@ -76,7 +76,7 @@ async fn the_autopilot_holds_and_tells_an_author_once(s: Setting) {
     assert!(s.server.is_public(&s.topic));
 }
 
-async fn a_post_edited_while_held_is_shown_again_before_release(s: Setting) {
+async fn a_post_edited_after_the_decision_is_shown_again(s: Setting) {
     let (newcomer, post) = s.newcomer_replies().await;
     if !s.can.can(StepKind::HoldPost) {
         return assert_eq!(s.can.hold, Hold::FlagOnly);

@@ -50,8 +50,7 @@ impl Place {
         let places: HashMap<PostId, usize> =
             posts.iter().zip(0..).map(|(post, i)| (post.id.clone(), i)).collect();
         let reports = db.reports_against(self.id(), &ids).await?;
-        let mut open: HashMap<_, _> =
-            reports.iter().filter(|r| !r.resolved).map(|r| (r.id.clone(), r)).collect();
+        let mut open: HashSet<_> = reports.iter().filter(|r| !r.resolved).map(|r| r.id.clone()).collect();
         let (mut on_server, mut held_up) = (HashMap::new(), HashSet::new());
         for stored in db.unsent_for(self.id(), &ids).await? {
             if stored.holds_up_its_account() {
@@ -66,9 +65,15 @@ impl Place {
                 action.apply_to_post(post, &self.rules.capabilities, now);
             } else if let Action::ResolveReport { report, .. } = action {
                 open.remove(report);
+            } else if let Action::ReopenReport { report } = action {
+                open.insert(report.clone());
             }
         }
-        let reported = open.values().flat_map(|report| report.posts.iter().cloned()).collect();
+        let reported = reports
+            .into_iter()
+            .filter(|report| open.contains(&report.id))
+            .flat_map(|report| report.posts)
+            .collect();
         let known = db.thread(self.id(), thread).await?;
         let thread = known.unwrap_or_else(|| Thread { id: thread.clone(), ..Thread::default() });
         Ok(Scene { thread, posts, authors, notices, on_server, reported, partial: false })
