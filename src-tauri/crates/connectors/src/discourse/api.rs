@@ -5,6 +5,7 @@ use super::shapes::{ForumPost, Me, Topic};
 use crate::http::{Call, Http, Reply};
 use crate::{Credentials, Failure};
 use anteroom_engine::text::shorten;
+use chrono::TimeDelta;
 use reqwest::Method;
 use secrecy::ExposeSecret;
 use serde::de::DeserializeOwned;
@@ -14,6 +15,9 @@ pub(super) type Params<'a> = [(&'a str, String)];
 
 /// Past the end of any topic, which makes the forum answer with its last posts.
 pub(super) const LAST_POST: i64 = 99_999_999;
+
+/// The daily limit frees calls as slowly as yesterday's polls made them.
+const DAILY_LIMIT_EASES: TimeDelta = TimeDelta::minutes(15);
 
 #[derive(Clone)]
 pub(super) struct Forum {
@@ -50,7 +54,7 @@ impl Forum {
     }
 
     pub async fn session(&self) -> Result<Me, Failure> {
-        let reply = self.http.get("/session/current.json").send().await?;
+        let reply = self.http.get("/session/current.json").send().await.map_err(|f| self.with_room(f))?;
         let refused = match reply.status {
             401 | 403 => reply.json::<Value>().is_ok(),
             // Nobody is signed in, which the forum says with an empty body.
@@ -68,9 +72,22 @@ impl Forum {
         Ok(reply.json::<Session>()?.current_user)
     }
 
+    /// A step takes up to eight calls and begins again with its reads. Woken whenever one call is free, it
+    /// would spend that call and never finish, so the wait lasts until there is room for all of them.
+    fn with_room(&self, failure: Failure) -> Failure {
+        let next_minute = self.http.now() + TimeDelta::seconds(61);
+        match failure {
+            Failure::RateLimited { until } if until <= next_minute => {
+                Failure::RateLimited { until: next_minute }
+            }
+            Failure::RateLimited { until } => Failure::RateLimited { until: until + DAILY_LIMIT_EASES },
+            failure => failure,
+        }
+    }
+
     /// Any answer that is the forum's own, to a key that still works.
     async fn send(&self, call: Call<'_>, path: &str) -> Result<Reply, Failure> {
-        let reply = call.send().await?;
+        let reply = call.send().await.map_err(|failure| self.with_room(failure))?;
         let (host, status) = (self.http.host(), reply.status);
         let foreign = reply.is_web_page() || (!reply.is_success() && reply.json::<Value>().is_err());
         // A dead key looks like a refused action, and under /admin like a missing page.

@@ -1,6 +1,10 @@
 //! What Anteroom can do on a forum, and what the forum does alongside each step.
 
-use anteroom_engine::capabilities::{Ability, Audience::All, Capabilities, Hold, Markup};
+use anteroom_engine::capabilities::{
+    Ability,
+    Audience::{All, Topic},
+    Capabilities, Hold, Markup,
+};
 use anteroom_engine::model::SanctionKind;
 use anteroom_engine::plan::StepKind::*;
 
@@ -8,12 +12,12 @@ pub(super) fn declare(claims: bool) -> Capabilities {
     let mut abilities = vec![
         Ability::reversible(HoldPost)
             .noting(All, "The forum tells the author that the post is hidden until staff review it.")
-            .noting(All, "Holding a first post unlists its whole topic until it is released."),
+            .noting(Topic, "Its whole topic is unlisted until it is released."),
         Ability::irreversible(ReleasePost)
             .noting(All, "The forum lets you flag a post only once, so you cannot hold this one again."),
         Ability::reversible(RemovePost)
             .closing_reports()
-            .noting(All, "Removing a first post takes its whole topic down, other people's replies included.")
+            .noting(Topic, "Its whole topic goes with it, other people's replies included.")
             .noting(All, "If members flagged it, the forum sends the author a notice that quotes it."),
         Ability::reversible(RestorePost)
             .noting(All, "Its flags stay closed, and mailing-list readers may get the post again."),

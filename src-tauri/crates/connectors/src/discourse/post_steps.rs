@@ -180,7 +180,13 @@ impl Forum {
         if is_set(&post.handles, FLAGGED) && self.close_hold(order, item_in(&post.handles)?).await? {
             set(&mut post.handles, FLAGGED, false);
         }
-        let was_held = was_hidden || post.released || matches!(order.action, Action::ReleasePost { .. });
+        // A lock on a post that was never held is a colleague's.
+        let was_held = match order.action {
+            Action::ReleasePost { from, .. } => {
+                *from == Presence::Held || order.post()?.presence == Presence::Held
+            }
+            _ => was_hidden || post.released,
+        };
         if was_held && must_unlock(post) {
             self.lock(post, id, false).await?;
         }

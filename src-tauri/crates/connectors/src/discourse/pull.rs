@@ -55,7 +55,11 @@ pub(super) async fn pull(forum: &Forum, pull: &Pull<'_>) -> Result<Pulled, Failu
         cursor: Cursor::deserialize(pull.cursor).unwrap_or_default(),
         facts: Facts::new(forum, &watched.dossiers, Some(watched.connected_at)),
         now,
-        slowdown: 1,
+        slowdown: match forum.http.budget().share_used(now) {
+            ..0.75 => 1,
+            ..0.85 => 2,
+            _ => 4,
+        },
         relevant: BTreeSet::new(),
         looked_up: BTreeSet::new(),
     };
@@ -149,7 +153,7 @@ impl Round<'_> {
             Some(before) if before > mark => self.cursor.gaps.push(Gap { before, floor }),
             Some(_) => {}
             // On an old forum, 50 private messages in a row push every public post off the first page.
-            None if self.cursor.gaps.is_empty() => {
+            None if mark > 0 && self.cursor.gaps.is_empty() => {
                 self.cursor.gaps.push(Gap { before: mark + Gap::PAGE, floor: mark })
             }
             None => {}
