@@ -59,6 +59,15 @@ fn a_code_page_left_open_is_asked_for_and_the_option_settles_it() {
 }
 
 #[test]
+fn a_few_western_letters_are_read_and_those_of_a_mac_or_dos_are_asked_about() {
+    assert_eq!(read("t.csv", table(b"na\xefve")).posts[1].content, "naïve");
+    assert_eq!(read("t.csv", table(b"\xa320")).posts[1].content, "£20");
+    refused("t.csv", table(b"it\xd5s \xd2ok\xd3"), &["\"it’s\" in macintosh"]);
+    refused("t.csv", table(b"Caf\x82 cr\x8ame"), &["--encoding"]);
+    refused("t.csv", table(b"Dobr\xfd ve\xe8er"), &["\"večer\" in windows-1250 and \"veèer\""]);
+}
+
+#[test]
 fn damaged_utf8_is_refused_at_its_line_and_not_taken_for_a_code_page() {
     refused("t.csv", table(b"caf\xc3\xa9\ncy,caf\xe9"), &["line 4", "not valid UTF-8"]);
 }

@@ -26,6 +26,11 @@ fn a_phrase_that_is_too_broad_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_list_with_no_phrases_is_refused() {
+    assert!(phrases("p.csv", "Phrase\n\n").unwrap_err().message.contains("no phrases"));
+}
+
+#[test]
 fn a_policy_is_decoded_with_plain_line_ends_and_has_a_size_limit() {
     let text = |bytes: &[u8]| with_file("p.toml", bytes, |path| read_text(path, &ReadOptions::default()));
     let utf16: Vec<u8> = "\u{feff}[gate]\r\n# é\r".encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -32,6 +32,8 @@ fn a_table_saved_another_way_reads_the_same() {
         separated(";"),
         separated("\t"),
         separated("|"),
+        separated(", "),
+        CLEAN.replace("bo,", "bo\0,"),
         format!("sep=;\n{}", separated(";")),
         format!("\"Garden, by author\",,,,\nAda's \"export\n\n{CLEAN}"),
         CLEAN.replace("id,author,date,content,class", " Comment ID , \"USER\" ,Created At,Body,Label,"),

@@ -8,6 +8,8 @@ use super::{FileError, limits};
 pub struct Row {
     /// The line it starts on.
     pub line: u64,
+    /// A space follows each separator, and is no part of the cell.
+    padded: bool,
     text: String,
     ends: Vec<usize>,
 }
@@ -20,6 +22,10 @@ pub enum Split {
 }
 
 impl Row {
+    pub fn new(padded: bool) -> Self {
+        Self { padded, ..Self::default() }
+    }
+
     pub fn width(&self) -> usize {
         self.ends.len()
     }
@@ -85,7 +91,7 @@ impl Row {
             rest = after_quotes.unwrap_or_else(|| {
                 let (cell, after) = rest.split_at(rest.find(delimiter).unwrap_or(rest.len()));
                 self.text.truncate(start);
-                self.text.push_str(cell);
+                self.text.push_str(cell.strip_prefix(' ').filter(|_| self.padded).unwrap_or(cell));
                 after
             });
             self.ends.push(self.text.len());

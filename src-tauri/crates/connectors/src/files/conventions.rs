@@ -202,9 +202,12 @@ pub fn truth(text: &str) -> Option<bool> {
 
 /// A post's known truth, or the reason why this is not one.
 pub fn label(text: &str) -> Result<Option<Label>, &'static str> {
-    match (truth(text), folded_name(text).as_str()) {
-        (Some(true), _) | (_, "spam") => Ok(Some(Label::Spam)),
-        (Some(false), _) | (_, "ok" | "ham" | "notspam" | "nonspam") => Ok(Some(Label::Ok)),
+    if let Some(spam) = truth(text) {
+        return Ok(Some(if spam { Label::Spam } else { Label::Ok }));
+    }
+    match folded_name(text).as_str() {
+        "spam" => Ok(Some(Label::Spam)),
+        "ok" | "ham" | "notspam" | "nonspam" => Ok(Some(Label::Ok)),
         _ if is_absent(text) => Ok(None),
         _ => match numbers::read(text) {
             Ok(Reading::Plain(0.0)) => Ok(Some(Label::Ok)),

@@ -119,31 +119,34 @@ fn code_page(source: &Source) -> Result<(&'static Encoding, Option<String>), Fil
     let read = |encoding: &'static Encoding, bytes: &[u8]| {
         encoding.decode_without_bom_handling(bytes).0.into_owned()
     };
-    let likeliest = guess(&text);
-    let reading = read(likeliest, &text);
-    let agrees = |other| read(other, &text) == reading;
-    let western = agrees(WINDOWS_1252);
+    let (guessed, as_western) = (guess(&text), read(WINDOWS_1252, &text));
+    let western = differs_only_by_false_alarms(&as_western, &read(guessed, &text));
+    let likeliest = if western { WINDOWS_1252 } else { guessed };
     let steady = || {
         let spaces = text.iter().enumerate().skip(text.len() / 2);
         let middle = spaces.filter(|(_, byte)| matches!(byte, b' ' | b'\n')).map(|(at, _)| at).next();
         let (first, second) = text.split_at(middle.unwrap_or(0));
         [first, second].iter().all(|half| read(guess(half), half) == read(likeliest, half))
     };
-    let garbled = reading.contains(|c| matches!(c, '\u{80}'..='\u{9f}' | '\u{fffd}'));
-    let (number, line) = &sample[0];
-    let word = line.split(|byte| b" \t,;\"".contains(byte)).find(|word| !word.is_ascii()).unwrap_or(line);
+    let reading = read(likeliest, &text);
+    let garbled = reading.contains(|c| matches!(c, '\u{80}'..='\u{9f}' | '\u{fffd}'))
+        || (western && oddities(&reading) * 4 >= evidence);
+    let rival = if western { encoding_rs::MACINTOSH } else { WINDOWS_1252 };
+    let mut words = sample.iter().flat_map(|(number, line)| {
+        line.split(|byte| b" \t,;\"".contains(byte)).map(move |word| (number, word))
+    });
+    let telling = words.find(|(_, word)| read(likeliest, word) != read(rival, word));
+    let (number, word) = telling.unwrap_or((&sample[0].0, &sample[0].1));
     let example = |encoding| shown(&read(encoding, word));
     if !garbled && (western || (evidence >= ENOUGH_EVIDENCE && steady())) {
-        let encoding = if western { WINDOWS_1252 } else { likeliest };
         let note = format!(
             "The file is not UTF-8 and reads best as {}, with {} on line {number}. If that looks wrong, \
              name the encoding.",
-            encoding.name(),
-            example(encoding)
+            likeliest.name(),
+            example(likeliest)
         );
-        return Ok((encoding, Some(note)));
+        return Ok((likeliest, Some(note)));
     }
-    let rival = if western { encoding_rs::MACINTOSH } else { WINDOWS_1252 };
     let cause = format!(
         "the file is not UTF-8, and its text does not settle the code page. This line has {} in {} and {} \
          in {}. Choose with --encoding NAME",
@@ -153,4 +156,25 @@ fn code_page(source: &Source) -> Result<(&'static Encoding, Option<String>), Fil
         rival.name()
     );
     Err(FileError { needs: Some(Ambiguity::Encoding), ..source.error_at(*number, cause) })
+}
+
+/// The detector takes "£20" for Polish and "naïve" for Latvian when it has little else to go on.
+fn differs_only_by_false_alarms(western: &str, guessed: &str) -> bool {
+    let differing = western.char_indices().zip(guessed.chars()).filter(|((_, a), b)| a != b);
+    western.chars().count() == guessed.chars().count()
+        && differing.map(|(differs, _)| differs).all(|(at, c)| match c {
+            '£' => western[at + c.len_utf8()..].starts_with(|next: char| next.is_ascii_digit()),
+            'ï' => western[..at].ends_with('a'),
+            _ => false,
+        })
+}
+
+/// The detector knows neither the Mac's code page nor DOS's, which come out as "itÕs" and "caf‚".
+fn oddities(western: &str) -> usize {
+    let odd = |c: char| !c.is_ascii() && (c.is_uppercase() || "‚ƒ„†‡ˆ‰".contains(c));
+    western
+        .chars()
+        .zip(western.chars().skip(1))
+        .filter(|(before, c)| before.is_lowercase() && odd(*c))
+        .count()
 }

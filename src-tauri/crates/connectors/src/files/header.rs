@@ -35,6 +35,7 @@ const NAMES: [&[&str]; 9] = [
 #[derive(Clone)]
 pub struct Header {
     pub delimiter: char,
+    pub padded: bool,
     pub format: String,
     pub names: Vec<String>,
     pub notes: Vec<String>,
@@ -91,7 +92,15 @@ impl Header {
         let folded: Vec<String> = names.iter().map(|name| folded_name(name)).collect();
         let place = |name: &&str| folded.iter().position(|header| *header == folded_name(name));
         let places = NAMES.map(|known| known.iter().find_map(place));
-        Self { delimiter, format: format!("Table separated by {word}"), names, notes: Vec::new(), places }
+        let padded = row.cells().skip(1).all(|cell| cell.starts_with(' '));
+        Self {
+            delimiter,
+            padded,
+            format: format!("Table separated by {word}"),
+            names,
+            notes: Vec::new(),
+            places,
+        }
     }
 
     fn found(&self) -> usize {

@@ -29,7 +29,7 @@ pub fn read_phrases(path: &Path, options: &ReadOptions) -> Result<Vec<String>, F
             phrases.push(phrase);
         }
     }
-    Ok(phrases)
+    if phrases.is_empty() { Err(source.error("the file holds no phrases")) } else { Ok(phrases) }
 }
 
 /// The line of a column heading near the top, or 0. It and any title above it are not phrases.

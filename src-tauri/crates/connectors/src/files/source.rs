@@ -189,9 +189,9 @@ impl Lines {
     }
 }
 
-/// Without the spaces around it, a byte-order mark left by joining files, or DOS's end-of-file mark.
+/// Without the spaces around it, a byte-order mark left by joining files, padding, or DOS's end-of-file mark.
 pub fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'))
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\u{1a}'))
 }
 
 /// A name with its letter case, spaces and punctuation taken out: `Created At` is `createdat`.

@@ -39,8 +39,8 @@ impl Table {
         let survey = Box::new(move |kind, visit: Visit| survey(&again, kind, visit));
         Ok(Self {
             lines,
+            row: Row::new(header.padded),
             header,
-            row: Row::default(),
             conventions: Conventions::new(source, options, Bare::Spreadsheet, survey),
             file_thread: source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             authors: HashMap::new(),
