@@ -12,4 +12,5 @@ mod lemmy;
 mod mastodon;
 mod nothing_lost;
 mod properties;
+mod sanitising;
 mod waves;

@@ -1,4 +1,6 @@
 //! Tests on other people's recordings and data, which live in `../shared`.
 
+mod cases;
+mod comments;
 mod recordings;
 mod waves;
