@@ -1,6 +1,6 @@
 use super::sample::*;
 use crate::capabilities::{Ability, Capabilities};
-use crate::model::{Account, Claim, Dossier, Post, Presence, Ruling};
+use crate::model::{Account, Claim, Dossier, Post, Presence, Ruling, SanctionKind};
 use crate::plan::Intent;
 
 fn would_hold(capabilities: Capabilities, dossier: &Dossier) -> Vec<String> {
@@ -66,4 +66,14 @@ fn an_account_suspended_at_home_is_cleaned_up_as_the_policy_says() {
 #[test]
 fn repetition_without_reports_is_never_grounds() {
     assert_eq!(local(&[]).automatic_sanction(&repeating(stranger(), 100)), None);
+}
+
+#[test]
+fn an_applicant_an_approved_post_or_a_colleagues_sanction_rules_out_an_automatic_one() {
+    let mut with_approved_post = plain_spam(stranger());
+    with_approved_post.posts[0].ruling = Some(Ruling::Approved);
+    let applying = plain_spam(Account { sign_up: applicant().sign_up, ..stranger() });
+    for dossier in [with_approved_post, applying, plain_spam(under(SanctionKind::Silence, false))] {
+        assert_eq!(on(forum(), &[]).automatic_sanction(&dossier), None);
+    }
 }

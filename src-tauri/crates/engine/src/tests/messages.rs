@@ -45,3 +45,8 @@ fn a_name_is_never_read_as_a_template_field() {
 fn a_reference_code_is_the_same_in_every_release() {
     assert_eq!(hold_reference(&"ada".into()), "anteroom-ecd5b67264");
 }
+
+#[test]
+fn a_minimum_age_is_never_rounded() {
+    assert!(told(&["gate.min_account_age_days=2.5"], newcomer()).contains("less than 60 hours old"));
+}

@@ -103,3 +103,10 @@ fn an_ordinary_address_is_unchanged_and_only_the_web_is_linked() {
     }
     assert_eq!(quote::address("javascript:alert(1)"), None);
 }
+
+#[test]
+fn a_posts_own_address_cannot_mention_anyone_from_a_notice() {
+    let post = Post { url: Some("https://far.example/x@bo@home.example".into()), ..post("p") };
+    let notice = on(forum(), &[]).notice(&post.thread, &[(&post, &newcomer())], at(0));
+    assert!(notice.text.contains("(https://far.example/x%40bo%40home.example)"), "{}", notice.text);
+}

@@ -93,3 +93,13 @@ fn a_chain_five_thousand_deep_and_ten_thousand_replies_both_open() {
     let entries = rules.arrange(&judged, Viewer::Reader);
     assert_eq!((entries.len(), entries[4_999].depth, entries[5_000].depth), (15_000, 4_999, 1));
 }
+
+#[test]
+fn a_reply_to_a_private_post_does_not_seem_to_answer_the_post_above() {
+    assert_eq!(read(&[post("a"), Post { private: true, ..post("b") }, reply("c", "b")]), "a (b) .c");
+}
+
+#[test]
+fn a_post_that_was_deleted_before_an_export_stays_gone() {
+    assert_eq!(read(&[post("a"), placed("b", Presence::Withdrawn)]), "a");
+}
