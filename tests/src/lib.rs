@@ -1,5 +1,6 @@
 //! What the test suites share: stand-in servers, and a desk in a temporary folder.
 
+pub mod bench;
 pub mod host;
 pub mod program;
 pub mod shared;

@@ -8,6 +8,7 @@ mod discourse;
 mod faults;
 mod files;
 mod garden;
+mod history;
 mod lemmy;
 mod mastodon;
 mod nothing_lost;

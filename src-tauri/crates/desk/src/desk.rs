@@ -123,6 +123,7 @@ pub(crate) struct Memory {
     pub tokenless: HashMap<ConnectionId, String>,
     pub syncing: Vec<ConnectionId>,
     pub connecting: Option<Connecting>,
+    pub history: crate::history::Indexes,
 }
 
 impl Desk {

@@ -4,14 +4,14 @@ use super::index::{Demand, PostIndex};
 use super::scale::{AGE_DAYS, REPUTATION};
 use crate::model::Label;
 use crate::policy::Policy;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// With fewer known posts than these, the best setting is mostly luck.
 const ENOUGH_SPAM: u32 = 20;
 const ENOUGH_OK: u32 = 50;
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[ts(rename = "GateSetting")]
 pub struct Setting {
     pub min_account_age_days: f64,

@@ -5,6 +5,7 @@
 
 mod curve;
 mod index;
+mod phrases;
 mod reported;
 mod scale;
 mod trial;
@@ -12,6 +13,7 @@ mod truth;
 
 pub use curve::{Setting, Suggestion};
 pub use index::{Indexer, PostIndex};
+pub use phrases::{Highlight, PhraseIndex};
 pub use reported::{AccountChange, AppealCounts, ReportIndex, ReportTrial};
 pub use trial::{Bin, Change, Changes, Counts, Histogram, Trial};
 pub use truth::{ByTruth, truth};

@@ -281,3 +281,21 @@ fn an_appeal_is_late_only_after_the_whole_window() {
         AppealCounts { appeals: 2, late: 1, late_but_granted: 1 }
     );
 }
+
+#[test]
+fn a_phrase_finds_its_disguises_and_lists_good_posts_first() {
+    let post = |sequence, content: &str| Post { sequence, content: content.into(), ..Post::default() };
+    let disguised = post(1, "Hurry: ＣＬＡＩＭ y<b>our</b> prіze today, claim your prize");
+    let mut index = PhraseIndex::default();
+    index.add(&disguised, Some(Label::Spam));
+    index.add(&post(2, "Claim your prize at the raffle desk"), Some(Label::Ok));
+    index.add(&post(3, "Claim your coat"), None);
+    let expected = ByTruth { spam: 1, ok: 1, unknown: 0 };
+    assert_eq!(
+        index.matches("claim your prize", 5),
+        (expected, vec![(2, Some(Label::Ok)), (1, Some(Label::Spam))])
+    );
+    assert_eq!(index.tally(&["claim your prize".into(), "claim your prize at".into()])[0], expected);
+    let Highlight { before, found, .. } = Highlight::of(&disguised, "claim your prize");
+    assert_eq!((&*before, &*found), ("Hurry: ", "ＣＬＡＩＭ your prіze"));
+}

@@ -1,0 +1,3 @@
+//! Measurements, for a release build and a large community.
+
+pub mod slider;
