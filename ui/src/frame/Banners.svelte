@@ -4,6 +4,7 @@
   import { communities } from "$ui/lib/communities.svelte";
   import type { Icon } from "$ui/lib/extensions";
   import { go, place } from "$ui/lib/navigation.svelte";
+  import SurgeBanner from "$ui/screens/thresholds/SurgeBanner.svelte";
   import CloudOff from "@lucide/svelte/icons/cloud-off";
   import Gauge from "@lucide/svelte/icons/gauge";
   import KeyRound from "@lucide/svelte/icons/key-round";
@@ -28,6 +29,7 @@
   </div>
 {/snippet}
 
+<SurgeBanner {community} />
 {#if signedOut}
   {@render banner(KeyRound, `${signedOut.name} is signed out.`, signedOut.message, "Sign in again", () => {
     place.signIn = signedOut.sync.address;

@@ -1,0 +1,12 @@
+import type { Screen } from "$ui/lib/extensions";
+import icon from "@lucide/svelte/icons/text-quote";
+
+export default {
+  id: "phrases",
+  title: "Phrases",
+  icon,
+  order: 50,
+  key: "p",
+  scope: "one",
+  load: () => import("./Phrases.svelte"),
+} satisfies Screen;

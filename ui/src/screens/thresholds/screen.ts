@@ -1,0 +1,12 @@
+import type { Screen } from "$ui/lib/extensions";
+import icon from "@lucide/svelte/icons/sliders-horizontal";
+
+export default {
+  id: "thresholds",
+  title: "Thresholds",
+  icon,
+  order: 40,
+  key: "t",
+  scope: "one",
+  load: () => import("./Thresholds.svelte"),
+} satisfies Screen;
