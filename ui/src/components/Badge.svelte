@@ -32,6 +32,5 @@
   .badge :global(svg.lucide) {
     width: 12px;
     height: 12px;
-    stroke-width: 2.2;
   }
 </style>

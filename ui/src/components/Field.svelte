@@ -38,6 +38,9 @@
     align-items: center;
     gap: 0 var(--space-4);
   }
+  .inline:not(:has(.hint, .error)) .name {
+    grid-row: 1 / span 2;
+  }
   .inline .control {
     grid-area: 1 / 2 / span 2;
   }

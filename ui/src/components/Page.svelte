@@ -19,8 +19,8 @@
 <header class="row wrap">
   <div class="titles row">
     {@render lead?.()}
-    <h1 class="truncate"><bdi>{title}</bdi></h1>
-    {#if subtitle}<span class="subtitle muted truncate"><bdi>{subtitle}</bdi></span>{/if}
+    <h1 class="truncate" dir="auto">{title}</h1>
+    {#if subtitle}<span class="subtitle muted truncate" dir="auto">{subtitle}</span>{/if}
   </div>
   {@render actions?.()}
 </header>

@@ -27,6 +27,7 @@
 <div
   class="post-body"
   role="presentation"
+  dir="auto"
   data-community={community}
   onclick={follow}
   onauxclick={follow}

@@ -3,6 +3,7 @@
   import type { StepState, StepView } from "$ui/bindings";
   import Badge from "$ui/components/Badge.svelte";
   import Button from "$ui/components/Button.svelte";
+  import { communities } from "$ui/lib/communities.svelte";
   import type { Tone } from "$ui/lib/extensions";
   import { count } from "$ui/lib/format";
 
@@ -37,7 +38,7 @@
         {:else if !step.reversible}
           <Badge tone="warn">Cannot be undone</Badge>
         {/if}
-        {#if !step.sent}<Badge>In Anteroom only</Badge>{/if}
+        {#if !step.sent && communities.find(step.community)?.sync}<Badge>In Anteroom only</Badge>{/if}
         {#if step.delivery}
           {@const [label, tone] = STATES[step.delivery.state]}
           <Badge {tone}>{label}</Badge>

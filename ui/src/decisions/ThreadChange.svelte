@@ -14,7 +14,7 @@
 </script>
 
 <section class="stack tight">
-  <h4 class="truncate"><bdi>{after.title ?? before.title ?? "Thread"}</bdi></h4>
+  <h4 class="truncate" dir="auto">{after.title ?? before.title ?? "Thread"}</h4>
   <div class="sides">
     {#each sides as { name, thread, other } (name)}
       <div class="side" data-side={name}>

@@ -77,7 +77,7 @@ export async function undo(decision: number) {
 export async function undoNow(decision: number) {
   const { summary, kept } = await call("undo", { decision });
   refresh();
-  toast({ text: [summary, ...kept].join(". "), group: "decision", seconds: kept.length ? 20 : 5 });
+  toast({ text: [`${summary}.`, ...kept].join(" "), group: "decision", seconds: kept.length ? 20 : 5 });
   recent.find((made) => made.decision === decision)?.onundone?.();
 }
 

@@ -29,7 +29,7 @@
     { title: "Use the dark theme", run: () => preferences.change({ theme: "dark" }) },
   ];
 
-  offer(() => [
+  const all = (): Command[] => [
     ...anywhere.map((command) => ({ ...command, group: "Anywhere" })),
     ...screens.map(({ id, title, key }) => ({
       title,
@@ -43,7 +43,9 @@
       keys: index < 10 ? [`g ${index}`] : [],
       run: () => go(screen.scope === "app" || id === null ? "queue" : screen.id, id),
     })),
-  ]);
+  ];
+
+  offer(() => all().map((command) => ({ ...command, everywhere: true })));
 </script>
 
 {#if overlays.shown === "keys"}

@@ -6,7 +6,7 @@
   import { go } from "$ui/lib/navigation.svelte";
   import { screens } from "$ui/lib/registry";
   import Keyboard from "@lucide/svelte/icons/keyboard";
-  import Layers from "@lucide/svelte/icons/layers";
+  import LayoutGrid from "@lucide/svelte/icons/layout-grid";
   import Plus from "@lucide/svelte/icons/plus";
   import RefreshCw from "@lucide/svelte/icons/refresh-cw";
   import Settings from "@lucide/svelte/icons/settings";
@@ -37,7 +37,7 @@
       chosen={chosen(null)}
       onclick={() => choose(null)}
     >
-      {#snippet glyph()}<Layers aria-hidden="true" />{/snippet}
+      {#snippet glyph()}<LayoutGrid aria-hidden="true" />{/snippet}
     </SidebarRow>
     {#each communities.all as one (one.id)}
       <SidebarRow
@@ -96,7 +96,9 @@
     }
     .scroll {
       padding: 6px;
-      scrollbar-width: none;
+    }
+    .scroll::-webkit-scrollbar {
+      display: none;
     }
     h2 {
       height: 1px;

@@ -21,7 +21,7 @@
   <span class="glyph">{@render glyph()}</span>
   <span class="words grow">
     <span class="row">
-      <span class="grow truncate"><bdi>{name}</bdi></span>
+      <span class="grow truncate" dir="auto">{name}</span>
       {#if count}<span class="count number small">{number(count)}</span>{/if}
     </span>
     {@render children?.()}

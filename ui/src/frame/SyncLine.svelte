@@ -5,7 +5,7 @@
   import { PROBLEMS } from "./sync";
 
   const { community }: { community: CommunityView } = $props();
-  const { sync, waiting, stopped, practice } = $derived(community);
+  const { sync, waiting, stopped, practice, set_aside } = $derived(community);
 </script>
 
 <span class="line small muted">
@@ -21,6 +21,7 @@
   </span>
   {#if waiting && sync}<span>{waiting} to send</span>{/if}
   {#if stopped}<strong>{stopped} stopped</strong>{/if}
+  {#if set_aside}<strong title="See Community settings, Connection">{set_aside} unreadable</strong>{/if}
 </span>
 
 <style>

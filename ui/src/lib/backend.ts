@@ -47,6 +47,7 @@ export const onFileDrop = (handle: (path: string) => unknown) =>
 /** Opens a web address in the system's browser. */
 export const openLink = (address: string) => invoke<null>("open_link", { address });
 
+export const restart = () => invoke<null>("restart");
 export const startsAtLogin = () => invoke<boolean>("starts_at_login");
 export const startAtLogin = (on: boolean) => invoke<null>("start_at_login", { on });
 export const setZoom = (value: number) => invoke<null>("plugin:webview|set_webview_zoom", { value });

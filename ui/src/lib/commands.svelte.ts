@@ -13,6 +13,8 @@ export interface Command {
   /** Holding the key down repeats it. Never set on a command that decides. */
   repeats?: boolean;
   disabled?: boolean;
+  /** It belongs to the frame, not to a screen. */
+  everywhere?: boolean;
   run: () => unknown;
 }
 
@@ -35,8 +37,10 @@ export function offer(source: () => Command[]) {
   });
 }
 
+/** The screen's own commands come first, and win a key that the frame has too. */
 export function commands(): Command[] {
-  return [...sources].flatMap((source) => source());
+  const all = [...sources].flatMap((source) => source());
+  return all.sort((a, b) => Number(a.everywhere ?? false) - Number(b.everywhere ?? false));
 }
 
 function belongsToControl(target: EventTarget | null, name: string): boolean {
@@ -54,7 +58,7 @@ export function handleKey(event: KeyboardEvent) {
   prefix = "";
   if (belongsToControl(event.target, name)) return;
   const all = commands();
-  const command = all.findLast(({ keys, disabled }) => !disabled && keys?.includes(name));
+  const command = all.find(({ keys, disabled }) => !disabled && keys?.includes(name));
   if (command) {
     event.preventDefault();
     if (!event.repeat || command.repeats) command.run();

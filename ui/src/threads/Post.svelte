@@ -80,6 +80,7 @@
     font-weight: 600;
   }
   .title {
+    padding-bottom: 2px;
     overflow: hidden;
     font-size: var(--text-l);
   }

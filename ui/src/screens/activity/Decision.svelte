@@ -57,9 +57,8 @@
         <div>
           <button type="button" class="link" onclick={() => openCase(target.community, target.account)}>
             <bdi>{name}</bdi>
-          </button>
-          {why}
-          {#if excerpt}<p class="muted truncate">“<bdi>{excerpt}</bdi>”</p>{/if}
+          </button>{why ? `: ${why}` : ""}
+          {#if excerpt}<p class="muted truncate" dir="auto">“{excerpt}”</p>{/if}
         </div>
       {/each}
       {#if people.length > SHOWN}<p class="muted">And {count(people.length - SHOWN, "more account")}.</p>{/if}

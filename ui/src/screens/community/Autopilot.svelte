@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Policy } from "$ui/bindings";
   import Callout from "$ui/components/Callout.svelte";
   import Confirm from "$ui/components/Confirm.svelte";
   import Group from "$ui/components/Group.svelte";
@@ -13,7 +14,7 @@
   const draft = new Draft(() => community);
   let asking = $state<"hold" | "suspend">();
   let noneSeenIsEnough = $state(false);
-  let reviewing = $state(false);
+  let flipped = $state.raw<Policy>();
 
   function flip(power: "hold" | "suspend", on: boolean) {
     noneSeenIsEnough = false;
@@ -21,12 +22,13 @@
     else set(power, false);
   }
 
+  /** A switch that looks off must be off, so it moves only once the policy is saved. */
   function set(power: "hold" | "suspend", on: boolean) {
-    if (!draft.policy) return;
-    draft.policy.autopilot[power] = on;
-    if (on && power === "suspend") draft.policy.autopilot.accept_none_seen = noneSeenIsEnough;
-    // A switch that looks off must be off, so flipping one leads straight to saving.
-    reviewing = draft.changed;
+    const policy = $state.snapshot(draft.policy);
+    if (!policy) return;
+    policy.autopilot[power] = on;
+    if (on && power === "suspend") policy.autopilot.accept_none_seen = noneSeenIsEnough;
+    flipped = policy;
   }
 </script>
 
@@ -112,6 +114,6 @@
       </div>
     {/if}
   </Confirm>
-{:else if reviewing && draft.policy}
-  <SavePolicy {community} policy={$state.snapshot(draft.policy)} onclose={() => (reviewing = false)} />
+{:else if flipped}
+  <SavePolicy {community} policy={flipped} onclose={() => (flipped = undefined)} />
 {/if}

@@ -6,12 +6,13 @@
   import Loading from "$ui/components/Loading.svelte";
   import { announce } from "$ui/decisions/decide.svelte";
   import { call } from "$ui/lib/backend";
-  import { count } from "$ui/lib/format";
+  import { count, words } from "$ui/lib/format";
   import { query } from "$ui/lib/query.svelte";
 
   const { community, policy, onclose }: { community: number; policy: Policy; onclose: () => void } = $props();
   const effect = query(() => call("preview_policy", { community, policy }), { live: false });
   const save = async () => announce(await call("set_policy", { community, policy }));
+  const said = (value: string) => ({ true: "On", false: "Off" })[value] ?? value;
   const among = (names: string[]) => (names.length ? `, such as ${names.join(", ")}` : "");
 </script>
 
@@ -24,8 +25,10 @@
       <tbody>
         {#each changes as [key, before, after] (key)}
           <tr>
-            <td><code>{key}</code></td><td class="muted verbatim">{before}</td><td class="verbatim">
-              {after}
+            <td>{words(key.replace(".", ": "))}</td><td class="muted verbatim">{said(before)}</td><td
+              class="verbatim"
+            >
+              {said(after)}
             </td>
           </tr>
         {/each}

@@ -45,7 +45,7 @@
 <article inert={stale} aria-busy={stale}>
   <div class="top">
     <Person {view} />
-    <Choices {queue} {view} />
+    {#if !queue.selected.size}<Choices {queue} {view} />{/if}
   </div>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keyboard must reach it) -->
   <section class="body" tabindex="0" aria-label="Evidence" bind:this={body}>
@@ -76,7 +76,7 @@
         <section class="thread">
           <button type="button" class="row" title="Open the thread (t)" onclick={() => open(thread)}>
             <MessagesSquare aria-hidden="true" />
-            <span class="grow truncate"><bdi>{thread.title ?? "Thread"}</bdi></span>
+            <span class="grow truncate" dir="auto">{thread.title ?? "Thread"}</span>
             <span class="muted small">Open thread</span>
             <ChevronRight aria-hidden="true" />
           </button>

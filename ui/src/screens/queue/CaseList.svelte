@@ -17,7 +17,7 @@
 
   const { queue, community }: { queue: Queue; community: number | null } = $props();
   const FILTERS: Record<CaseKind | "all" | "snoozed", string> = {
-    all: "All cases",
+    all: "All",
     posts: "Posts",
     reports: "Reports",
     appeals: "Appeals",
@@ -58,6 +58,11 @@
     if (list && index >= 0) untrack(() => list?.reveal(index));
   });
 
+  // Otherwise Enter and Space would press the sidebar's button again.
+  $effect(() => {
+    if (list && !document.activeElement?.matches("input, select, dialog *")) list.focus();
+  });
+
   offer(() =>
     [
       { title: "Next case", keys: ["j", "ArrowDown"], repeats: true, run: () => queue.move(1) },
@@ -77,7 +82,7 @@
 <section class="list" aria-label="Queue">
   <div class="top">
     <div class="title row">
-      <h1 class="truncate"><bdi>{communityName(community)}</bdi></h1>
+      <h1 class="truncate" dir="auto">{communityName(community)}</h1>
       <span class="total muted number">{queue.page.value ? number(queue.page.value.total) : ""}</span>
       {#if community !== null}
         <Button
@@ -180,8 +185,8 @@
     outline: none;
   }
   .list :global([role="listbox"]:focus-visible [aria-selected="true"]) {
-    outline: 2px solid var(--accent);
-    outline-offset: -2px;
+    outline: 1px solid var(--accent);
+    outline-offset: -1px;
   }
   @media (max-width: 700px) {
     .list {

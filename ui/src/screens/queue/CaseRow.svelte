@@ -43,10 +43,10 @@
   </span>
   <div class="grow">
     <div class="row">
-      <span class="name grow truncate"><bdi>{row.name}</bdi></span>
+      <span class="name grow truncate" dir="auto">{row.name}</span>
       <span class="wide muted small"><When time={row.case?.since ?? null} /></span>
     </div>
-    <p class="wide excerpt muted truncate">{row.excerpt || "No text"}</p>
+    <p class="wide muted truncate" dir="auto">{row.excerpt || (row.case ? "No text" : "Found by name")}</p>
     <div class="facts row muted small">
       {#if row.case}
         {@const { label, tone } = URGENCIES[row.case.urgency]}
@@ -83,9 +83,7 @@
   .name {
     font-weight: 600;
   }
-  .excerpt {
-    unicode-bidi: plaintext;
-  }
+
   .facts {
     gap: 6px;
     margin-top: 2px;

@@ -2,18 +2,26 @@
 <script lang="ts">
   import type { CaseView } from "$ui/bindings";
   import Button from "$ui/components/Button.svelte";
+  import Confirm from "$ui/components/Confirm.svelte";
   import Menu, { type MenuItem } from "$ui/components/Menu.svelte";
-  import { openLink } from "$ui/lib/backend";
+  import { call, openLink } from "$ui/lib/backend";
   import { offer } from "$ui/lib/commands.svelte";
   import { attempt } from "$ui/lib/toasts.svelte";
   import Eye from "@lucide/svelte/icons/eye";
-  import type { Queue } from "./queue.svelte";
+  import { subjectOf, type Queue } from "./queue.svelte";
   import { keyFor, SNOOZES } from "./triage";
 
   const { queue, view }: { queue: Queue; view: CaseView } = $props();
   const { choices, account } = $derived(view);
   const main = $derived(choices.filter((choice) => choice.main));
   let menu: ReturnType<typeof Menu>;
+
+  let erasing = $state(false);
+
+  async function erase() {
+    await call("erase_account", { target: subjectOf(view) });
+    queue.filter(() => queue.selected.clear());
+  }
 
   const visit = () => attempt(async () => account.url && openLink(account.url));
   const snoozes: MenuItem[] = $derived(
@@ -35,6 +43,7 @@
       })),
     ...(view.case ? snoozes : []),
     ...(account.url ? [{ label: "Open on the server", key: "o", divided: true, run: visit }] : []),
+    { label: "Erase their data…", danger: true, divided: true, run: () => (erasing = true) },
   ]);
 
   offer(() => [
@@ -65,6 +74,19 @@
     <Menu bind:this={menu} label="More decisions" items={rest} />
   </span>
 </div>
+
+{#if erasing}
+  <Confirm
+    title="Erase the data of {account.name}?"
+    verb="Erase for good"
+    danger
+    action={erase}
+    onclose={() => (erasing = false)}
+  >
+    <p>What this computer keeps about the account is erased, your note too. This cannot be undone.</p>
+    <p>Nothing changes on the server, and a later sync or import can bring the account back.</p>
+  </Confirm>
+{/if}
 
 <style>
   .row {

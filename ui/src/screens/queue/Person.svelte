@@ -24,8 +24,8 @@
 <div class="person row">
   <Initial name={account.name} {community} size={36} />
   <div class="grow">
-    <div class="row wrap">
-      <h2 class="truncate" title={account.name}><bdi>{account.name}</bdi></h2>
+    <div class="names row">
+      <h2 class="truncate" title={account.name} dir="auto">{account.name}</h2>
       {#if account.display_name && account.display_name !== account.name}
         <bdi class="muted truncate">{account.display_name}</bdi>
       {/if}
@@ -59,6 +59,15 @@
   }
   .wrap {
     row-gap: 0;
+  }
+  .names > bdi {
+    flex-shrink: 1000;
+  }
+  @container (max-width: 420px) {
+    .names {
+      flex-wrap: wrap;
+      row-gap: 0;
+    }
   }
   .facts {
     column-gap: var(--space-3);

@@ -26,6 +26,12 @@
     communities.all.some(({ id, sync }) => (community ?? id) === id && sync && !sync.synced_at),
   );
 
+  // The launch benchmark stops its clock here.
+  $effect(() => {
+    if (queue.view && !performance.getEntriesByName("queue-ready").length)
+      requestAnimationFrame(() => performance.mark("queue-ready"));
+  });
+
   const decisions = (previewed: boolean) =>
     TRIAGE.map(({ key, title, bulk }) => ({
       title: previewed ? `Preview: ${title}` : title,
@@ -45,7 +51,7 @@
       run: () => queue.snooze(queue.snoozed ? null : 24),
     },
     {
-      title: "Preview the likeliest decision",
+      title: "Preview the decisions",
       group: "Look first",
       keys: ["p"],
       disabled: many,
@@ -62,9 +68,8 @@
 <div class="panes">
   <CaseList {queue} {community} />
   <section class="detail" aria-label="Case">
-    {#if many}
-      <Bulk {queue} />
-    {:else if place.account}
+    {#if many}<Bulk {queue} />{/if}
+    {#if place.account}
       <Loaded query={queue.opened}>
         {#snippet children(last)}
           <!-- The last case stays up, out of reach, for the moment that the next one takes. -->

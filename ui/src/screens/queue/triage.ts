@@ -15,7 +15,7 @@ export const TRIAGE: Triage[] = [
   { key: "s", title: "Spam", kinds: ["spam"], bulk: { kind: "spam" } },
   { key: "d", title: "Dismiss reports", kinds: ["dismiss", "close_reports"], bulk: { kind: "dismiss" } },
   { key: "h", title: "Hold", kinds: ["hold"], bulk: { kind: "hold" } },
-  { key: "r", title: "Refuse an appeal or a sign-up", kinds: ["refuse_appeal", "reject_sign_up"] },
+  { key: "r", title: "Refuse appeal or sign-up", kinds: ["refuse_appeal", "reject_sign_up"] },
 ];
 
 /** The choice that a key stands for in this case: one that answers the case, if there is one. */

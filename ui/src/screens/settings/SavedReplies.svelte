@@ -21,7 +21,7 @@
     <div class="row">
       <div class="grow">
         <p class="truncate"><strong><bdi>{reply.title}</bdi></strong></p>
-        <p class="muted truncate"><bdi>{reply.text}</bdi></p>
+        <p class="muted truncate" dir="auto">{reply.text}</p>
       </div>
       <Button
         kind="quiet"

@@ -30,9 +30,9 @@
     <tbody>
       {#each file.samples.slice(0, 3) as [author, time, text], index (index)}
         <tr>
-          <td class="truncate"><bdi>{author}</bdi></td>
+          <td class="truncate" dir="auto">{author}</td>
           <td class="truncate">{time ? dateTime(time) : "None"}</td>
-          <td class="truncate"><bdi>{text}</bdi></td>
+          <td class="truncate" dir="auto">{text}</td>
         </tr>
       {/each}
     </tbody>
