@@ -5,3 +5,4 @@ pub mod host;
 pub mod program;
 pub mod shared;
 pub mod stand_in;
+pub mod window;

@@ -4,21 +4,8 @@ use std::fs::File;
 use std::net::TcpListener;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
-use std::sync::LazyLock;
-use tempfile::TempDir;
 
-/// Cargo builds no other package's program for a test, so the first window does.
-pub(super) static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-    let mut build = Command::new(env!("CARGO"));
-    build.args(["build", "--quiet", "--workspace", "--bin", "anteroom-desktop"]).current_dir(root());
-    for (name, _) in std::env::vars()
-        .filter(|(name, _)| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
-    {
-        build.env_remove(name);
-    }
-    assert!(build.status().expect("cargo starts").success(), "anteroom-desktop does not build");
-    profile_folder().join("anteroom-desktop")
-});
+use tempfile::TempDir;
 
 pub(super) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests lie in the workspace")
@@ -45,10 +32,15 @@ impl Desktop {
         let session = Command::new("xvfb-run")
             // Two that search for a free display from the same number can pick the same one.
             .args(["--server-num", &port.to_string(), "--auto-servernum"])
-            .args(["--server-args", "-screen 0 1920x1200x24", "dbus-run-session", "--"])
+            .args([
+                "--server-args",
+                &format!("-screen 0 1280x800x24 -fbdir {}", home.path().display()),
+                "dbus-run-session",
+                "--",
+            ])
             .args(["sh", "-c", include_str!("desktop.sh"), "desktop", &port.to_string()])
             .env_clear()
-            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+            .envs(std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "ANTEROOM_UI_DIR"))
             .envs(["HOME", "XDG_RUNTIME_DIR"].map(|name| (name, home.path())))
             .envs([("TAURI_WEBVIEW_AUTOMATION", "true"), ("LANG", "C.UTF-8"), ("NO_AT_BRIDGE", "1")])
             // With no graphics card, compositing only burns processor time.
@@ -63,6 +55,20 @@ impl Desktop {
 
     pub fn home(&self) -> &Path {
         self.home.path()
+    }
+
+    /// Reads the display's own memory, an XWD file. WebDriver's screenshots wait for a repaint that may never come.
+    pub fn photograph(&self, file: &Path) {
+        let dump = std::fs::read(self.home().join("Xvfb_screen0")).expect("the display's memory");
+        let field = |index: usize| u32::from_be_bytes(dump.as_chunks().0[index]);
+        let (header, width, height, colours) = (field(0), field(4), field(5), field(19));
+        let (pixels, _) = dump[(header + colours * 12) as usize..].as_chunks();
+        let rgb: Vec<u8> = pixels.iter().flat_map(|&[blue, green, red, _]| [red, green, blue]).collect();
+        let mut png =
+            png::Encoder::new(File::create(file).expect("a file for the screenshot"), width, height);
+        png.set_color(png::ColorType::Rgb);
+        png.set_compression(png::Compression::Fastest);
+        png.write_header().and_then(|mut png| png.write_image_data(&rgb)).expect("the screenshot is saved");
     }
 
     pub fn read(&self, file: &str) -> String {

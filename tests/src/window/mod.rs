@@ -23,6 +23,7 @@ static TURNS: Semaphore = Semaphore::const_new(2);
 
 pub struct Window {
     client: Client,
+    program: PathBuf,
     desktop: Desktop,
     _turn: SemaphorePermit<'static>,
 }
@@ -38,9 +39,9 @@ async fn poll<T>(mut attempt: impl AsyncFnMut() -> Option<T>) -> Option<T> {
     None
 }
 
-async fn launch(desktop: &Desktop) -> Client {
+async fn launch(program: &Path, desktop: &Desktop) -> Client {
     let data = desktop.home().join("data");
-    let options = json!({ "binary": *desktop::PROGRAM, "args": ["--data-dir", data] });
+    let options = json!({ "binary": program, "args": ["--data-dir", data] });
     let address = format!("127.0.0.1:{}", desktop.port);
     poll(async || tokio::net::TcpStream::connect(&address).await.ok()).await;
     ClientBuilder::new(HttpConnector::new())
@@ -58,10 +59,19 @@ impl Window {
 
     /// Opens Anteroom once `prepare` has filled its data folder.
     pub async fn open_after(prepare: impl AsyncFnOnce(&Path)) -> Self {
+        Self::start(crate::program::binary("anteroom-desktop"), prepare).await
+    }
+
+    /// Opens another build, such as a release one.
+    pub async fn open_program(program: &Path) -> Self {
+        Self::start(program.to_owned(), async |_| {}).await
+    }
+
+    async fn start(program: PathBuf, prepare: impl AsyncFnOnce(&Path)) -> Self {
         let turn = TURNS.acquire().await.expect("the semaphore stays open");
         let desktop = Desktop::start();
         prepare(&desktop.home().join("data")).await;
-        let window = Self { client: launch(&desktop).await, desktop, _turn: turn };
+        let window = Self { client: launch(&program, &desktop).await, program, desktop, _turn: turn };
         window.find("main").await;
         window
     }
@@ -69,7 +79,7 @@ impl Window {
     /// Ends the program and starts it again, with the same data and keyring.
     pub async fn restart(&mut self) {
         self.client.clone().close().await.expect("the window closes");
-        self.client = launch(&self.desktop).await;
+        self.client = launch(&self.program, &self.desktop).await;
         self.find("main").await;
     }
 
@@ -88,7 +98,7 @@ impl Window {
         if let Some(found) = poll(attempt).await {
             return found;
         }
-        let picture = self.screenshot(&format!("failed-{}", self.desktop.port)).await;
+        let picture = self.screenshot(&format!("failed-{}", self.desktop.port));
         let (shown, log) = (self.texts("body").await.concat(), self.desktop.read("log"));
         panic!("gave up waiting for {what}. See {}\n\n{shown}\n\n{log}", picture.display());
     }
@@ -182,11 +192,11 @@ impl Window {
         self.client.perform_actions(actions).await.expect("the keys are pressed");
     }
 
-    pub async fn screenshot(&self, name: &str) -> PathBuf {
+    pub fn screenshot(&self, name: &str) -> PathBuf {
         let folder = desktop::profile_folder().join("screenshots");
         let file = folder.join(format!("{name}.png"));
         std::fs::create_dir_all(folder).expect("a folder for screenshots");
-        std::fs::write(&file, self.client.screenshot().await.expect("a screenshot")).expect("it is saved");
+        self.desktop.photograph(&file);
         file
     }
 
@@ -198,7 +208,7 @@ impl Window {
         }
         self.gone("[aria-busy=true]").await;
         let faults = self.script("return seriousFaults()", &[]).await;
-        let picture = self.screenshot(name).await;
+        let picture = self.screenshot(name);
         assert_eq!(faults, json!([]), "on {name}; see {}", picture.display());
     }
 }

@@ -1,1 +1,8 @@
 //! The real window, driven through WebDriver.
+
+#![cfg(target_os = "linux")]
+
+mod files;
+mod practice;
+mod servers;
+mod steps;

@@ -1,0 +1,112 @@
+use crate::steps::{CURRENT, confirm, show, shown};
+use anteroom_tests::window::{Key, Window};
+use serde_json::json;
+
+async fn with_practice() -> Window {
+    let window = Window::open().await;
+    window.click("Try the practice communities").await;
+    window.find("article").await;
+    window
+}
+
+/// A held newcomer whose thread has moved on: their name, and the post that a notice would link.
+async fn overtaken_newcomer(window: &Window) -> (String, String) {
+    let queue = window.call("queue", json!({ "query": { "kind": "posts" } })).await;
+    for row in queue["rows"].as_array().unwrap().iter().filter(|row| row["case"]["urgency"] == "held") {
+        let preview =
+            window.call("preview", json!({ "targets": [row], "intent": { "kind": "approve" } })).await;
+        let notifies = preview["steps"].as_array().unwrap().iter().any(|step| step["kind"] == "post_notice");
+        if let (true, [post]) = (notifies, &row["case"]["posts"].as_array().unwrap()[..]) {
+            return (row["name"].as_str().unwrap().to_owned(), post.as_str().unwrap().to_owned());
+        }
+    }
+    panic!("the practice communities have no held post that was overtaken");
+}
+
+async fn find_by_search(window: &Window, name: &str) {
+    window.fill("Search", name).await;
+    window.see_in(CURRENT, name).await;
+    window.press(Key::Enter).await;
+    show(window, name).await;
+}
+
+#[tokio::test]
+async fn an_approval_fills_in_its_thread_and_can_be_undone_after_a_restart() {
+    let mut window = with_practice().await;
+    let (name, post) = overtaken_newcomer(&window).await;
+    let in_thread = |kind: &str| format!("[aria-label=Posts] [data-id='{post}'][data-kind={kind}]");
+    find_by_search(&window, &name).await;
+    let text = window.find(&format!("article [data-id='{post}'] .post-body")).await;
+
+    window.press('t').await;
+    window.find(&in_thread("placeholder")).await;
+    assert!(!window.texts(&in_thread("placeholder")).await.concat().contains(&text));
+    window.press(Key::Escape).await;
+    window.gone("[aria-label=Posts]").await;
+
+    window.press('p').await;
+    window.see_in("[data-side=Before]", "A post is waiting for a moderator").await;
+    window.see_in("[data-side=After]", &text).await;
+    window.see_in("dialog", "Post a notice").await;
+    window.press(Key::Escape).await;
+    window.gone("dialog").await;
+
+    window.press('a').await;
+    window.see_in(".toast", &format!("Approved {name}")).await;
+    show(&window, &name).await;
+    window.click("Open thread").await;
+    window.see_in(&in_thread("post"), &text).await;
+    window.press('G').await;
+    window.see_in("[aria-label=Posts] [data-kind=notice]", "In case you missed it").await;
+    window.click(&format!("Go to the post by {name}")).await;
+    window.find(&format!("{} .marked", in_thread("post"))).await;
+
+    window.restart().await;
+    window.find("article").await;
+    window.press('u').await;
+    window.see_in("dialog", &format!("Approved {name}")).await;
+    confirm(&window).await;
+    find_by_search(&window, &name).await;
+    window.press('t').await;
+    window.find(&in_thread("placeholder")).await;
+}
+
+#[tokio::test]
+async fn axe_finds_nothing_serious_on_the_queue_its_dialogs_or_the_settings() {
+    let window = Window::open().await;
+    window.see("Welcome to Anteroom").await;
+    window.assert_accessible("welcome").await;
+    window.click("Try the practice communities").await;
+    window.find("article").await;
+    window.assert_accessible("queue").await;
+
+    let (name, _) = overtaken_newcomer(&window).await;
+    find_by_search(&window, &name).await;
+    for (keys, appears, screen) in [
+        (&['t'][..], "[aria-label=Posts] .entry", "thread"),
+        (&['p'], "[data-side]", "preview"),
+        (&['m'], "[role=menu]", "menu"),
+        (&['?'], "dialog", "keys"),
+        (&[Key::Control.into(), 'k'], "dialog", "commands"),
+        (&['x'], "[aria-label='Selected cases']", "selection"),
+    ] {
+        shown(&window, &name).await;
+        window.chord(keys).await;
+        window.find(appears).await;
+        window.assert_accessible(screen).await;
+        window.press(Key::Escape).await;
+        window.gone(appears).await;
+    }
+    for (control, appears) in [
+        ("Activity", "Journal"),
+        ("Community settings", "The gate"),
+        ("Messages", "Template"),
+        ("Autopilot", "Spammers"),
+        ("Connection", "On this computer"),
+        ("Anteroom's settings", "Appearance"),
+    ] {
+        window.click(control).await;
+        window.see_in("main", appears).await;
+        window.assert_accessible(control).await;
+    }
+}
