@@ -6,14 +6,15 @@ use anteroom_engine::model::SanctionKind;
 use anteroom_engine::plan::StepKind::*;
 
 const IN_MODLOG: &str = "Lemmy's public modlog records it for good, with the post's text.";
+const LEAVES_LISTS: &str = "The topic leaves the lists with everyone's comments, and takes no new ones.";
 
 pub(super) fn capabilities(details: &Details) -> Capabilities {
     let closes_reports = details.patch >= 4;
     let on_post = |kind| Ability { closes_reports, ..Ability::reversible(kind) };
     let mut abilities = vec![
-        on_post(HoldPost).noting(All, IN_MODLOG),
+        on_post(HoldPost).noting(All, IN_MODLOG).noting(Topic, LEAVES_LISTS),
         on_post(ReleasePost).noting(All, "It returns under its old date, and nobody is notified."),
-        on_post(RemovePost).noting(All, IN_MODLOG),
+        on_post(RemovePost).noting(All, IN_MODLOG).noting(Topic, LEAVES_LISTS),
         on_post(RestorePost),
         Ability::reversible(SendMessage)
             .noting(All, "It comes from your own account, and replies go to your own inbox.")

@@ -233,7 +233,11 @@ impl From<Error> for Failure {
         };
         let cause = match code.as_str() {
             // A proxy says this too while the server is being replaced, so the step is kept.
-            NOT_THERE => return Self::Unsure("the server does not answer one of Lemmy 0.19's calls. If it has moved to Lemmy 1.0, Anteroom cannot work with it yet".into()),
+            NOT_THERE => {
+                let cause = "the server does not answer one of Lemmy 0.19's calls. If it has moved to Lemmy \
+                             1.0, Anteroom cannot work with it yet";
+                return Self::Unsure(cause.into());
+            }
             "not_a_mod_or_admin" | "not_a_moderator" => "your account does not moderate this community",
             "not_an_admin" => "only an admin of the server may do this",
             "not_higher_mod" | "not_higher_admin" => "the account is an admin or a more senior moderator",

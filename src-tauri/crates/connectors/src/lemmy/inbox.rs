@@ -119,7 +119,7 @@ impl Survey<'_> {
     }
 
     /// The id of the message that withdrawing would delete.
-    pub async fn to_withdraw(&mut self, person: i64, message: &Message) -> Result<Option<i64>> {
+    pub async fn withdrawable(&mut self, person: i64, message: &Message) -> Result<Option<i64>> {
         let sent = self.sent(person, message, None).await?;
         // Hold messages about different communities share a reference, so the opening words must agree too.
         let opening =

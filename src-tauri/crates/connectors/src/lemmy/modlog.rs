@@ -226,7 +226,9 @@ impl Survey<'_> {
 
     /// Reads a person's bans alone, and returns when a colleague's own began, if one is in force.
     pub async fn read_bans(&mut self, person: &Person) -> Result<Option<Time>> {
-        let query = json!({ "type_": "ModBanFromCommunity", "community_id": self.community, "other_person_id": person.id });
+        let query = json!({
+            "type_": "ModBanFromCommunity", "community_id": self.community, "other_person_id": person.id,
+        });
         let [bans] = self.modlog(query, [BANS], &Tops::new(), 1).await?;
         self.see_bans(person, &bans).await
     }

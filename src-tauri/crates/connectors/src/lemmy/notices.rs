@@ -72,7 +72,7 @@ impl Survey<'_> {
     }
 
     /// The comment that deleting the notice would delete. A colleague's is not ours to delete.
-    pub async fn to_delete(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Option<Item>> {
+    pub async fn deletable(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Option<Item>> {
         let rows: Vec<Row> = match &notice.posted_as {
             Some(id) => match self.api.get("/comment", json!({ "id": Item::parse(&id.0)?.number })).await {
                 Err(error) if error.is_not_found() => self.api.check_token().await.map(|()| Vec::new())?,

@@ -134,7 +134,7 @@ impl<'a> Poll<'a> {
             survey.staff = &moderators | &admins;
         }
         if lost > 0 && lost == self.communities.len() {
-            let cause = "your account no longer moderates this community. Ask to be appointed again, or disconnect it";
+            let cause = "your account no longer moderates this community. Be appointed again, or disconnect";
             return Err(Failure::Refused(cause.into()).into());
         }
         Ok(())

@@ -70,11 +70,11 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         }
         Action::SendMessage { message } => survey.message_progress(person, message).await?,
         Action::WithdrawMessage { message } => {
-            Progress::done_if(survey.to_withdraw(person, message).await?.is_none())
+            Progress::done_if(survey.withdrawable(person, message).await?.is_none())
         }
         Action::PostNotice { notice } => survey.notice_progress(order, notice).await?,
         Action::DeleteNotice { notice } => {
-            Progress::done_if(survey.to_delete(order, notice).await?.is_none())
+            Progress::done_if(survey.deletable(order, notice).await?.is_none())
         }
         // A hold closed it on the server, but this is its answer, and undo must be able to reopen it.
         Action::ResolveReport { .. } if order.report()?.carried && order.tried_at.is_none() => {
@@ -135,14 +135,14 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt> {
         }
         Action::SendMessage { message } => inbox::send(api, order, person, message).await?,
         Action::WithdrawMessage { message } => {
-            if let Some(id) = survey(api, order)?.to_withdraw(person, message).await? {
+            if let Some(id) = survey(api, order)?.withdrawable(person, message).await? {
                 api.post("/private_message/delete", json!({ "private_message_id": id, "deleted": true }))
                     .await?;
             }
         }
         Action::PostNotice { notice } => return notices::post(api, notice).await,
         Action::DeleteNotice { notice } => {
-            if let Some(comment) = survey(api, order)?.to_delete(order, notice).await? {
+            if let Some(comment) = survey(api, order)?.deletable(order, notice).await? {
                 api.post("/comment/delete", comment.named_in(json!({ "deleted": true }))).await?;
             }
         }
