@@ -214,11 +214,12 @@ impl Api {
             .transpose()
     }
 
-    /// Whether the account blocks this moderator, which empties its lists without a sign.
-    pub async fn blocks_me(&self, id: &AccountId) -> Result<Option<bool>, Failure> {
+    /// Whether it blocks this moderator or the other way round, which can empty its lists without a sign.
+    pub async fn is_blocked(&self, id: &AccountId) -> Result<Option<bool>, Failure> {
         let call = self.http.get("/api/v1/accounts/relationships").query(&[("id[]", &id.0)]);
         let reply = self.send(call, None).await?;
-        Ok(reply.json::<Value>()?[0]["blocked_by"].as_bool())
+        let relationship = &reply.json::<Value>()?[0];
+        Ok(relationship["blocked_by"].as_bool().map(|blocked| blocked || relationship["blocking"] == true))
     }
 
     pub async fn open_reports(&self, target: Option<&AccountId>) -> Listing<AdminReport> {

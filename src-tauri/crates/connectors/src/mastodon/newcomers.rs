@@ -135,7 +135,7 @@ impl Round<'_> {
             .filter(|post| post.created_at > reached && !listing.ids.contains(&post.id.0))
             .collect();
         // Blocking the moderator empties the list too, and must not clear anybody's case.
-        if !missing.is_empty() && self.api.blocks_me(id).await? == Some(false) {
+        if !missing.is_empty() && self.api.is_blocked(id).await? == Some(false) {
             missing.iter().for_each(|post| self.facts.withdraw(&post.id));
         }
         let newest = listing.items.iter().map(|status| status.created_at).max().max(read_to);

@@ -116,7 +116,7 @@ impl<'a> Lookout<'a> {
         let hidden = account.account.hide_collections == Some(true);
         Ok(match self.members_in(account, "followers").await? {
             Some(members @ 1..) => Followers::Count(members as u64),
-            Some(0) if !hidden && self.api.blocks_me(&account.id).await? == Some(false) => {
+            Some(0) if !hidden && self.api.is_blocked(&account.id).await? == Some(false) => {
                 Followers::NoneSeen
             }
             _ => Followers::Unknown,
