@@ -78,7 +78,8 @@ async fn a_link_edited_in_after_approval_comes_back_for_review() {
 
 #[tokio::test]
 async fn a_flag_ends_with_the_post_or_the_account_but_not_with_a_block_on_the_moderator() {
-    let changes: [(fn(&Mastodon, &str, &str), bool); 3] = [
+    type Change = fn(&Mastodon, &str, &str);
+    let changes: [(Change, bool); 3] = [
         (|server, _, post| server.delete_post(post), false),
         (|server, account, _| server.colleague_sanctions(account), false),
         (|server, account, _| server.block_moderator(account), true),
