@@ -13,10 +13,10 @@ use serde_json::json;
 const ADVERT: &str = "Double your coins with our trusted exchange before midnight";
 const NONE: [u32; 0] = [];
 
-/// Imports posts, each `(author, text)` with the author as its id, and indexes them. `fan` has a follower.
+/// Imports posts, each `(author, text)` with the author as its id, and indexes them. A `fan…` has a follower.
 async fn arrive(host: &Host, community: &str, posts: &[(&str, &str)]) -> CommunityId {
     let lines = posts.iter().map(|(author, text)| {
-        let followers = u32::from(*author == "fan");
+        let followers = u32::from(author.starts_with("fan"));
         let account = json!({"type": "account", "id": author, "local": false, "local_followers": followers, "local_interactions": false});
         let post = json!({"type": "post", "id": author, "author": author, "content": text, "created_at": host.now()});
         format!("{account}\n{post}\n")
@@ -93,6 +93,18 @@ async fn one_person_posting_in_three_communities_is_no_wave() {
         advertise(&host, community, &["a"]).await;
     }
     assert_eq!(listed(&host, WaveState::Open).await, NONE);
+}
+
+#[tokio::test]
+async fn regulars_are_a_wave_only_when_they_post_at_once() {
+    let host = host().await;
+    for regular in ["fan1", "fan2", "fan3"] {
+        advertise(&host, "One", &[regular]).await;
+        host.clock.advance(chrono::TimeDelta::weeks(1));
+    }
+    assert_eq!(listed(&host, WaveState::Open).await, NONE);
+    advertise(&host, "One", &["fan4", "fan5", "fan6"]).await;
+    assert_eq!(listed(&host, WaveState::Open).await, [6]);
 }
 
 #[tokio::test]

@@ -75,7 +75,7 @@
     <strong>{count(wave.accounts.length, "account")}</strong>
   {/if}
   {#if guarded.length}
-    <Button small kind="quiet" onclick={() => ticks.set(guarded, true)}>
+    <Button small onclick={() => ticks.set(guarded, true)}>
       Tick {number(guarded.length)} protected too
     </Button>
   {/if}

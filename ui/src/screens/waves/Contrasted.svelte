@@ -11,18 +11,16 @@
 
 <style>
   mark {
-    border-radius: 3px;
-    background: none;
-    color: inherit;
-    text-underline-offset: 3px;
+    border-radius: 3px 3px 0 0;
   }
   .different {
     background: var(--warn-soft);
     color: var(--warn);
-    text-decoration: underline dotted;
+    border-bottom: 1px dotted;
   }
   .disguised {
-    text-decoration: underline wavy var(--danger) 1px;
-    text-decoration-skip-ink: none;
+    border-bottom: 3px double;
+    background: var(--danger-soft);
+    color: var(--danger);
   }
 </style>

@@ -85,7 +85,7 @@
     {#if open}<Button key="n" onclick={dismiss}>Not spam</Button>{/if}
     <span class="muted small grow">
       {#if unchecked}
-        For {number(unchecked)} of them, it is not known whether members follow them.
+        Whether members follow {count(unchecked, "ticked account")} is not known.
       {:else if !open}
         It reopens if new accounts join it.
       {/if}

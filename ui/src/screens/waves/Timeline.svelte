@@ -11,7 +11,7 @@
   <h3 class="eyebrow truncate">{timeline ? `Posted within ${timeline.span}` : "Timeline"}</h3>
   {#if timeline}
     {@const { from, to, bars } = timeline}
-    {@const oneDay = date(from) === date(to)}
+    {@const oneDay = Date.parse(to) - Date.parse(from) < 86_400_000}
     <div
       class="bars"
       role="img"

@@ -7,7 +7,7 @@
   import { count, number } from "$ui/lib/format";
   import { query } from "$ui/lib/query.svelte";
   import type { WaveId } from "$ui/bindings";
-  import Layers from "@lucide/svelte/icons/layers";
+  import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import type { Snippet } from "svelte";
   import Accounts from "./Accounts.svelte";
   import Decision from "./Decision.svelte";
@@ -53,7 +53,7 @@
         <Decision {wave} {ticks} {next} />
       {:else}
         <Empty
-          icon={Layers}
+          icon={Ripples}
           title="This is no longer a wave"
           text="Its posts were edited or deleted, or link a site that has proved to be common."
         >

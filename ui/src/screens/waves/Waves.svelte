@@ -11,7 +11,7 @@
   import { count } from "$ui/lib/format";
   import { query } from "$ui/lib/query.svelte";
   import type { WaveId, WaveRow, WaveState } from "$ui/bindings";
-  import Layers from "@lucide/svelte/icons/layers";
+  import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import ListedWave from "./ListedWave.svelte";
   import Wave from "./Wave.svelte";
 
@@ -48,10 +48,14 @@
     chosen ??= rows[0]?.id;
   });
 
+  // Waves that arrive above it must not push the chosen one out of sight.
+  $effect(() => {
+    if (at >= 0) list?.reveal(at);
+  });
+
   function move(by: number) {
     const next = at < 0 ? 0 : Math.min(Math.max(at + by, 0), rows.length - 1);
     chosen = rows[next]?.id;
-    list?.reveal(next);
   }
 
   function show(state: WaveState) {
@@ -78,7 +82,7 @@
   <Loaded query={page}>
     {#if chosen === undefined}
       {@const [title, text] = NONE[shelf] ?? ["", ""]}
-      <Empty icon={Layers} {title} {text} />
+      <Empty icon={Ripples} {title} {text} />
     {:else}
       <div class="panes">
         <div class="list">
@@ -89,7 +93,7 @@
               {/snippet}
             </VirtualList>
           {:else}
-            <Empty icon={Layers} title={NONE[shelf]?.[0] ?? ""} />
+            <Empty icon={Ripples} title={NONE[shelf]?.[0] ?? ""} />
           {/if}
         </div>
         {#key chosen}

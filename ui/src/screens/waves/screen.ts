@@ -1,6 +1,6 @@
 import { call } from "$ui/lib/backend";
 import type { Screen } from "$ui/lib/extensions";
-import icon from "@lucide/svelte/icons/layers";
+import icon from "@lucide/svelte/icons/waves-horizontal";
 
 export default {
   id: "waves",

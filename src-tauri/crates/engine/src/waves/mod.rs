@@ -10,6 +10,7 @@ mod courtesy;
 mod index;
 mod letters;
 mod phrases;
+mod regulars;
 mod sites;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ mod trace;
 pub use contrast::{Common, Sharing, Stretch};
 pub use index::{GENERATION, GroupId, Index, Placed, Shelf};
 pub use phrases::{PhraseTrial, PostTally, Standing, SuggestedPhrase};
+pub use regulars::is_coincidence;
 pub use sites::{SAMPLE_END, Sighting, is_ordinary_site};
 pub use trace::{Found, Trace, TraceKind};
 

@@ -1,13 +1,15 @@
 //! Runs new and edited posts through the engine's wave index, loading only the part that their keys lead to.
 
 use super::{WaveId, trace};
-use crate::database::{ROWS, json};
+use crate::database::{ROWS, json, time};
 use crate::{Db, Fed, Result};
+use anteroom_engine::model::Account;
 use anteroom_engine::waves::{
     self, Found, GENERATION, GroupId, Index, MIN_ACCOUNTS, Placed, SAMPLE_END, Shelf, Sighting, Trace,
     TraceKind,
 };
 use sqlx::QueryBuilder;
+use sqlx::types::Json;
 use std::collections::{BTreeMap, BTreeSet};
 
 const FEED: &str = "waves";
@@ -31,6 +33,7 @@ struct Entry<'a> {
 struct Grown {
     kind: TraceKind,
     added: i64,
+    /// Orders the list: a time, or for undated posts a sequence, which puts them last.
     latest: i64,
 }
 
@@ -100,7 +103,7 @@ impl Db {
             // As one value, since the driver hands rows over one at a time.
             let select = "SELECT json_group_array(json_array(wave_keys.key, grp)) FROM json_each(?) \
                           CROSS JOIN wave_keys ON shelf = ? AND wave_keys.key = value";
-            let filed: sqlx::types::Json<Vec<(i64, GroupId)>> =
+            let filed: Json<Vec<(i64, GroupId)>> =
                 sqlx::query_scalar(select).bind(&keys).bind(number).fetch_one(self.sql()).await?;
             for (key, group) in filed.0 {
                 index.restore_key(shelf, key, group);
@@ -135,7 +138,8 @@ impl Db {
             } else {
                 let grown =
                     grown.entry(*group).or_insert(Grown { kind: found.trace.kind, added: 0, latest: 0 });
-                (grown.added, grown.latest) = (grown.added + i64::from(new), post.sequence);
+                grown.added += i64::from(new);
+                grown.latest = grown.latest.max(at.unwrap_or(post.sequence));
             }
         }
         for chunk in founders.chunks(ROWS) {
@@ -229,20 +233,25 @@ impl Db {
                           SELECT * FROM (SELECT post, page, at FROM wave_posts WHERE grp = ?1 ORDER BY post LIMIT ?2) UNION \
                           SELECT * FROM (SELECT post, page, at FROM wave_posts WHERE grp = ?1 ORDER BY post DESC LIMIT ?2))";
         let select = sqlx::query_scalar(select).bind(group).bind(SAMPLE_END as i64);
-        let sample: sqlx::types::Json<Vec<(i64, Option<i64>)>> = select.fetch_one(self.sql()).await?;
+        let sample: Json<Vec<(i64, Option<i64>)>> = select.fetch_one(self.sql()).await?;
         Ok(waves::is_ordinary_site(
             &sample.0.into_iter().map(|(page, at)| Sighting { page, at }).collect::<Vec<_>>(),
         ))
     }
 
-    /// One person who posts the same thing in three communities has three accounts here, all with one name.
     async fn has_enough_people(&mut self, group: GroupId) -> Result<bool> {
-        let count = "WITH authors AS (SELECT DISTINCT community, author FROM \
-                         (SELECT community, author FROM wave_posts WHERE grp = ?1 ORDER BY post DESC LIMIT ?2)) \
-                     SELECT max((SELECT count(*) FROM authors GROUP BY community ORDER BY 1 DESC), count(DISTINCT name)) \
-                     FROM authors LEFT JOIN accounts ON accounts.community = authors.community AND id = author";
-        let people: u32 = sqlx::query_scalar(count).bind(group).bind(RECENT).fetch_one(self.sql()).await?;
-        Ok(people as usize >= MIN_ACCOUNTS)
+        let select = "SELECT recent.community, data, max(at) \
+                      FROM (SELECT community, author, at FROM wave_posts WHERE grp = ? ORDER BY post DESC LIMIT ?) AS recent \
+                      CROSS JOIN accounts ON accounts.community = recent.community AND id = author \
+                      GROUP BY recent.community, author ORDER BY 1";
+        let rows: Vec<(i64, Json<Account>, Option<i64>)> =
+            sqlx::query_as(select).bind(group).bind(RECENT).fetch_all(self.sql()).await?;
+        // One person who posts the same thing in three communities has three accounts here, all with one name.
+        let names: BTreeSet<&str> = rows.iter().map(|(_, account, _)| account.name()).collect();
+        let enough = names.len() >= MIN_ACCOUNTS
+            || rows.chunk_by(|a, b| a.0 == b.0).any(|here| here.len() >= MIN_ACCOUNTS);
+        let authors: Vec<_> = rows.into_iter().map(|(_, account, at)| (account.0, at.map(time))).collect();
+        Ok(enough && !waves::is_coincidence(&authors))
     }
 
     /// Makes the group's wave part of a larger one that holds most of its posts, if there is one.
@@ -257,7 +266,7 @@ impl Db {
                       AND NOT (SELECT dismissed FROM waves WHERE id = ?1)";
         let select =
             sqlx::query_scalar(select).bind(group).bind(size).bind(RECENT).bind(json(&TraceKind::Link));
-        let others: sqlx::types::Json<Vec<GroupId>> = select.fetch_one(self.sql()).await?;
+        let others: Json<Vec<GroupId>> = select.fetch_one(self.sql()).await?;
         let Some(host) = waves::host(size.min(RECENT) as usize, others.0) else { return Ok(false) };
         for update in [
             "UPDATE OR REPLACE wave_spared SET wave = (SELECT root FROM waves WHERE id = ?2) WHERE wave = ?1",
