@@ -6,3 +6,4 @@ mod files;
 mod practice;
 mod servers;
 mod steps;
+mod waves;
