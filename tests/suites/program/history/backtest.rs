@@ -76,7 +76,7 @@ async fn the_slider_agrees_with_a_query_written_apart_from_the_engine() {
     assert_eq!(slider::measure(&host, id, &database).await.posts, 1);
     let practice = host.add_practice().await.unwrap();
     for &community in &practice {
-        assert!(slider::measure(&host, community, &database).await.posts > 300);
+        assert!(slider::measure(&host, community, &database).await.posts > 250);
     }
     host.set(practice[1], &["gate.exempt_comments=true", "gate.trust_phone_verified=true"]).await;
     slider::measure(&host, practice[1], &database).await;

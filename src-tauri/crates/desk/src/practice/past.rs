@@ -2,7 +2,7 @@
 //!
 //! A line of `[threads]` is `title | opening | reply | …`. A reply that starts with `>` answers the one before
 //! it, and one that starts with `<` is the opener's answer to it. The first line of `[weekly]` opens a thread
-//! every week and the others answer it.
+//! every week, and each of the others is one week's answers. None is used twice, or it would look like a wave.
 
 use super::dice::Dice;
 use super::{Practice, Source, account};
@@ -37,7 +37,7 @@ pub(super) fn deal(practice: &mut Practice, source: Source, dice: Dice, now: Tim
     let threads = source.lines("threads");
     for week in 0..WEEKS {
         let monday = start + TimeDelta::weeks(week.into());
-        dealer.weekly(monday);
+        dealer.weekly(week as usize, monday);
         for line in threads.iter().skip(week as usize).step_by(WEEKS as usize) {
             let at = monday + TimeDelta::minutes(dealer.dice.below(6 * 24 * 60) as i64);
             dealer.thread(line, at);
@@ -80,7 +80,7 @@ impl Dealer<'_> {
             // Some sign up to ask something, and some have been reading for weeks.
             let lurked = self.dice.chance(0.7);
             let age = if lurked { self.dice.hours(50.0, 1_400.0) } else { self.dice.hours(0.3, 120.0) };
-            let reputation = self.dice.skewed(if lurked { 7.0 } else { 1.0 }, 45.0).round();
+            let reputation = self.dice.skewed(if lurked { 3.0 } else { 1.0 }, 90.0).round();
             let newcomer = Account {
                 reputation: self.has_reputation().then_some(reputation),
                 email_verified: self.dice.chance(0.9),
@@ -111,18 +111,17 @@ impl Dealer<'_> {
         }
     }
 
-    fn weekly(&mut self, mut at: Time) {
-        let mut lines = self.source.lines("weekly");
-        let (title, opening) = lines.remove(0).split_once('|').expect("a title and an opening");
+    fn weekly(&mut self, week: usize, mut at: Time) {
+        let lines = self.source.lines("weekly");
+        let (title, opening) = lines[0].split_once('|').expect("a title and an opening");
         let title = title.trim().replace("DATE", &at.format("%-d %B").to_string());
         let opening = self.dice.vary(opening.trim());
         let topic = self.practice.topic(self.regulars[0], at, &title, &opening).id.clone();
         let mut speakers = Vec::new();
-        for _ in 0..7 + self.dice.below(5) {
+        for answer in lines[1 + week].split('|') {
             at += self.dice.hours(0.2, 14.0);
             let author = self.author(0.14, at, &speakers);
-            let template = lines.swap_remove(self.dice.below(lines.len()));
-            self.practice.reply(&topic, author, at, &self.dice.vary(template));
+            self.practice.reply(&topic, author, at, answer.trim());
             speakers.push(author);
         }
     }
@@ -159,8 +158,8 @@ impl Dealer<'_> {
             self.dice.pick(&self.source.words("spammers")).replace('#', &(11 + number * 7).to_string());
         // A few use accounts that were left to ripen, which no age limit stops.
         let ripened = number % 7 == 3;
-        let age = if ripened { self.dice.hours(260.0, 2_000.0) } else { self.dice.hours(0.05, 100.0) };
-        let reputation = self.dice.skewed(if ripened { 6.0 } else { 0.0 }, if ripened { 40.0 } else { 6.0 });
+        let age = if ripened { self.dice.hours(260.0, 2_000.0) } else { self.dice.hours(0.05, 60.0) };
+        let reputation = self.dice.skewed(if ripened { 6.0 } else { 0.0 }, if ripened { 40.0 } else { 14.0 });
         let spammer = Account {
             reputation: self.has_reputation().then_some(reputation.round()),
             email_verified: self.dice.chance(0.7),
