@@ -3,6 +3,7 @@
 #![cfg(target_os = "linux")]
 
 mod files;
+mod history;
 mod practice;
 mod servers;
 mod steps;

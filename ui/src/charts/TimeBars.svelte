@@ -15,7 +15,8 @@
 
   const { title, series, bars, daysEach }: Props = $props();
   const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
-  const top = $derived(axisTop(Math.max(...bars.map(({ values }) => sum(values)))));
+  const largest = $derived(Math.max(...bars.map(({ values }) => sum(values))));
+  const top = $derived(axisTop(largest));
   const unit = $derived(daysEach === 1 ? "day" : daysEach === 7 ? "week" : `${daysEach / 7} weeks`);
   const ticks = $derived([
     bars[0],
@@ -47,6 +48,7 @@
         </div>
       {/each}
     </div>
+    {#if largest === 0}<span class="none">None in this period</span>{/if}
     <div class="dates">
       {#each ticks as bar, at (at)}<span>
           {bar && barDate(bar.from, bars.length * daysEach > 300)}
@@ -72,7 +74,15 @@
     text-align: end;
   }
 
+  .none {
+    grid-area: 1 / 2;
+    place-self: center;
+    padding-inline: var(--space-2);
+    background: var(--surface);
+  }
+
   .plot {
+    grid-area: 1 / 2;
     display: flex;
     border-bottom: 1px solid var(--line-strong);
     background: linear-gradient(var(--line) 1px, transparent 1px) 0 0 / 100% 50%;

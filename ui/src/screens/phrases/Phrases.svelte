@@ -123,7 +123,7 @@
               </p>{/if}
           </section>
           {#if starter.length}
-            <details class="card">
+            <details class="card" open={phrases.length === 0}>
               <summary>
                 <strong>Starter list</strong>
                 <span class="muted">{count(starter.length, "phrase")}, off until you add them</span>

@@ -36,15 +36,19 @@
       <caption class="visually-hidden">Its evidence against each rule</caption>
       <thead>
         <tr>
-          <th scope="col">Rule</th>{#each numbers as [key, name] (key)}<th scope="col">{name}</th>{/each}
+          <td></td>{#each numbers as [key, name] (key)}<th scope="col">{name}</th>{/each}
         </tr>
       </thead>
       <tbody>
+        <tr class="has">
+          <th scope="row">It has</th>
+          {#each numbers as [key] (key)}<td>{assessment[key]}</td>{/each}
+        </tr>
         {#each account.rules as { rule, short_of }, at (at)}
           <tr class:met={!short_of} title={short_of ? `Needs ${short_of}` : "Met"}>
             <th scope="row">
               <span class="row">
-                {at + 1}
+                Rule {at + 1}
                 {#if short_of}<span class="visually-hidden">needs {short_of}</span>{:else}<Check
                     aria-label="met"
                   />{/if}
@@ -52,7 +56,7 @@
             </th>
             {#each numbers as [key] (key)}
               <td>
-                {assessment[key]} of {rule[key]}
+                {rule[key]}
                 <span class="meter">
                   <i
                     class:full={assessment[key] >= rule[key]}
@@ -98,6 +102,10 @@
     padding: var(--space-1);
     font-weight: 400;
     white-space: nowrap;
+  }
+
+  .has > * {
+    font-weight: 600;
   }
 
   .met {

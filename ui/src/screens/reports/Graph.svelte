@@ -6,6 +6,7 @@
   import { offer } from "$ui/lib/commands.svelte";
   import { count, number } from "$ui/lib/format";
   import ArrowRight from "@lucide/svelte/icons/arrow-right";
+  import Ban from "@lucide/svelte/icons/ban";
   import Globe from "@lucide/svelte/icons/globe";
   import House from "@lucide/svelte/icons/house";
   import Layers from "@lucide/svelte/icons/layers";
@@ -17,13 +18,15 @@
   type Side = "reporters" | "targets";
   interface Props {
     graph: ReportGraph;
+    /** The accounts that the rules find to be plain spam. */
+    spam: string[];
     selected: string | undefined;
     onselect: (account: string) => void;
     onopen: (account: string) => void;
     onnarrow: (side: Side, node: GraphNode) => void;
   }
 
-  const { graph, selected, onselect, onopen, onnarrow }: Props = $props();
+  const { graph, spam, selected, onselect, onopen, onnarrow }: Props = $props();
   const ZOOMS = [0.6, 0.8, 1, 1.25, 1.5];
   let level = $state(2);
   let pointed = $state<{ side: Side; at: number }>();
@@ -85,6 +88,8 @@
             <span class="mark" data-tone="good">
               <ShieldCheck aria-label={account === undefined ? `${node.marked} protected` : "Protected"} />
             </span>
+          {:else if target !== undefined && spam.includes(target)}
+            <span class="mark" data-tone="danger"><Ban aria-label="Plain spam" /></span>
           {:else if node.marked}
             <span class="mark" data-tone="warn"><Repeat aria-label="Keeps reporting one account" /></span>
           {/if}
@@ -141,6 +146,7 @@
     <span><House /><i></i>Local</span>
     <span><Globe /><i class="remote"></i>Remote</span>
     <span><ShieldCheck />Protected</span>
+    <span><Ban />Plain spam</span>
     <span><Repeat />Keeps reporting</span>
   </div>
   <div class="graph" style:--zoom={ZOOMS[level]} {onwheel}>
@@ -239,7 +245,7 @@
 
   path {
     fill: none;
-    opacity: 0.4;
+    opacity: 0.55;
     stroke: var(--text-muted);
     vector-effect: non-scaling-stroke;
   }

@@ -165,6 +165,9 @@
                 {#if tab === "graph"}
                   <Graph
                     graph={view.graph}
+                    spam={view.accounts
+                      .filter(({ assessment }) => assessment?.outcome === "suspend")
+                      .map(({ account }) => account)}
                     selected={selected?.account}
                     onselect={(account) => (chosen = account)}
                     onopen={(account) => openCase(community, account)}

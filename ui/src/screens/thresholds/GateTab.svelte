@@ -71,7 +71,11 @@
 
 <Panes {stats}>
   {#snippet controls()}
-    {#if policy.approval.enabled}
+    {#if now.posts === 0}
+      <Callout>
+        There are no posts here yet. You can set the thresholds, but there is nothing to try them on.
+      </Callout>
+    {:else if policy.approval.enabled}
       <Callout>
         First-post approval holds every account until a person approves it, wherever these sliders stand.
       </Callout>
@@ -133,7 +137,9 @@
       {#if settings.capabilities.reputation || settings.policy.gate.check_reputation}
         <Switch
           label="Check reputation"
-          hint={settings.capabilities.reputation ?? undefined}
+          hint={settings.capabilities.reputation
+            ? `Reputation here: ${settings.capabilities.reputation}`
+            : undefined}
           checked={gate.check_reputation}
           onchange={(check_reputation) => draft.set("gate", { check_reputation })}
         />

@@ -108,13 +108,15 @@
             </div>
           </div>
         {/each}
-        <span class="name muted small spam">Spam</span>
+        <span class="name muted small">Spam above, the rest below</span>
       </div>
       <div class="track"><Slider label={title} {stops} {value} spoken={say(value)} {onchange} /></div>
       <div class="ticks muted small number" aria-hidden="true">
         {#each stops as stop, at (stop)}
           <span>
-            {at % Math.ceil(stops.length / 8) === (stops.length === 21 ? 2 : 0) ? say(stop, true) : ""}
+            {at % Math.ceil(stops.length / 8) === (stops.length - 1) % Math.ceil(stops.length / 8)
+              ? say(stop, true)
+              : ""}
           </span>
         {/each}
       </div>

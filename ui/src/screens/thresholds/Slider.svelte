@@ -42,6 +42,17 @@
     cursor: pointer;
   }
 
+  input:focus-visible {
+    outline: none;
+  }
+
+  input:focus-visible::-webkit-slider-thumb {
+    background: var(--accent);
+    box-shadow:
+      0 0 0 2px var(--surface),
+      0 0 0 4px var(--accent);
+  }
+
   input::-webkit-slider-runnable-track {
     height: 4px;
     border-radius: 2px;
