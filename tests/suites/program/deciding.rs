@@ -262,3 +262,17 @@ async fn a_thread_of_ten_thousand_replies_and_a_chain_five_thousand_deep_both_op
         assert_eq!((view.entries.len(), view.entries.last().unwrap().depth), (entries, depth));
     }
 }
+
+#[tokio::test]
+async fn an_account_with_thousands_of_posts_is_one_decision_and_one_undo() {
+    let (host, _) = garden().await;
+    let rows: String = (0..3_000).map(|n| format!("flood,Post {n}\n")).collect();
+    let big =
+        host.import_file(&host.file("flood.csv", format!("author,content\n{rows}")), "Big", POLICY).await;
+    let spam = host.decide_on(big, "flood", Intent::Spam).await;
+    assert_eq!(host.sync_once(big).await.sent, 3_000);
+    assert_eq!(host.reading(big, "flood").await, "");
+    host.undo(spam).await.unwrap();
+    assert_eq!(host.sync_once(big).await.sent, 3_000);
+    assert_eq!(host.case_of(big, "flood").await.case.unwrap().held, 3_000);
+}

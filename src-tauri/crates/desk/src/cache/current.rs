@@ -5,7 +5,7 @@ use crate::{Error, Result};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
 use anteroom_engine::model::{AccountId, Dossier, Time};
-use anteroom_engine::plan::Intent;
+use anteroom_engine::plan::{Changing, Intent};
 use anteroom_store::{Db, StepState, StoredCase, StoredStep};
 use std::collections::HashMap;
 
@@ -29,16 +29,19 @@ impl Place {
         for stored in db.unsent_for(self.id(), ids).await? {
             unsent.entry(stored.step.account.clone()).or_default().push(stored);
         }
-        let current = |mut dossier: Dossier| {
-            let unsent = unsent.remove(&dossier.account.id).unwrap_or_default();
+        let current = |dossier: Dossier| {
+            let Some(unsent) = unsent.remove(&dossier.account.id) else {
+                return Current { dossier, unsent: Vec::new() };
+            };
+            let mut changing = Changing::new(dossier);
             for stored in unsent
                 .iter()
                 .take_while(|stored| !stored.holds_up_its_account())
                 .filter(|s| counts_as_made(s))
             {
-                stored.step.action.apply(&mut dossier, &self.rules.capabilities, now);
+                changing.apply(&stored.step.action, &self.rules.capabilities, now);
             }
-            Current { dossier, unsent }
+            Current { dossier: changing.into_dossier(), unsent }
         };
         Ok(db.dossiers(self.id(), ids).await?.into_iter().map(current).collect())
     }

@@ -3,7 +3,7 @@
 use crate::place::Place;
 use crate::{Desk, Result};
 use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Time};
-use anteroom_engine::plan::{Action, Step};
+use anteroom_engine::plan::{Action, Changing, Step};
 use anteroom_store::{Db, Decision, DecisionCase, Delivery, StepState};
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
@@ -49,11 +49,11 @@ pub(super) async fn record(
             steps.iter().filter(|s| s.community == community && s.action.kind().is_mark()).collect();
         let accounts: Vec<AccountId> = accounts.into_iter().collect();
         for before in db.dossiers(community, &accounts).await? {
-            let mut after = before.clone();
+            let mut after = Changing::new(before.clone());
             for mark in marks.iter().filter(|mark| mark.account == before.account.id) {
-                mark.action.apply(&mut after, &place.rules.capabilities, now);
+                after.apply(&mark.action, &place.rules.capabilities, now);
             }
-            db.save_changes(community, &before, &after).await?;
+            db.save_changes(community, &before, after.dossier()).await?;
         }
         db.wake(community, &accounts).await?;
 

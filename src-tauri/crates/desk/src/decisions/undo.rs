@@ -5,7 +5,7 @@ use super::{Actor, Decided};
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
-use anteroom_engine::plan::{Plan, Step, StepKind};
+use anteroom_engine::plan::{Changing, Plan, Step, StepKind};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
 use std::collections::BTreeMap;
 
@@ -98,7 +98,7 @@ impl Desk {
         }
 
         let cases = db.decision_cases(id).await?;
-        let mut subjects = BTreeMap::<(CommunityId, &AccountId), (Place, Dossier)>::new();
+        let mut subjects = BTreeMap::<(CommunityId, &AccountId), (Place, Changing)>::new();
         let mut reversal = Vec::new();
         for (step, action) in inverse {
             let key = (step.community, &step.account);
@@ -106,9 +106,7 @@ impl Desk {
                 subjects.insert(key, subject(db, step.community, &step.account, now).await?);
             }
             if let Some((place, dossier)) = subjects.get_mut(&key) {
-                let step = place.rules.step(step.community, dossier, action);
-                step.action.apply(dossier, &place.rules.capabilities, now);
-                reversal.push(step);
+                reversal.push(place.rules.take_step(step.community, dossier, action, now));
             }
         }
         if decision.automatic && actor == Actor::Person {
@@ -159,13 +157,13 @@ async fn subject(
     community: CommunityId,
     account: &AccountId,
     now: Time,
-) -> Result<(Place, Dossier)> {
+) -> Result<(Place, Changing)> {
     let place = Place::load(db, community).await?;
     let dossier = match account.0.is_empty() {
         true => Dossier::of(Account::default()),
         false => place.current_one(db, account, now).await?.dossier,
     };
-    Ok((place, dossier))
+    Ok((place, Changing::new(dossier)))
 }
 
 /// Keeps the autopilot off this account from now on.

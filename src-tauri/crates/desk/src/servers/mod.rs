@@ -1,14 +1,17 @@
 //! Everything that reaches a connector: signing in, pulling, and sending the outbox.
 
+mod check;
 mod connect;
 mod disconnect;
 mod link;
+mod order;
+mod outcome;
 mod pull;
 mod round;
 mod send;
 
 pub(crate) use connect::Connecting;
 pub use connect::{Chosen, ServerView, SignInStep};
+pub(crate) use order::next_to_send;
 pub use round::Synced;
 pub(crate) use round::{LOCAL, Round, has_come};
-pub(crate) use send::next_to_send;

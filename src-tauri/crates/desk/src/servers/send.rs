@@ -1,67 +1,21 @@
 //! Sends the outbox. Each step is reread, checked, marked as sending, performed and recorded, in that order,
 //! so that whatever fails in between, the next try can tell what happened.
 
+use super::check::{Finding, check};
 use super::link::Link;
-use super::round::has_come;
+use super::outcome::{fail, finish, save};
+use super::{LOCAL, next_to_send};
 use crate::decisions::{Actor, leave_to_people};
 use crate::place::Place;
 use crate::{Desk, Result, Synced};
-use anteroom_connectors::{Failure, Order, Progress, Reading, Receipt};
-use anteroom_engine::messages::Purpose;
-use anteroom_engine::model::{Dossier, Notice, Post, Presence, Time};
-use anteroom_engine::plan::{Action, Conflict, ConflictKind, Intent, StepKind};
+use anteroom_connectors::{Failure, Order, Progress, Reading};
+use anteroom_engine::model::Post;
+use anteroom_engine::plan::{Action, Changing, Conflict, ConflictKind, Intent};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
-use chrono::TimeDelta;
 use std::collections::HashSet;
 
 /// After this many lost replies in a row the server is taken to be down, and the round ends.
 const GIVE_UP_AFTER: u32 = 5;
-const LONGEST_GRACE: TimeDelta = TimeDelta::minutes(5);
-
-/// What the check before sending found.
-enum Finding {
-    Send,
-    Done { receipt: Box<Receipt>, by_colleague: bool },
-    Cancel(&'static str),
-    Stop(Conflict),
-}
-
-/// The steps that may go now: the first unsent one of each account, since an account's steps go in order.
-/// Those that hide or restore come before those that only tell.
-pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time) -> Vec<&StoredStep> {
-    let mut busy = HashSet::new();
-    let mut subjects = HashSet::new();
-    let mut unreleased = HashSet::new();
-    let mut ready = Vec::new();
-    for stored in unsent {
-        let (step, delivery) = (&stored.step, &stored.delivery);
-        let account = (step.community, &step.account);
-        let behind = busy.contains(&account) | !subjects.insert((account, step.action.subject()));
-        // A notice may wait long for a rate limit, and one that failed is no reason to stop acting.
-        let is_notice = matches!(step.action, Action::PostNotice { .. } | Action::DeleteNotice { .. });
-        if !is_notice && (!stored.state.is_stopped() || stored.holds_up_its_account()) {
-            busy.insert(account);
-        }
-        unreleased.extend(step.action.post().map(|post| (step.community, post)));
-        let early = matches!(&step.action, Action::PostNotice { notice }
-            if notice.links.iter().any(|post| unreleased.contains(&(step.community, post))));
-        let in_grace = delivery.due_at.is_some_and(|at| at > now && at - now <= LONGEST_GRACE);
-        if !behind
-            && !early
-            && !in_grace
-            && !stored.state.is_stopped()
-            && (skip_backoff || has_come(delivery.retry_at, now))
-        {
-            ready.push(stored);
-        }
-    }
-    ready.sort_by_key(|stored| stored.step.action.kind().is_courtesy());
-    ready
-}
-
-fn backoff(tries: u32) -> TimeDelta {
-    TimeDelta::seconds(5 << tries.min(8))
-}
 
 impl Desk {
     /// Returns why it stopped, if the server as a whole could not take more.
@@ -89,13 +43,16 @@ impl Desk {
                 };
                 tried.insert(stored.id);
                 let _on_its_way = self.shared.stepping.read().await;
-                match self.send_step(link, place, stored).await? {
+                let run = if link.id == LOCAL { self.send_run(link, place, stored).await? } else { 0 };
+                let sent =
+                    if run > 0 { Ok(run) } else { self.send_step(link, place, stored).await?.map(u32::from) };
+                match sent {
                     Ok(sent) => {
                         lost = 0;
                         synced
                             .iter_mut()
                             .filter(|synced| synced.community == place.id())
-                            .for_each(|s| s.sent += u32::from(sent));
+                            .for_each(|s| s.sent += sent);
                     }
                     Err(failure @ Failure::Unsure(_)) if lost + 1 < GIVE_UP_AFTER => {
                         (lost, last_loss) = (lost + 1, Some(failure))
@@ -105,6 +62,51 @@ impl Desk {
                 }
             }
         }
+    }
+
+    /// A local connector loses no reply and learns nothing new, so a decision's steps on one account go through
+    /// it in one transaction. The run ends before a notice, and before anything that the check does not pass;
+    /// those take the ordinary road. Returns how many were done.
+    async fn send_run(&self, link: &Link, place: &Place, first: &StoredStep) -> Result<u32> {
+        let (mut db, now) = (self.store.write().await?, self.now());
+        let Some(decision) = db.decision(first.decision).await? else { return Ok(0) };
+        let (account, place) = (&first.step.account, Place::load(&mut db, place.id()).await?);
+        let before = place.stored(&mut db, account).await?;
+        let (mut changing, mut done) = (Changing::new(before.clone()), 0);
+        let unsent = db.unsent_for(place.id(), std::slice::from_ref(account)).await?;
+        for mut stored in
+            unsent.into_iter().filter(|stored| stored.decision == decision.id && stored.id >= first.id)
+        {
+            let action = &stored.step.action;
+            let post = action.post().filter(|_| stored.step.basis.account.is_none());
+            let finding = changing.narrowed_to(post, |dossier| {
+                check(&place, &stored, &decision, Progress::NotDone, dossier, &[])
+            });
+            let order = Order {
+                remote: "",
+                action,
+                dossier: changing.dossier(),
+                linked: &[],
+                check_account: false,
+                check_safeguards: false,
+                tried_at: None,
+                key: "",
+            };
+            let ready = stored.state == StepState::Waiting
+                && !action.kind().is_notice()
+                && matches!(finding, Finding::Send);
+            if !ready || link.connector.perform(&order).await.is_err() {
+                break;
+            }
+            changing.apply(action, &place.rules.capabilities, now);
+            (stored.state, stored.delivery.settled_at) = (StepState::Done, Some(now));
+            db.save_step(&stored).await?;
+            done += 1;
+        }
+        db.save_changes(place.id(), &before, changing.dossier()).await?;
+        place.refresh_one(&mut db, account, now).await?;
+        db.commit().await?;
+        Ok(done)
     }
 
     /// The inner result says whether the step is now done.
@@ -246,173 +248,4 @@ async fn completed(db: &mut Db, place: &Place, action: &Action) -> Result<(Actio
         (Action::DeleteNotice { .. }, Some(notice)) => (Action::DeleteNotice { notice }, linked),
         _ => (action.clone(), linked),
     })
-}
-
-fn check(
-    place: &Place,
-    stored: &StoredStep,
-    decision: &Decision,
-    progress: Progress,
-    fresh: &Dossier,
-    linked: &[Post],
-) -> Finding {
-    let step = &stored.step;
-    let ours = stored.delivery.tried_at.is_some();
-    let receipt = match progress {
-        Progress::Done(receipt) if ours => {
-            return Finding::Done { receipt: Box::new(receipt), by_colleague: false };
-        }
-        Progress::Done(receipt) => Some(receipt),
-        Progress::NotDone | Progress::Unknowable if decision.undone_by.is_some() => {
-            return Finding::Cancel("Undone before it was sent");
-        }
-        Progress::NotDone => None,
-        Progress::Unknowable => {
-            let explanation = "The reply was lost, and the server cannot tell whether this was done. Look there, then send or skip it.";
-            return Finding::Stop(Conflict::new(ConflictKind::Unknowable, explanation));
-        }
-    };
-    if let Some(conflict) = step
-        .conflict(fresh, !decision.automatic)
-        .or_else(|| no_longer_qualifies(place, stored, decision, fresh))
-    {
-        return Finding::Stop(conflict);
-    }
-    if let Some(receipt) = receipt {
-        // A sanction or removal earlier in the same decision closes reports, and undo must reopen those.
-        let side_effect = step.action.kind() == StepKind::ResolveReport && step.basis.account.is_none();
-        return Finding::Done { receipt: Box::new(receipt), by_colleague: !side_effect };
-    }
-    match &step.action {
-        Action::PostNotice { notice }
-            if linked.len() < notice.links.len()
-                || linked.iter().any(|post| post.presence != Presence::Public) =>
-        {
-            Finding::Cancel("A post that it links was not published")
-        }
-        Action::SendMessage { message }
-            if message.purpose == Purpose::Hold
-                && !place.rules.judge_all(fresh).any(|judged| judged.presence.is_waiting()) =>
-        {
-            Finding::Cancel("Nothing of theirs is held")
-        }
-        _ if step.is_moot(fresh) => Finding::Cancel("No longer needed"),
-        _ => Finding::Send,
-    }
-}
-
-/// The autopilot's rules, applied once more to what the server has just said.
-fn no_longer_qualifies(
-    place: &Place,
-    stored: &StoredStep,
-    decision: &Decision,
-    fresh: &Dossier,
-) -> Option<Conflict> {
-    if !decision.automatic || decision.confirmed || stored.step.basis.account.is_none() {
-        return None;
-    }
-    let (rules, autopilot) = (&place.rules, &place.rules.policy.autopilot);
-    let holding = stored.step.action.kind() == StepKind::HoldPost;
-    let explanation = if !(if holding { autopilot.hold } else { autopilot.suspend }) {
-        "The autopilot was switched off.".to_owned()
-    } else if holding {
-        let vouched_for = fresh.account.is_vouched_for() || fresh.account.moderator;
-        let complaint = fresh.open_reports().any(|report| !report.may_be_spam());
-        return (vouched_for || complaint)
-            .then(|| Conflict::new(ConflictKind::NoLongerQualifies, "It is now a matter for a person."));
-    } else if rules.automatic_sanction(fresh).is_some_and(|intent| intent.kind() == decision.kind) {
-        return None;
-    } else if fresh.open_reports().any(|report| !report.may_be_spam()) {
-        "It has also been reported for something other than spam.".to_owned()
-    } else {
-        rules.assess(fresh).map_or("Its reports are closed.".to_owned(), |assessment| assessment.explain())
-    };
-    Some(Conflict::new(ConflictKind::NoLongerQualifies, explanation))
-}
-
-impl Place {
-    /// Records a step as done, and its effect in the cache.
-    pub(crate) async fn complete(
-        &self,
-        db: &mut Db,
-        mut stored: StoredStep,
-        receipt: Receipt,
-        now: Time,
-    ) -> Result<()> {
-        let before = self.stored(db, &stored.step.account).await?;
-        let mut after = before.clone();
-        stored.step.action.apply(&mut after, &self.rules.capabilities, now);
-        db.save_changes(self.id(), &before, &after).await?;
-        match &stored.step.action {
-            Action::PostNotice { notice } => {
-                db.save_notice(self.id(), &Notice { posted_as: receipt.posted_as, ..notice.clone() }).await?
-            }
-            Action::DeleteNotice { notice } => forget_notice(db, self, notice).await?,
-            _ => {}
-        }
-        self.take_in(db, receipt.facts, now).await?;
-        (stored.state, stored.delivery.settled_at, stored.delivery.problem) =
-            (StepState::Done, Some(now), None);
-        Ok(db.save_step(&stored).await?)
-    }
-}
-
-async fn finish(mut db: Db, place: &Place, stored: StoredStep, receipt: Receipt, now: Time) -> Result<()> {
-    let (decision, kind, account) = (stored.decision, stored.step.action.kind(), stored.step.account.clone());
-    place.complete(&mut db, stored, receipt, now).await?;
-    place.refresh_one(&mut db, &account, now).await?;
-    db.commit().await?;
-    tracing::info!(
-        "{}: decision {decision}: {} on {}",
-        place.community.name,
-        kind.name(),
-        account.0.escape_debug()
-    );
-    Ok(())
-}
-
-/// The cache may also hold the notice as the post it became.
-async fn forget_notice(db: &mut Db, place: &Place, notice: &Notice) -> Result<()> {
-    let posted = db
-        .notices(place.id(), &notice.thread)
-        .await?
-        .into_iter()
-        .filter(|posted| posted.reference == notice.reference);
-    let mut posts =
-        db.posts(place.id(), &posted.filter_map(|posted| posted.posted_as).collect::<Vec<_>>()).await?;
-    posts.iter_mut().for_each(|post| post.presence = Presence::Withdrawn);
-    db.save_posts(place.id(), &posts).await?;
-    Ok(db.remove_notice(place.id(), notice).await?)
-}
-
-async fn fail(
-    mut db: Db,
-    place: &Place,
-    mut stored: StoredStep,
-    failure: Failure,
-    now: Time,
-) -> Result<Failure> {
-    let delivery = &mut stored.delivery;
-    delivery.problem = Some(failure.to_string());
-    delivery.retry_at = match failure {
-        Failure::Unsure(_) => Some(now + backoff(delivery.tries)),
-        Failure::StepLimited { until } | Failure::RateLimited { until } => Some(until),
-        _ => None,
-    };
-    stored.state = match failure {
-        Failure::Refused(_) | Failure::BadInput(_) => {
-            tracing::warn!("{}: step {} failed: {failure}", place.community.name, stored.id);
-            db.wake(place.id(), std::slice::from_ref(&stored.step.account)).await?;
-            StepState::Failed
-        }
-        _ if delivery.tried_at.is_some() => StepState::Unsure,
-        _ => StepState::Waiting,
-    };
-    save(db, place, &stored, now).await.map(|()| failure)
-}
-
-async fn save(mut db: Db, place: &Place, stored: &StoredStep, now: Time) -> Result<()> {
-    db.save_step(stored).await?;
-    place.refresh_one(&mut db, &stored.step.account, now).await?;
-    Ok(db.commit().await?)
 }

@@ -149,9 +149,13 @@ impl StepKind {
         self <= Self::SetSurges
     }
 
+    pub fn is_notice(self) -> bool {
+        matches!(self, Self::PostNotice | Self::DeleteNotice)
+    }
+
     /// It only tells someone, and changes nothing that a rule or a reader depends on.
     pub fn is_courtesy(self) -> bool {
-        matches!(self, Self::SendMessage | Self::WithdrawMessage | Self::PostNotice | Self::DeleteNotice)
+        self.is_notice() || matches!(self, Self::SendMessage | Self::WithdrawMessage)
     }
 
     /// As JSON and the database spell it.

@@ -2,6 +2,7 @@
 //! inverse.
 
 mod action;
+mod changing;
 mod choices;
 mod describe;
 mod effect;
@@ -11,6 +12,7 @@ mod planner;
 mod recheck;
 
 pub use action::{Action, ApprovalMark, StepKind};
+pub use changing::Changing;
 pub use choices::Choice;
 pub use intent::Intent;
 pub use notices::{Revealed, ThreadActivity};

@@ -1,6 +1,6 @@
 //! From what a moderator wants to the steps that bring it about on this platform.
 
-use super::{Action, ApprovalMark, Basis, Intent, Revealed, Step, StepKind};
+use super::{Action, ApprovalMark, Basis, Changing, Intent, Revealed, Step, StepKind};
 use crate::capabilities::Hold;
 use crate::model::{
     AppealState, Approval, Claim, CommunityId, Dossier, PostId, Presence, Report, Ruling, Sanction,
@@ -38,7 +38,7 @@ struct Planner<'a> {
     rules: &'a Rules,
     community: CommunityId,
     before: &'a Dossier,
-    after: Dossier,
+    after: Changing,
     steps: Vec<Step>,
     now: Time,
 }
@@ -56,12 +56,13 @@ impl Rules {
             rules: self,
             community,
             before: dossier,
-            after: dossier.clone(),
+            after: Changing::new(dossier.clone()),
             steps: Vec::new(),
             now,
         };
         planner.follow(intent)?;
         let Planner { mut steps, after, .. } = planner;
+        let after = after.into_dossier();
         Basis::note_account(&mut steps, dossier);
         let revealed = (self.judge_all(dossier).zip(self.judge_all(&after)))
             .filter(|(was, _)| {
@@ -155,9 +156,7 @@ impl<'a> Planner<'a> {
     fn push(&mut self, action: Action) {
         let capabilities = &self.rules.capabilities;
         if action.kind().is_mark() || capabilities.can(action.kind()) {
-            let step = self.rules.step(self.community, &self.after, action);
-            step.action.apply(&mut self.after, capabilities, self.now);
-            self.steps.push(step);
+            self.steps.push(self.rules.take_step(self.community, &mut self.after, action, self.now));
         }
     }
 
@@ -193,11 +192,11 @@ impl<'a> Planner<'a> {
     /// The post's status by the marks made so far, leaving aside that it may still be hidden.
     fn status_now(&self, id: &PostId) -> Option<Status> {
         let post = crate::model::Post { presence: Presence::Public, ..self.after.post(id)?.clone() };
-        Some(self.rules.judge(&post, &self.after.account).status)
+        Some(self.rules.judge(&post, &self.after.dossier().account).status)
     }
 
     fn set_approval(&mut self, approval: Approval) {
-        let account = &self.after.account;
+        let account = &self.after.dossier().account;
         if account.approval() != approval {
             let from =
                 ApprovalMark { approval: account.marks.approval, approved_at: account.marks.approved_at };
@@ -301,9 +300,9 @@ impl<'a> Planner<'a> {
             });
         }
         // Once per author, and last: a message that cannot be delivered must not keep a post public.
-        if let Some(reasons) = reasons.filter(|_| self.after.account.told_at.is_none()) {
+        if let Some(reasons) = reasons.filter(|_| self.after.dossier().account.told_at.is_none()) {
             self.push(Action::SendMessage {
-                message: self.rules.hold_message(&self.after.account, &reasons),
+                message: self.rules.hold_message(&self.after.dossier().account, &reasons),
             });
         }
     }

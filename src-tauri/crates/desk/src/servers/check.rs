@@ -1,0 +1,97 @@
+//! The last look before a step is sent.
+
+use crate::place::Place;
+use anteroom_connectors::{Progress, Receipt};
+use anteroom_engine::messages::Purpose;
+use anteroom_engine::model::{Dossier, Post, Presence};
+use anteroom_engine::plan::{Action, Conflict, ConflictKind, StepKind};
+use anteroom_store::{Decision, StoredStep};
+
+pub(super) enum Finding {
+    Send,
+    Done { receipt: Box<Receipt>, by_colleague: bool },
+    Cancel(&'static str),
+    Stop(Conflict),
+}
+
+pub(super) fn check(
+    place: &Place,
+    stored: &StoredStep,
+    decision: &Decision,
+    progress: Progress,
+    fresh: &Dossier,
+    linked: &[Post],
+) -> Finding {
+    let step = &stored.step;
+    let ours = stored.delivery.tried_at.is_some();
+    let receipt = match progress {
+        Progress::Done(receipt) if ours => {
+            return Finding::Done { receipt: Box::new(receipt), by_colleague: false };
+        }
+        Progress::Done(receipt) => Some(receipt),
+        Progress::NotDone | Progress::Unknowable if decision.undone_by.is_some() => {
+            return Finding::Cancel("Undone before it was sent");
+        }
+        Progress::NotDone => None,
+        Progress::Unknowable => {
+            let explanation = "The reply was lost, and the server cannot tell whether this was done. Look there, then send or skip it.";
+            return Finding::Stop(Conflict::new(ConflictKind::Unknowable, explanation));
+        }
+    };
+    if let Some(conflict) = step
+        .conflict(fresh, !decision.automatic)
+        .or_else(|| no_longer_qualifies(place, stored, decision, fresh))
+    {
+        return Finding::Stop(conflict);
+    }
+    if let Some(receipt) = receipt {
+        // A sanction or removal earlier in the same decision closes reports, and undo must reopen those.
+        let side_effect = step.action.kind() == StepKind::ResolveReport && step.basis.account.is_none();
+        return Finding::Done { receipt: Box::new(receipt), by_colleague: !side_effect };
+    }
+    match &step.action {
+        Action::PostNotice { notice }
+            if linked.len() < notice.links.len()
+                || linked.iter().any(|post| post.presence != Presence::Public) =>
+        {
+            Finding::Cancel("A post that it links was not published")
+        }
+        Action::SendMessage { message }
+            if message.purpose == Purpose::Hold
+                && !place.rules.judge_all(fresh).any(|judged| judged.presence.is_waiting()) =>
+        {
+            Finding::Cancel("Nothing of theirs is held")
+        }
+        _ if step.is_moot(fresh) => Finding::Cancel("No longer needed"),
+        _ => Finding::Send,
+    }
+}
+
+/// The autopilot's rules, applied once more to what the server has just said.
+fn no_longer_qualifies(
+    place: &Place,
+    stored: &StoredStep,
+    decision: &Decision,
+    fresh: &Dossier,
+) -> Option<Conflict> {
+    if !decision.automatic || decision.confirmed || stored.step.basis.account.is_none() {
+        return None;
+    }
+    let (rules, autopilot) = (&place.rules, &place.rules.policy.autopilot);
+    let holding = stored.step.action.kind() == StepKind::HoldPost;
+    let explanation = if !(if holding { autopilot.hold } else { autopilot.suspend }) {
+        "The autopilot was switched off.".to_owned()
+    } else if holding {
+        let vouched_for = fresh.account.is_vouched_for() || fresh.account.moderator;
+        let complaint = fresh.open_reports().any(|report| !report.may_be_spam());
+        return (vouched_for || complaint)
+            .then(|| Conflict::new(ConflictKind::NoLongerQualifies, "It is now a matter for a person."));
+    } else if rules.automatic_sanction(fresh).is_some_and(|intent| intent.kind() == decision.kind) {
+        return None;
+    } else if fresh.open_reports().any(|report| !report.may_be_spam()) {
+        "It has also been reported for something other than spam.".to_owned()
+    } else {
+        rules.assess(fresh).map_or("Its reports are closed.".to_owned(), |assessment| assessment.explain())
+    };
+    Some(Conflict::new(ConflictKind::NoLongerQualifies, explanation))
+}

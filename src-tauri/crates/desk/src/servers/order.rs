@@ -1,0 +1,43 @@
+//! Which steps of the outbox may go now.
+
+use super::round::has_come;
+use anteroom_engine::model::Time;
+use anteroom_engine::plan::Action;
+use anteroom_store::StoredStep;
+use chrono::TimeDelta;
+use std::collections::HashSet;
+
+/// A grace period that ends later than this means that the clock was set back.
+const LONGEST_GRACE: TimeDelta = TimeDelta::minutes(5);
+
+/// The steps that may go now: the first unsent one of each account, since an account's steps go in order.
+/// Those that hide or restore come before those that only tell.
+pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time) -> Vec<&StoredStep> {
+    let mut busy = HashSet::new();
+    let mut subjects = HashSet::new();
+    let mut unreleased = HashSet::new();
+    let mut ready = Vec::new();
+    for stored in unsent {
+        let (step, delivery) = (&stored.step, &stored.delivery);
+        let account = (step.community, &step.account);
+        let behind = busy.contains(&account) | !subjects.insert((account, step.action.subject()));
+        // A notice may wait long for a rate limit, and one that failed is no reason to stop acting.
+        if !step.action.kind().is_notice() && (!stored.state.is_stopped() || stored.holds_up_its_account()) {
+            busy.insert(account);
+        }
+        unreleased.extend(step.action.post().map(|post| (step.community, post)));
+        let early = matches!(&step.action, Action::PostNotice { notice }
+            if notice.links.iter().any(|post| unreleased.contains(&(step.community, post))));
+        let in_grace = delivery.due_at.is_some_and(|at| at > now && at - now <= LONGEST_GRACE);
+        if !behind
+            && !early
+            && !in_grace
+            && !stored.state.is_stopped()
+            && (skip_backoff || has_come(delivery.retry_at, now))
+        {
+            ready.push(stored);
+        }
+    }
+    ready.sort_by_key(|stored| stored.step.action.kind().is_courtesy());
+    ready
+}
