@@ -1,6 +1,8 @@
 //! `cargo xtask`: builds, runs and tests Anteroom from a fresh clone. It has no dependencies, so it starts at once.
 
 mod checks;
+mod licences;
+mod release;
 mod setup;
 mod shell;
 
@@ -11,7 +13,10 @@ use std::process::ExitCode;
 const USAGE: &str = "Usage: cargo xtask TASK
 
   run [ARGUMENTS]   Build Anteroom and open its window
-  test              Lint and test everything";
+  test              Lint and test everything
+  bench [PART]...   Measure release builds against their baselines: files, desk, window
+  package           Build this system's installer
+  licences          Check and list the licences of everything that is built in";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -19,6 +24,9 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["run", ref rest @ ..] => open_window(rest),
         ["test"] => checks::all(),
+        ["bench", ref parts @ ..] => release::bench(parts),
+        ["package"] => release::package(),
+        ["licences"] => licences::notices().map(|notices| print!("{notices}")),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

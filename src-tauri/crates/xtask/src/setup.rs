@@ -7,6 +7,7 @@ use std::process::Command;
 pub enum Purpose {
     Build,
     Test,
+    Bench,
 }
 
 /// How to tell that something is installed, on any Linux.
@@ -35,6 +36,8 @@ const TO_TEST: &[(Sign, &str)] = &[
     (Program("dbus-run-session"), "dbus"),
     (Program("gnome-keyring-daemon"), "gnome-keyring"),
 ];
+
+const TO_BENCH: &[(Sign, &str)] = &[(Program("sqlite3"), "sqlite3")];
 
 impl Sign {
     fn is_present(&self) -> bool {
@@ -77,7 +80,8 @@ fn node() -> Outcome {
 }
 
 fn system_packages(purpose: Purpose) -> Outcome {
-    let needed = TO_BUILD.iter().chain(if purpose == Purpose::Test { TO_TEST } else { &[] });
+    let needed = TO_BUILD.iter().chain(if purpose == Purpose::Build { &[] } else { TO_TEST });
+    let needed = needed.chain(if purpose == Purpose::Bench { TO_BENCH } else { &[] });
     let missing: Vec<&str> =
         needed.filter(|(sign, _)| !sign.is_present()).map(|(_, package)| *package).collect();
     if missing.is_empty() {
