@@ -45,11 +45,12 @@ fn people(s: &Setting) -> Vec<Expected> {
     let mut topic = s.topic.clone();
     while people.iter().map(|person| person.intents.len()).sum::<usize>() < DECISIONS {
         let n = people.len();
-        if n % 10 == 0 {
+        let newcomer = n.is_multiple_of(10);
+        if newcomer {
             topic = s.server.add_post(&s.member, None, &format!("What should I plant in bed number {n}?"));
         }
         s.host.clock.advance(TimeDelta::seconds(1));
-        let newcomer = n % 10 == 0;
+
         let account = if newcomer {
             s.server.add_newcomer(&format!("new{n}"))
         } else {
@@ -105,8 +106,8 @@ async fn every_decision_arrives_exactly_once(kind: Kind) {
     let people = people(&s);
     for _ in 0..2_000 {
         wait(&s.host).await;
-        s.host.sync_once(s.community).await;
-        if s.queued().await.len() == people.len() {
+        let synced = s.host.sync_once(s.community).await;
+        if synced.problem.is_none() && s.queued().await.len() == people.len() {
             break;
         }
         s.host.clock.advance(TimeDelta::minutes(5));

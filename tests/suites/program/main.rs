@@ -13,5 +13,6 @@ mod lemmy;
 mod mastodon;
 mod nothing_lost;
 mod properties;
+mod released;
 mod sanitising;
 mod waves;

@@ -46,12 +46,17 @@ pub struct Reported {
 
 impl Setting {
     pub async fn on(kind: Kind) -> Self {
-        let clock = TestClock::default();
+        Self::beside(Host::new(&TestClock::default()).await, kind).await
+    }
+
+    /// On a desk that may have other communities.
+    pub async fn beside(host: Host, kind: Kind) -> Self {
+        let clock = host.clock.clone();
         let server = kind.start(&clock);
         let member = server.add_member("olive");
         let topic = server.add_post(&member, None, "Why do the leaves of my tomatoes curl?");
         clock.advance(TimeDelta::days(8));
-        let host = Host::new(&clock).await;
+
         let community = Self::join(&host, &*server, &server.token()).await;
         let can = host.community_settings(community).await.unwrap().capabilities;
         Self { server, host, community, can, member, topic }

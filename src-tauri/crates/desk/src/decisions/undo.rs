@@ -7,7 +7,7 @@ use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
 use anteroom_engine::plan::{Changing, Plan, Step, StepKind};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 fn cannot(message: impl ToString) -> Error {
     Error::new(ErrorCode::CannotUndo, message)
@@ -101,13 +101,11 @@ impl Desk {
         let mut subjects = BTreeMap::<(CommunityId, &AccountId), (Place, Changing)>::new();
         let mut reversal = Vec::new();
         for (step, action) in inverse {
-            let key = (step.community, &step.account);
-            if !subjects.contains_key(&key) {
-                subjects.insert(key, subject(db, step.community, &step.account, now).await?);
-            }
-            if let Some((place, dossier)) = subjects.get_mut(&key) {
-                reversal.push(place.rules.take_step(step.community, dossier, action, now));
-            }
+            let (place, dossier) = match subjects.entry((step.community, &step.account)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(subject(db, step.community, &step.account, now).await?),
+            };
+            reversal.push(place.rules.take_step(step.community, dossier, action, now));
         }
         if decision.automatic && actor == Actor::Person {
             for case in &cases {
