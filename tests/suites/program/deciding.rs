@@ -276,3 +276,13 @@ async fn an_account_with_thousands_of_posts_is_one_decision_and_one_undo() {
     assert_eq!(host.sync_once(big).await.sent, 3_000);
     assert_eq!(host.case_of(big, "flood").await.case.unwrap().held, 3_000);
 }
+
+#[tokio::test]
+async fn a_file_that_repeats_an_id_is_no_edit_when_imported_again() {
+    let (host, _) = garden().await;
+    let file = host.file("twice.csv", "id,author,content\np,ada,Hello\np,ada,Hello https://ada.example\n");
+    let twice = host.import_file(&file, "Twice", POLICY).await;
+    host.act(twice, "ada", Intent::Approve).await;
+    host.import_file(&file, "Twice", POLICY).await;
+    assert_eq!(host.queued(twice).await, Vec::<String>::new());
+}

@@ -48,13 +48,12 @@ pub async fn connect(
 fn choose<'a>(offers: &'a [Offer], name: &str) -> Result<&'a Offer> {
     let wanted = name.trim().trim_start_matches('!').to_lowercase();
     let exact = offers.iter().find(|offer| offer.remote.is_empty() || offer.name.to_lowercase() == wanted);
-    let short = || {
-        offers.iter().find(|offer| offer.name.to_lowercase().split('@').next() == wanted.split('@').next())
-    };
-    exact.or_else(short).ok_or_else(|| {
+    let mut at_any_host =
+        offers.iter().filter(|offer| offer.name.to_lowercase().split('@').next() == Some(&wanted));
+    exact.or(at_any_host.next().filter(|_| at_any_host.next().is_none())).ok_or_else(|| {
         let names: Vec<&str> = offers.iter().map(|offer| offer.name.as_str()).collect();
         Error::bad_input(format!(
-            "this account does not moderate \"{name}\". It moderates {}",
+            "\"{name}\" is not one of the communities that this account moderates: {}",
             names.join(", ")
         ))
     })

@@ -37,7 +37,12 @@ async fn run(Arguments { data_dir, now, json, command }: Arguments) -> Result<()
     let out = Output { json };
     let mut options = Options::command_line();
     options.data_dir = data_dir;
-    options.clock = now.map_or_else(Clock::system, Clock::fixed);
+    let started = std::time::Instant::now();
+    options.clock = match (now, &command) {
+        (None, _) => Clock::system(),
+        (Some(now), Command::Watch) => Clock::from_fn(move || now + started.elapsed()),
+        (Some(now), _) => Clock::fixed(now),
+    };
     match command {
         Command::Check(check) => files::check(&check, out),
         Command::Restore { file } => upkeep::restore(options, &file, out).await,

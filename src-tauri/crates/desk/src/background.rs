@@ -105,6 +105,9 @@ impl Desk {
         drop(db);
 
         for (id, pull) in due.into_iter().filter(|(id, pull)| *pull || has_steps(*id)) {
+            if self.memory().broke_at.get(&id).is_some_and(|at| at.elapsed() < CHORES) {
+                continue;
+            }
             let Some(turn) = self.try_turn(id)? else { continue };
             let desk = self.clone();
             running.tasks.spawn(async move {

@@ -122,6 +122,8 @@ pub(crate) struct Memory {
     /// Why this program cannot get at a token. Another program on the same data may have it.
     pub tokenless: HashMap<ConnectionId, String>,
     pub syncing: Vec<ConnectionId>,
+    /// When a round last ended in an error of our own.
+    pub broke_at: HashMap<ConnectionId, std::time::Instant>,
     pub connecting: Option<Connecting>,
     pub history: crate::history::Indexes,
 }

@@ -181,10 +181,49 @@ impl Rules {
     /// The catch-up notice for the posts revealed in one thread. Where the platform's length limit is in the
     /// way, it drops the quotations, and then links from the end.
     pub fn notice(&self, thread: &ThreadId, revealed: &[(&Post, &Account)], now: Time) -> Notice {
-        let markup = self.capabilities.markup;
         let mut ids: Vec<&str> = revealed.iter().map(|(post, _)| post.id.0.as_str()).collect();
         ids.sort_unstable();
         let reference = reference(["notice", &thread.0].into_iter().chain(ids));
+        self.compose_notice(
+            thread,
+            revealed,
+            reference,
+            self.policy.approval.notice == NoticeStyle::FullText,
+            now,
+        )
+    }
+
+    /// A planned notice, for the posts that were in fact published. It stays word for word if they are all there
+    /// and unchanged. Otherwise it only links them: a quotation would be of text that its author has withdrawn,
+    /// or that no moderator has read.
+    pub fn notice_as_it_stands(&self, planned: &Notice, published: &[(&Post, &Account)]) -> Notice {
+        let again = |quoted| {
+            self.compose_notice(
+                &planned.thread,
+                published,
+                planned.reference.clone(),
+                quoted,
+                planned.created_at,
+            )
+        };
+        match published.len() {
+            0 => Notice { links: Vec::new(), ..planned.clone() },
+            all if all == planned.links.len() && (!planned.full_text || again(true).text == planned.text) => {
+                planned.clone()
+            }
+            _ => again(false),
+        }
+    }
+
+    fn compose_notice(
+        &self,
+        thread: &ThreadId,
+        revealed: &[(&Post, &Account)],
+        reference: String,
+        quoted: bool,
+        now: Time,
+    ) -> Notice {
+        let markup = self.capabilities.markup;
         let opening =
             self.write(&self.policy.messages.notice, vec![("posts", count(revealed.len(), "post"))]);
         let compose = |shown: usize, quoted: bool| {
@@ -199,7 +238,7 @@ impl Rules {
         };
         let limit = self.capabilities.max_message_length.map_or(usize::MAX, |limit| limit as usize);
         let fits = |text: &String| text.encode_utf16().count() <= limit;
-        let quoted = self.policy.approval.notice == NoticeStyle::FullText && markup != Markup::Plain;
+        let quoted = quoted && markup != Markup::Plain;
         let with_quotes = quoted.then(|| compose(revealed.len(), true)).filter(fits);
         let full_text = with_quotes.is_some();
         let text = with_quotes

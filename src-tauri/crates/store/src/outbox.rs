@@ -44,6 +44,9 @@ pub struct Delivery {
     pub due_at: Option<Time>,
     pub retry_at: Option<Time>,
     pub tries: u32,
+    /// Rereads and tries that got no usable reply, and when the first was.
+    pub failures: u32,
+    pub failing_since: Option<Time>,
     /// When a try began whose result is unknown.
     pub tried_at: Option<Time>,
     pub settled_at: Option<Time>,

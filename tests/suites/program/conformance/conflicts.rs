@@ -16,6 +16,7 @@ on_every_server!(
     undoing_a_step_whose_request_was_lost_sends_nothing,
     a_dead_token_pauses_the_community_and_keeps_its_decisions,
     no_token_reaches_the_database,
+    a_step_that_never_gets_a_usable_reply_is_handed_to_a_person,
 );
 
 async fn a_decision_made_offline_survives_a_restart_and_is_sent_once(mut s: Setting) {
@@ -150,4 +151,17 @@ async fn no_token_reaches_the_database(mut s: Setting) {
     let stored = s.host.stored_text().await;
     assert!(stored.contains("Cheap watches"), "the evidence is kept");
     assert!(!stored.contains(&token));
+}
+
+async fn a_step_that_never_gets_a_usable_reply_is_handed_to_a_person(s: Setting) {
+    let Reported { account, .. } = s.stranger_is_reported().await;
+    s.decide(&account, Intent::Dismiss).await;
+    s.server.wire().set_faults(|request| {
+        (request.method != "GET" && !request.path.ends_with("measures")).then_some(Fault::LoseRequest)
+    });
+    for round in 1..=12 {
+        s.host.clock.advance(chrono::TimeDelta::minutes(15));
+        assert_eq!(s.host.sync_once(s.community).await.stopped, u32::from(round == 12));
+    }
+    assert_eq!(s.host.stopped().await.unwrap().state, StepState::Failed);
 }

@@ -16,6 +16,8 @@ on_every_server!(
     two_copies_release_each_others_holds_and_write_once,
     a_link_edited_in_after_approval_comes_back_for_review,
     a_sign_up_can_be_admitted_or_rejected,
+    a_spammer_whom_a_colleague_has_let_in_is_not_sanctioned,
+    a_notice_that_quotes_a_post_goes_when_the_post_does,
 );
 
 async fn what_was_there_before_connecting_is_history(s: Setting) {
@@ -160,4 +162,33 @@ async fn a_sign_up_can_be_admitted_or_rejected(s: Setting) {
     s.sync().await;
     assert_eq!((s.server.is_admitted(&welcome), s.server.is_admitted(&unwelcome)), (Some(true), None));
     assert_eq!(s.queued().await, Vec::<String>::new());
+}
+
+async fn a_spammer_whom_a_colleague_has_let_in_is_not_sanctioned(s: Setting) {
+    let (colleague, theirs) = s.colleague().await;
+    let (newcomer, post) = s.newcomer_replies().await;
+    if !s.can.can(StepKind::HoldPost) {
+        return assert_eq!(s.can.hold, Hold::FlagOnly);
+    }
+    s.host.act(s.community, &newcomer, Intent::Hold).await;
+    s.decide(&newcomer, Intent::Spam).await;
+    colleague.settle(theirs).await;
+    colleague.act(theirs, &newcomer, Intent::Approve).await;
+    s.sync().await;
+    assert_eq!(s.host.stopped().await.unwrap().conflict.unwrap().kind, ConflictKind::ColleagueActed);
+    assert!(s.server.is_public(&post) && !s.server.is_sanctioned(&newcomer));
+}
+
+async fn a_notice_that_quotes_a_post_goes_when_the_post_does(s: Setting) {
+    s.host.set(s.community, &["approval.notice=full_text"]).await;
+    let (newcomer, _) = s.newcomer_replies().await;
+    let quotes = || s.server.notices().iter().filter(|notice| notice.contains("too much water")).count();
+    let holds = s.can.can(StepKind::HoldPost);
+    if holds {
+        s.host.act(s.community, &newcomer, Intent::Hold).await;
+    }
+    s.host.act(s.community, &newcomer, Intent::Approve).await;
+    assert_eq!(quotes(), usize::from(holds));
+    s.host.act(s.community, &newcomer, Intent::Spam).await;
+    assert_eq!(quotes(), 0);
 }

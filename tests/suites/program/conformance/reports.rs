@@ -11,6 +11,7 @@ on_every_server!(
     a_report_that_a_colleague_closed_leaves_the_queue,
     the_autopilot_sanctions_a_plain_spammer_and_never_a_member,
     the_autopilot_leaves_a_complaint_to_a_person,
+    the_autopilot_does_not_redo_what_a_person_took_back,
 );
 
 impl Setting {
@@ -110,5 +111,21 @@ async fn the_autopilot_leaves_a_complaint_to_a_person(s: Setting) {
     s.server.add_report(&s.member, &threat, false);
     s.sync().await;
     assert_eq!(s.queued().await, [spammer.as_str()]);
+    assert_eq!(s.server.writes(), Vec::<String>::new());
+}
+
+async fn the_autopilot_does_not_redo_what_a_person_took_back(s: Setting) {
+    let spammer = s.server.add_stranger("deals");
+    s.floods(&spammer, &["una", "theo"].map(|name| s.server.add_member(name)));
+    s.sync().await;
+    let decision = s.decide(&spammer, Intent::Spam).await;
+    let approved = s
+        .host
+        .preview(DecideRequest::new(s.community, spammer.as_str(), Intent::Approve).targets, Intent::Approve)
+        .await;
+    assert_eq!(approved.is_ok(), s.can_undo_spam(), "approving cannot call off a deletion");
+    s.with_autopilot().await;
+    s.host.undo(decision).await.unwrap();
+    s.sync().await;
     assert_eq!(s.server.writes(), Vec::<String>::new());
 }

@@ -3,7 +3,8 @@
 use crate::Result;
 use crate::place::Place;
 use anteroom_engine::model::{
-    Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, Presence, Report, Ruling, Time,
+    Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, Presence, Report, Ruling,
+    Sanction, Time,
 };
 use anteroom_store::Db;
 use chrono::TimeDelta;
@@ -29,6 +30,9 @@ pub(crate) struct Absorbed {
     touched: BTreeSet<AccountId>,
     /// Something new and pressing came for these, which ends a snooze.
     pressing: Vec<AccountId>,
+    /// Posts as they were before this import changed their text. A file may repeat an id, and only its last
+    /// record counts as an edit.
+    unedited: HashMap<PostId, Post>,
     pub new_posts: u32,
     pub new_reports: u32,
     pub new_appeals: u32,
@@ -85,7 +89,7 @@ impl Place {
         now: Time,
         so_far: &mut Absorbed,
     ) -> Result<()> {
-        self.absorb_accounts(db, batch.accounts, source, so_far).await?;
+        self.absorb_accounts(db, batch.accounts, source, now, so_far).await?;
         self.absorb_reports(db, batch.reports, source, so_far).await?;
         match source {
             Source::File | Source::Table => self.absorb_file_posts(db, batch.posts, now, so_far).await?,
@@ -124,6 +128,7 @@ impl Place {
         db: &mut Db,
         fresh: Vec<Account>,
         source: Source,
+        now: Time,
         so_far: &mut Absorbed,
     ) -> Result<()> {
         let stored = db.accounts(self.id(), &ids(&fresh, |account| &account.id)).await?;
@@ -155,7 +160,16 @@ impl Place {
             let rerated: Vec<AccountId> = rerated.map(|old| old.id.clone()).collect();
             self.remember_reputations(db, &rerated).await?;
         }
-        let accounts: Vec<Account> = changes.into_iter().map(|(_, new)| new).collect();
+        let accounts = changes.into_iter().map(|(old, mut new)| {
+            // Someone lifted a sanction before its end, and the autopilot must not impose it again.
+            let lifted = |sanction: &Sanction| {
+                sanction.until.is_none_or(|end| end > now) && new.sanction(sanction.kind).is_none()
+            };
+            new.marks.left_to_people |=
+                source == Source::Server && old.is_some_and(|old| old.sanctions().iter().any(lifted));
+            new
+        });
+        let accounts: Vec<Account> = accounts.collect();
         so_far.touched.extend(ids(&accounts, |account| &account.id));
         Ok(db.save_accounts(self.id(), &accounts).await?)
     }
@@ -197,6 +211,10 @@ impl Place {
         );
         let mut reports = Vec::new();
         for (old, new) in changes {
+            if source == Source::Server && !new.resolved && old.as_ref().is_some_and(|old| old.resolved) {
+                // Reopening is a colleague's way of saying that it needs a second look.
+                crate::decisions::leave_to_people(db, self.id(), &new.target).await?;
+            }
             if old.is_none() && !new.resolved {
                 so_far.new_reports += 1;
                 so_far.pressing.push(new.target.clone());
@@ -237,15 +255,19 @@ impl Place {
         so_far: &mut Absorbed,
     ) -> Result<()> {
         let stored = db.posts(self.id(), &ids(&fresh, |post| &post.id)).await?;
-        let changes = merged(
-            stored,
-            fresh,
-            |post| &post.id,
-            |old, fresh| match old {
-                None => fresh,
-                Some(old) => Post { label: fresh.label, ..old.updated_by(fresh, now) },
-            },
-        );
+        let mut changes = merged(stored, fresh, |post| &post.id, |_, last| last);
+        for (old, post) in &mut changes {
+            let Some(old) = old else { continue };
+            if old.fingerprint() != post.fingerprint() {
+                so_far.unedited.entry(old.id.clone()).or_insert_with(|| old.clone());
+            }
+            let fresh = std::mem::take(post);
+            *post = Post {
+                label: fresh.label,
+                ..so_far.unedited.get(&old.id).unwrap_or(old).updated_by(fresh, now)
+            };
+        }
+        changes.retain(|(old, post)| old.as_ref() != Some(post));
         self.save_post_changes(db, changes, so_far).await
     }
 

@@ -6,13 +6,13 @@ use crate::cache::Current;
 use crate::place::Place;
 use crate::views::StepView;
 use crate::{Desk, Error, ErrorCode, Result};
-use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Dossier, Post, ThreadId, Time};
-use anteroom_engine::plan::{Intent, Plan, Revealed, ThreadActivity};
-use anteroom_engine::threads::Appearance;
+use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Dossier, Time};
+use anteroom_engine::plan::{Action, Intent, Plan, Step};
+
 use anteroom_engine::wording::count;
 use anteroom_store::{Db, Decision, DecisionCase, StoredStep};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use ts_rs::TS;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
@@ -105,7 +105,7 @@ impl Draft {
             {
                 return Err(place.no_such_account(missing));
             }
-            let (mut revealed, mut after) = (Vec::new(), Vec::new());
+            let (mut revealed, mut hidden, mut after) = (Vec::new(), Vec::new(), Vec::new());
             for current in currents {
                 let account = &current.dossier.account;
                 let name = account.name().to_owned();
@@ -117,6 +117,23 @@ impl Draft {
                         draft.warnings.extend(place.rules.warning(&current.dossier, intent));
                         let case = place.case(&current, now);
                         draft.cases.push(DecisionCase { community, account: account.id.clone(), name, case });
+                        let hides = |step: &&Step| {
+                            matches!(step.action, Action::HoldPost { .. } | Action::RemovePost { .. })
+                        };
+                        let ids: HashSet<_> = planned
+                            .steps
+                            .iter()
+                            .filter(hides)
+                            .filter_map(|step| step.action.post())
+                            .collect();
+                        hidden.extend(
+                            planned
+                                .after
+                                .posts
+                                .iter()
+                                .filter(|post| post.released && ids.contains(&post.id))
+                                .cloned(),
+                        );
                         draft.plan.steps.extend(planned.steps);
                         revealed.extend(planned.revealed);
                         after.push(planned.after);
@@ -128,18 +145,21 @@ impl Draft {
                     }
                 }
             }
-            if place.rules.posts_notices() {
-                let threads = activity(db, &place, &revealed, now).await?;
-                draft.plan.steps.extend(place.rules.notices(community, &revealed, &threads, now));
-            }
+            draft.plan.steps.extend(place.notice_steps(db, &revealed, &hidden, now).await?);
             draft.after.push((place, after));
         }
         Ok(draft)
     }
 }
 
-/// A new decision would only queue behind the stopped one, unseen.
+/// A new decision would only queue behind a stopped one, unseen, and could not call off a deletion.
 fn unblocked(current: &Current) -> Result<()> {
+    if let Some(deletion) = current.unsent.iter().find(|stored| stored.step.destroys) {
+        let (summary, decision) = (&deletion.step.summary, deletion.decision);
+        return Err(Error::bad_input(format!(
+            "\"{summary}\" is waiting to be sent, and deletes for good. Undo decision {decision} first"
+        )));
+    }
     match current.unsent.iter().find(|stored| StoredStep::holds_up_its_account(stored)) {
         None => Ok(()),
         Some(stopped) => Err(Error::bad_input(format!(
@@ -149,42 +169,6 @@ fn unblocked(current: &Current) -> Result<()> {
             current.dossier.account.name()
         ))),
     }
-}
-
-/// Reads each thread back from its end until it has seen visible posts by two people, or reached the first
-/// revealed post.
-async fn activity(
-    db: &mut Db,
-    place: &Place,
-    revealed: &[Revealed],
-    now: Time,
-) -> Result<BTreeMap<ThreadId, ThreadActivity>> {
-    let mut earliest = BTreeMap::<&ThreadId, (i64, i64)>::new();
-    for Revealed { post, .. } in revealed {
-        let first = earliest.entry(&post.thread).or_insert(post.position());
-        *first = post.position().min(*first);
-    }
-    let mut threads = BTreeMap::new();
-    for (thread, earliest) in earliest {
-        let closed = db.thread(place.id(), thread).await?.is_some_and(|thread| thread.closed);
-        let mut activity = ThreadActivity { closed, visible: Vec::new() };
-        let (mut from, mut page) = ((i64::MAX, i64::MAX), 8);
-        while from > earliest && activity.visible.len() < 2 {
-            let posts = db.posts_earlier(place.id(), thread, from, page).await?;
-            from = posts.last().map_or(earliest, Post::position);
-            page = (page * 4).min(2_000);
-            let scene = place.scene(db, thread, posts, now).await?;
-            for judged in scene.judged(&place.rules) {
-                let post = judged.post;
-                let new_author = activity.visible.iter().all(|(author, _)| *author != post.author);
-                if new_author && !post.private && place.rules.appearance(&judged) == Appearance::Post {
-                    activity.visible.push((post.author.clone(), post.position()));
-                }
-            }
-        }
-        threads.insert(thread.clone(), activity);
-    }
-    Ok(threads)
 }
 
 impl Desk {

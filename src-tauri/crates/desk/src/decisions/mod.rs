@@ -1,6 +1,7 @@
 //! From an intent to a plan, into the journal and the outbox in one transaction, and back again.
 
 mod decide;
+mod notices;
 mod policy;
 mod preview;
 mod record;

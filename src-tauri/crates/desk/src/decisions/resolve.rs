@@ -54,8 +54,11 @@ impl Desk {
         };
         match resolution {
             Resolution::Send => {
+                // After a conflict the person has looked. After a failure, an earlier try may still have been applied.
+                let tried_at = stored.delivery.tried_at.filter(|_| stored.state == StepState::Failed);
                 stored.step = stored.step.rebased(&seen);
-                (stored.state, stored.delivery) = (StepState::Waiting, Delivery::default());
+                (stored.state, stored.delivery) =
+                    (StepState::Waiting, Delivery { tried_at, ..Delivery::default() });
             }
             Resolution::Skip => {
                 skip(&mut stored);
@@ -68,6 +71,9 @@ impl Desk {
         }
         for changed in rest.iter().chain([&stored]) {
             db.save_step(changed).await?;
+        }
+        if resolution != Resolution::Send && !stored.step.action.kind().is_courtesy() {
+            super::leave_to_people(&mut db, place.id(), &account).await?;
         }
         place.refresh_one(&mut db, &account, now).await?;
         self.publish(db).await

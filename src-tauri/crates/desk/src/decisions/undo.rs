@@ -107,7 +107,13 @@ impl Desk {
             };
             reversal.push(place.rules.take_step(step.community, dossier, action, now));
         }
-        if decision.automatic && actor == Actor::Person {
+        // Or the autopilot would do again what a person has just taken back.
+        let against = steps
+            .iter()
+            .any(|stored| matches!(stored.step.action.kind(), StepKind::HoldPost | StepKind::RemovePost));
+        if actor == Actor::Person
+            && (decision.automatic || against || ["spam", "sanction"].contains(&decision.kind.as_str()))
+        {
             for case in &cases {
                 leave_to_people(db, case.community, &case.account).await?;
             }

@@ -3,7 +3,7 @@
 use crate::place::Place;
 use anteroom_connectors::{Progress, Receipt};
 use anteroom_engine::messages::Purpose;
-use anteroom_engine::model::{Dossier, Post, Presence};
+use anteroom_engine::model::{Dossier, Presence, Time};
 use anteroom_engine::plan::{Action, Conflict, ConflictKind, StepKind};
 use anteroom_store::{Decision, StoredStep};
 
@@ -20,7 +20,7 @@ pub(super) fn check(
     decision: &Decision,
     progress: Progress,
     fresh: &Dossier,
-    linked: &[Post],
+    now: Time,
 ) -> Finding {
     let step = &stored.step;
     let ours = stored.delivery.tried_at.is_some();
@@ -40,7 +40,7 @@ pub(super) fn check(
     };
     if let Some(conflict) = step
         .conflict(fresh, !decision.automatic)
-        .or_else(|| no_longer_qualifies(place, stored, decision, fresh))
+        .or_else(|| no_longer_qualifies(place, stored, decision, fresh, now))
     {
         return Finding::Stop(conflict);
     }
@@ -50,11 +50,8 @@ pub(super) fn check(
         return Finding::Done { receipt: Box::new(receipt), by_colleague: !side_effect };
     }
     match &step.action {
-        Action::PostNotice { notice }
-            if linked.len() < notice.links.len()
-                || linked.iter().any(|post| post.presence != Presence::Public) =>
-        {
-            Finding::Cancel("A post that it links was not published")
+        Action::PostNotice { notice } if notice.links.is_empty() => {
+            Finding::Cancel("No post that it links was published")
         }
         Action::SendMessage { message }
             if message.purpose == Purpose::Hold
@@ -73,8 +70,9 @@ fn no_longer_qualifies(
     stored: &StoredStep,
     decision: &Decision,
     fresh: &Dossier,
+    now: Time,
 ) -> Option<Conflict> {
-    if !decision.automatic || decision.confirmed || stored.step.basis.account.is_none() {
+    if !decision.automatic || stored.step.basis.account.is_none() {
         return None;
     }
     let (rules, autopilot) = (&place.rules, &place.rules.policy.autopilot);
@@ -82,10 +80,17 @@ fn no_longer_qualifies(
     let explanation = if !(if holding { autopilot.hold } else { autopilot.suspend }) {
         "The autopilot was switched off.".to_owned()
     } else if holding {
-        let vouched_for = fresh.account.is_vouched_for() || fresh.account.moderator;
-        let complaint = fresh.open_reports().any(|report| !report.may_be_spam());
-        return (vouched_for || complaint)
-            .then(|| Conflict::new(ConflictKind::NoLongerQualifies, "It is now a matter for a person."));
+        // A post that is hidden already is a colleague's hold or half of ours, and is seen through.
+        let post = stored
+            .step
+            .action
+            .post()
+            .and_then(|id| fresh.post(id))
+            .filter(|post| post.presence == Presence::Public)?;
+        if rules.automatic_holds(fresh, |_| false, now).contains(&post.id) {
+            return None;
+        }
+        "It is now a matter for a person.".to_owned()
     } else if rules.automatic_sanction(fresh).is_some_and(|intent| intent.kind() == decision.kind) {
         return None;
     } else if fresh.open_reports().any(|report| !report.may_be_spam()) {

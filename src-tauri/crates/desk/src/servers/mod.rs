@@ -4,6 +4,7 @@ mod check;
 mod connect;
 mod disconnect;
 mod link;
+mod notices;
 mod order;
 mod outcome;
 mod pull;

@@ -11,7 +11,7 @@ use std::collections::HashSet;
 const LONGEST_GRACE: TimeDelta = TimeDelta::minutes(5);
 
 /// The steps that may go now: the first unsent one of each account, since an account's steps go in order.
-/// Those that hide or restore come before those that only tell.
+/// Those that hide or restore come before those that only tell, and one that keeps failing goes last.
 pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time) -> Vec<&StoredStep> {
     let mut busy = HashSet::new();
     let mut subjects = HashSet::new();
@@ -38,6 +38,6 @@ pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time)
             ready.push(stored);
         }
     }
-    ready.sort_by_key(|stored| stored.step.action.kind().is_courtesy());
+    ready.sort_by_key(|stored| (stored.step.action.kind().is_courtesy(), stored.delivery.failures));
     ready
 }

@@ -3,10 +3,13 @@
 use crate::Result;
 use crate::place::Place;
 use anteroom_connectors::{Failure, Receipt};
-use anteroom_engine::model::{Notice, Presence, Time};
-use anteroom_engine::plan::Action;
+use anteroom_engine::model::Time;
+
 use anteroom_store::{Db, StepState, StoredStep};
 use chrono::TimeDelta;
+
+/// A step is handed to a person once it has failed this often, for this long, while polls went through.
+const PATIENCE: (u32, TimeDelta) = (12, TimeDelta::hours(2));
 
 fn backoff(tries: u32) -> TimeDelta {
     TimeDelta::seconds(5 << tries.min(8))
@@ -25,13 +28,7 @@ impl Place {
         let mut after = before.clone();
         stored.step.action.apply(&mut after, &self.rules.capabilities, now);
         db.save_changes(self.id(), &before, &after).await?;
-        match &stored.step.action {
-            Action::PostNotice { notice } => {
-                db.save_notice(self.id(), &Notice { posted_as: receipt.posted_as, ..notice.clone() }).await?
-            }
-            Action::DeleteNotice { notice } => forget_notice(db, self, notice).await?,
-            _ => {}
-        }
+        self.record_notice(db, &stored.step.action, receipt.posted_as).await?;
         self.take_in(db, receipt.facts, now).await?;
         (stored.state, stored.delivery.settled_at, stored.delivery.problem) =
             (StepState::Done, Some(now), None);
@@ -59,20 +56,6 @@ pub(super) async fn finish(
     Ok(())
 }
 
-/// The cache may also hold the notice as the post it became.
-async fn forget_notice(db: &mut Db, place: &Place, notice: &Notice) -> Result<()> {
-    let posted = db
-        .notices(place.id(), &notice.thread)
-        .await?
-        .into_iter()
-        .filter(|posted| posted.reference == notice.reference);
-    let mut posts =
-        db.posts(place.id(), &posted.filter_map(|posted| posted.posted_as).collect::<Vec<_>>()).await?;
-    posts.iter_mut().for_each(|post| post.presence = Presence::Withdrawn);
-    db.save_posts(place.id(), &posts).await?;
-    Ok(db.remove_notice(place.id(), notice).await?)
-}
-
 pub(super) async fn fail(
     mut db: Db,
     place: &Place,
@@ -82,13 +65,20 @@ pub(super) async fn fail(
 ) -> Result<Failure> {
     let delivery = &mut stored.delivery;
     delivery.problem = Some(failure.to_string());
+    let mut hopeless = false;
+    if matches!(failure, Failure::Unsure(_)) {
+        delivery.failures += 1;
+        let since = *delivery.failing_since.get_or_insert(now);
+        let synced_at = place.server.as_ref().and_then(|server| server.connection.health.synced_at);
+        hopeless = delivery.failures >= PATIENCE.0 && synced_at.is_some_and(|at| at - since >= PATIENCE.1);
+    }
     delivery.retry_at = match failure {
-        Failure::Unsure(_) => Some(now + backoff(delivery.tries)),
+        Failure::Unsure(_) => Some(now + backoff(delivery.failures)),
         Failure::StepLimited { until } | Failure::RateLimited { until } => Some(until),
         _ => None,
     };
     stored.state = match failure {
-        Failure::Refused(_) | Failure::BadInput(_) => {
+        _ if hopeless || matches!(failure, Failure::Refused(_) | Failure::BadInput(_)) => {
             tracing::warn!("{}: step {} failed: {failure}", place.community.name, stored.id);
             db.wake(place.id(), std::slice::from_ref(&stored.step.account)).await?;
             StepState::Failed

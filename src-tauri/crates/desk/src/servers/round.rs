@@ -113,7 +113,9 @@ impl Desk {
             Some(remote) => self.remote_round(remote, round, &mut synced).await,
         };
         self.memory().syncing.retain(|syncing| *syncing != id);
-        let problem = problem?;
+        // It may be the database that failed, so this backoff cannot be stored.
+        let problem =
+            problem.inspect_err(|_| drop(self.memory().broke_at.insert(id, std::time::Instant::now())))?;
         let unsent = self.store.read().await?.count_unsent().await?;
         for synced in &mut synced {
             for (_, state, steps) in unsent.iter().filter(|(community, ..)| *community == synced.community) {
@@ -145,9 +147,10 @@ impl Desk {
         let before = &remote.connection.health;
         let interval = TimeDelta::from_std(remote.platform.poll_interval()).unwrap_or(LONGEST_WAIT);
         let mut health = before.clone();
+        let polled = matches!(of_pulling, Some(None));
         if round.pull {
             health.next_poll_at = Some(now + interval);
-            health.synced_at = if matches!(of_pulling, Some(None)) { Some(now) } else { before.synced_at };
+            health.synced_at = if polled { Some(now) } else { before.synced_at };
         }
         let polling_only = of_sending.is_none();
         let failure = of_sending.or(of_pulling.flatten());
@@ -180,7 +183,12 @@ impl Desk {
                 let actions_go_on = polling_only && kind == ProblemKind::RateLimited;
                 health.retry_at = Some(retry_at).filter(|_| !actions_go_on);
                 health.next_poll_at = if round.pull { Some(retry_at) } else { health.next_poll_at };
-                (health.failures, health.problem) = (before.failures + 1, Some(Problem { kind, message }));
+                // A poll that went through shows that the trouble is with one step, which has its own backoff.
+                if polled && kind == ProblemKind::ServerError {
+                    (health.retry_at, health.next_poll_at) = (None, Some(now + interval));
+                }
+                (health.failures, health.problem) =
+                    (if polled { 0 } else { before.failures + 1 }, Some(Problem { kind, message }));
             }
         }
         // Signing in again during the round has made its failure old news.

@@ -9,7 +9,7 @@ use crate::decisions::{Actor, leave_to_people};
 use crate::place::Place;
 use crate::{Desk, Result, Synced};
 use anteroom_connectors::{Failure, Order, Progress, Reading};
-use anteroom_engine::model::Post;
+use anteroom_engine::model::Presence;
 use anteroom_engine::plan::{Action, Changing, Conflict, ConflictKind, Intent};
 use anteroom_store::{Db, Decision, StepState, StoredStep};
 use std::collections::HashSet;
@@ -65,8 +65,8 @@ impl Desk {
     }
 
     /// A local connector loses no reply and learns nothing new, so a decision's steps on one account go through
-    /// it in one transaction. The run ends before a notice, and before anything that the check does not pass;
-    /// those take the ordinary road. Returns how many were done.
+    /// it in one transaction. The run ends before anything that the check does not pass, which
+    /// takes the ordinary road. Returns how many were done.
     async fn send_run(&self, link: &Link, place: &Place, first: &StoredStep) -> Result<u32> {
         let (mut db, now) = (self.store.write().await?, self.now());
         let Some(decision) = db.decision(first.decision).await? else { return Ok(0) };
@@ -80,7 +80,7 @@ impl Desk {
             let action = &stored.step.action;
             let post = action.post().filter(|_| stored.step.basis.account.is_none());
             let finding = changing.narrowed_to(post, |dossier| {
-                check(&place, &stored, &decision, Progress::NotDone, dossier, &[])
+                check(&place, &stored, &decision, Progress::NotDone, dossier, now)
             });
             let order = Order {
                 remote: "",
@@ -92,13 +92,12 @@ impl Desk {
                 tried_at: None,
                 key: "",
             };
-            let ready = stored.state == StepState::Waiting
-                && !action.kind().is_notice()
-                && matches!(finding, Finding::Send);
+            let ready = stored.state == StepState::Waiting && matches!(finding, Finding::Send);
             if !ready || link.connector.perform(&order).await.is_err() {
                 break;
             }
             changing.apply(action, &place.rules.capabilities, now);
+            place.record_notice(&mut db, action, None).await?;
             (stored.state, stored.delivery.settled_at) = (StepState::Done, Some(now));
             db.save_step(&stored).await?;
             done += 1;
@@ -125,7 +124,8 @@ impl Desk {
             return Ok(Ok(false));
         }
         let dossier = place.stored(&mut db, &stored.step.account).await?;
-        let (action, linked) = completed(&mut db, place, &stored.step.action).await?;
+        let (action, linked) = place.finished(&mut db, &stored.step.action).await?;
+        let held = held_post_to_check(&mut db, &stored).await?;
         drop(db);
         let key = format!("anteroom-{}-{}", decision.at.timestamp_millis(), stored.id);
         let check_account = stored.step.basis.account.is_some();
@@ -139,7 +139,18 @@ impl Desk {
             tried_at: stored.delivery.tried_at,
             key: &key,
         };
-        let reading = link.connector.reread(&order).await;
+        let pointless =
+            matches!(action, Action::PostNotice { .. }) && linked.is_empty() && order.tried_at.is_none();
+        let mut reading =
+            if pointless { Ok(Reading::default()) } else { link.connector.reread(&order).await };
+        if let (Ok(Reading { progress: Progress::NotDone, facts }), Some(action)) = (&mut reading, &held) {
+            let of_post =
+                Order { action, check_account: false, check_safeguards: false, tried_at: None, ..order };
+            match link.connector.reread(&of_post).await {
+                Ok(post) => facts.extend(post.facts),
+                Err(failure) => reading = Err(failure),
+            }
+        }
 
         // An undo may have come in during the call, so everything is read again under the write lock.
         let (mut db, now) = (self.store.write().await?, self.now());
@@ -160,7 +171,8 @@ impl Desk {
         };
         place.take_in(&mut db, facts, now).await?;
         let fresh = place.stored(&mut db, &stored.step.account).await?;
-        match check(place, &stored, &decision, progress, &fresh, &linked) {
+        stored.step.action = action.clone();
+        match check(place, &stored, &decision, progress, &fresh, now) {
             Finding::Send => {}
             Finding::Done { receipt, by_colleague } => {
                 stored.delivery.by_colleague = by_colleague;
@@ -232,20 +244,14 @@ impl Desk {
     }
 }
 
-/// The action with what was not known when it was planned, and the posts that it links.
-async fn completed(db: &mut Db, place: &Place, action: &Action) -> Result<(Action, Vec<Post>)> {
-    let (Action::PostNotice { notice } | Action::DeleteNotice { notice }) = action else {
-        return Ok((action.clone(), Vec::new()));
-    };
-    let mut linked = db.posts(place.id(), &notice.links).await?;
-    linked.sort_by_key(Post::position);
-    let posted = db
-        .notices(place.id(), &notice.thread)
-        .await?
-        .into_iter()
-        .find(|posted| posted.reference == notice.reference);
-    Ok(match (action, posted) {
-        (Action::DeleteNotice { .. }, Some(notice)) => (Action::DeleteNotice { notice }, linked),
-        _ => (action.clone(), linked),
-    })
+/// A sanction goes first, and must not land on someone whose held posts a colleague has just released. One of
+/// those posts tells.
+async fn held_post_to_check(db: &mut Db, stored: &StoredStep) -> Result<Option<Action>> {
+    if !matches!(stored.step.action, Action::Sanction { .. }) {
+        return Ok(None);
+    }
+    let unsent = db.unsent_for(stored.step.community, std::slice::from_ref(&stored.step.account)).await?;
+    let mut actions =
+        unsent.into_iter().filter(|later| later.decision == stored.decision).map(|later| later.step.action);
+    Ok(actions.find(|action| matches!(action, Action::RemovePost { from: Presence::Held, .. })))
 }

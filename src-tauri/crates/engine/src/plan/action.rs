@@ -266,7 +266,7 @@ impl Action {
             Self::HoldPost { post } => Self::ReleasePost { post, from: Presence::Held },
             Self::ReleasePost { post, from: Presence::Held } => Self::HoldPost { post },
             Self::RemovePost { post, from, .. } => Self::RestorePost { post, to: from },
-            Self::RestorePost { post, to } => Self::RemovePost { post, from: to, spam: true },
+            Self::RestorePost { post, to } => Self::RemovePost { post, from: to, spam: false },
             Self::SendMessage { message } => Self::WithdrawMessage { message },
             Self::PostNotice { notice } => Self::DeleteNotice { notice },
             Self::ResolveReport { report, .. } => Self::ReopenReport { report },

@@ -16,6 +16,8 @@ pub struct Revealed {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ThreadActivity {
     pub closed: bool,
+    /// The references of the notices that it has already.
+    pub announced: Vec<String>,
     /// The author and position of visible posts. The newest of each of the two latest authors is enough.
     pub visible: Vec<(AccountId, (i64, i64))>,
 }
@@ -47,6 +49,9 @@ impl Rules {
             if posts.iter().any(|(post, _)| overtaken(post)) {
                 posts.sort_by_key(|(post, _)| post.position());
                 let notice = self.notice(thread, &posts, now);
+                if activity.announced.contains(&notice.reference) {
+                    continue;
+                }
                 steps.push(self.step(
                     community,
                     &Dossier::of(posts[0].1.clone()),

@@ -2,7 +2,7 @@
 //! now, and stops it if a person should look again.
 
 use super::{Action, Step};
-use crate::model::{Claim, Dossier, Post, PostId, Presence, ReportId, SanctionKind, is_default};
+use crate::model::{Approval, Claim, Dossier, Post, PostId, Presence, ReportId, SanctionKind, is_default};
 use crate::wording::count;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -29,6 +29,8 @@ pub struct AccountBasis {
     sanctions: Vec<SanctionKind>,
     suspended_at_home: bool,
     awaits_admission: bool,
+    /// Approved by the server's facts, as when a colleague releases a hold, whatever is marked here.
+    let_in: bool,
     /// The fingerprint of each reported post.
     evidence: BTreeMap<PostId, String>,
 }
@@ -70,6 +72,7 @@ impl AccountBasis {
             sanctions: dossier.account.sanctions().iter().map(|sanction| sanction.kind).collect(),
             suspended_at_home: dossier.account.suspended_at_home,
             awaits_admission: dossier.account.awaits_admission(),
+            let_in: dossier.account.approval == Approval::Approved,
             evidence: reported.map(|post| (post.id.clone(), post.fingerprint())).collect(),
         }
     }
@@ -145,6 +148,7 @@ impl Step {
         let post = self.action.post().and_then(|id| fresh.post(id));
         self.overturns(fresh, post)
             .or_else(|| self.basis.account.as_ref()?.conflict(fresh, mind_new_reports))
+            .or_else(|| self.sanctions_someone_let_in(fresh))
             .or_else(|| self.post_changed(post?))
     }
 
@@ -182,6 +186,14 @@ impl Step {
             _ => return None,
         };
         Some(Conflict::new(ConflictKind::WouldOverturn, explanation))
+    }
+
+    fn sanctions_someone_let_in(&self, fresh: &Dossier) -> Option<Conflict> {
+        let let_in = !self.basis.account.as_ref()?.let_in && fresh.account.approval == Approval::Approved;
+        let explanation =
+            "A colleague has released this account's posts, or it has turned out to be an old member.";
+        (let_in && matches!(self.action, Action::Sanction { .. }))
+            .then(|| Conflict::new(ConflictKind::ColleagueActed, explanation))
     }
 
     fn post_changed(&self, post: &Post) -> Option<Conflict> {

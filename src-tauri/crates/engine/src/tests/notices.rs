@@ -11,7 +11,7 @@ fn held(id: &str, seconds: i64) -> Post {
 }
 
 fn last_post_by(author: &str, seconds: i64) -> ThreadActivity {
-    ThreadActivity { closed: false, visible: vec![(author.into(), held("other", seconds).position())] }
+    ThreadActivity { visible: vec![(author.into(), held("other", seconds).position())], ..Default::default() }
 }
 
 fn on_approval(rules: &Rules, dossier: &Dossier, beans: ThreadActivity) -> Vec<Notice> {
