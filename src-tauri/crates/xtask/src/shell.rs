@@ -5,7 +5,7 @@ use std::process::Command;
 
 pub type Outcome<T = ()> = Result<T, String>;
 
-fn root() -> &'static Path {
+pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(3).expect("xtask lies three folders below the root")
 }
 

@@ -11,6 +11,7 @@ on_every_server!(
     a_report_that_a_colleague_closed_leaves_the_queue,
     the_autopilot_sanctions_a_plain_spammer_and_never_a_member,
     the_autopilot_leaves_a_complaint_to_a_person,
+    what_a_colleague_did_through_their_own_copy_is_still_theirs,
     the_autopilot_does_not_redo_what_a_person_took_back,
 );
 
@@ -128,4 +129,18 @@ async fn the_autopilot_does_not_redo_what_a_person_took_back(s: Setting) {
     s.host.undo(decision).await.unwrap();
     s.sync().await;
     assert_eq!(s.server.writes(), Vec::<String>::new());
+}
+
+async fn what_a_colleague_did_through_their_own_copy_is_still_theirs(s: Setting) {
+    let (colleague, theirs) = s.colleague().await;
+    let Reported { account, post, .. } = s.stranger_is_reported().await;
+    colleague.settle(theirs).await;
+    colleague.act(theirs, &account, Intent::Spam).await;
+    s.sync().await;
+    for intent in [Intent::ApprovePost { post: post.as_str().into() }, Intent::Spam, Intent::Approve] {
+        // Refused here or stopped there; either way nothing may come back.
+        s.host.decide(DecideRequest::new(s.community, account.as_str(), intent)).await.ok();
+        s.sync().await;
+    }
+    assert!(s.server.is_sanctioned(&account) && !s.server.is_public(&post));
 }

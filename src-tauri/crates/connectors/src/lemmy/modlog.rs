@@ -38,6 +38,11 @@ impl Entry {
         self.removed && self.reason.as_deref().is_some_and(|reason| reason.starts_with(marker))
     }
 
+    /// Only holds are shared. A removal or ban through a colleague's Anteroom is still their own decision.
+    fn is_action_by(&self, me: i64) -> bool {
+        self.mod_person_id == me && self.is_marked(ACTION_MARKER)
+    }
+
     pub fn is_hold(&self) -> bool {
         self.is_marked(HOLD_MARKER)
     }
@@ -75,7 +80,7 @@ struct Trail {
 }
 
 /// `entries` are newest first. With none, a removed post stays as it `was`.
-pub(super) fn presence(state: &State, entries: &[Entry], was: Option<Presence>) -> Presence {
+pub(super) fn presence(state: &State, entries: &[Entry], was: Option<Presence>, me: i64) -> Presence {
     let in_force: Vec<&Entry> = entries.iter().take_while(|entry| entry.removed).collect();
     match (in_force.first(), was) {
         _ if state.deleted => Presence::Withdrawn,
@@ -84,7 +89,7 @@ pub(super) fn presence(state: &State, entries: &[Entry], was: Option<Presence>) 
         // A ban that removes content writes no entries.
         (None, _) => Presence::RemovedByColleague,
         // Also when a hold landed on top of a colleague's removal.
-        _ if in_force.iter().any(|entry| !entry.is_hold() && !entry.is_marked(ACTION_MARKER)) => {
+        _ if in_force.iter().any(|entry| !entry.is_hold() && !entry.is_action_by(me)) => {
             Presence::RemovedByColleague
         }
         (Some(newest), _) if newest.is_hold() => Presence::Held,
@@ -246,7 +251,7 @@ impl Survey<'_> {
         // A ban that runs out leaves no entry.
         let in_force = |ban: &Ban| ban.entry.removed && ban.entry.expires.is_none_or(|end| end > now);
         if let Some(Ban { entry, .. }) = newest(rows)?.filter(in_force) {
-            let ours = entry.is_marked(ACTION_MARKER);
+            let ours = entry.is_action_by(self.api.me);
             sanctions.push(Sanction { kind: SanctionKind::Ban, until: entry.expires, ours });
             by_colleague = (!ours).then_some(entry.when_);
         }

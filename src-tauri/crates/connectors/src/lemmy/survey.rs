@@ -156,7 +156,8 @@ impl<'a> Survey<'a> {
         let mut post = content.post(&self.api.http);
         let cached = self.cached_posts.get(&post.id);
         let earlier = self.posts.get(&post.id).or(cached);
-        post.presence = modlog::presence(content.state(), entries, earlier.map(|post| post.presence));
+        post.presence =
+            modlog::presence(content.state(), entries, earlier.map(|post| post.presence), self.api.me);
         post.released = post.presence == Presence::Public
             && match entries.iter().find(|entry| entry.removed) {
                 Some(removal) => removal.is_hold(),
