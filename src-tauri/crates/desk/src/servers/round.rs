@@ -114,8 +114,9 @@ impl Desk {
         };
         self.memory().syncing.retain(|syncing| *syncing != id);
         // It may be the database that failed, so this backoff cannot be stored.
-        let problem =
-            problem.inspect_err(|_| drop(self.memory().broke_at.insert(id, std::time::Instant::now())))?;
+        let problem = problem.inspect_err(|_| {
+            self.memory().broke_at.insert(id, std::time::Instant::now());
+        })?;
         let unsent = self.store.read().await?.count_unsent().await?;
         for synced in &mut synced {
             for (_, state, steps) in unsent.iter().filter(|(community, ..)| *community == synced.community) {
