@@ -7,15 +7,26 @@
   import { attempt } from "$ui/lib/toasts.svelte";
   import { undo } from "./decide.svelte";
 
-  const { summary, delivery, onshow }: { summary: string; delivery: DeliveryView; onshow?: () => void } =
-    $props();
+  interface Props {
+    summary: string;
+    delivery: DeliveryView;
+    onshow?: () => void;
+    /** Called once the decision is on its way again. */
+    onresumed?: () => void;
+  }
+
+  const { summary, delivery, onshow, onresumed }: Props = $props();
   const labels: Record<Resolution, string> = $derived({
     send: delivery.conflict ? "Send anyway" : "Try again",
     skip: "Skip this step",
     skip_account: "Skip all for this account",
   });
-  const resolve = (resolution: Resolution) =>
-    attempt(() => call("resolve_step", { step: delivery.id, resolution }));
+
+  async function resolve(resolution: Resolution) {
+    const resumed = onresumed;
+    const done = await attempt(() => call("resolve_step", { step: delivery.id, resolution }));
+    if (done !== undefined && resolution !== "skip_account") resumed?.();
+  }
 </script>
 
 <Callout tone="danger">

@@ -4,7 +4,7 @@ import type { Choice, Decided, Intent, Target } from "$ui/bindings";
 import { asFailure, call } from "$ui/lib/backend";
 import { count } from "$ui/lib/format";
 import { refresh } from "$ui/lib/query.svelte";
-import { attempt, toast } from "$ui/lib/toasts.svelte";
+import { attempt, dismiss, toast, toasts } from "$ui/lib/toasts.svelte";
 
 export interface Request {
   targets: Target[];
@@ -82,6 +82,12 @@ export async function undoNow(decision: number) {
 }
 
 export async function undoLast() {
+  // What the toast offers comes first: a snooze is no decision, and is not in the journal.
+  const offered = toasts.find(({ action }) => action?.key === "u");
+  if (offered) {
+    dismiss(offered.id);
+    return void offered.action?.run();
+  }
   const filter = { decision: null, community: null, unreviewed: false, before: null, limit: 50 };
   const journal = await attempt(() => call("journal", { filter }));
   const last = journal?.find(

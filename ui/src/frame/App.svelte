@@ -1,13 +1,16 @@
 <script lang="ts">
-  import Loaded from "$ui/components/Loaded.svelte";
+  import Button from "$ui/components/Button.svelte";
+  import Empty from "$ui/components/Empty.svelte";
+  import Loading from "$ui/components/Loading.svelte";
   import Toasts from "$ui/components/Toasts.svelte";
-  import { call, onEvent } from "$ui/lib/backend";
+  import { call, onEvent, restart } from "$ui/lib/backend";
   import { handleKey } from "$ui/lib/commands.svelte";
   import { communities } from "$ui/lib/communities.svelte";
   import { place } from "$ui/lib/navigation.svelte";
   import { preferences } from "$ui/lib/preferences.svelte";
   import { query, refresh } from "$ui/lib/query.svelte";
   import { toast } from "$ui/lib/toasts.svelte";
+  import CircleAlert from "@lucide/svelte/icons/circle-alert";
   import { onMount } from "svelte";
   import { MediaQuery } from "svelte/reactivity";
   import Frame from "./Frame.svelte";
@@ -41,7 +44,18 @@
 {#if communities.overview}
   <Frame error={overview.error} />
 {:else}
-  <div class="starting"><Loaded query={overview}><span></span></Loaded></div>
+  <div class="starting">
+    {#if overview.error}
+      <Empty
+        icon={CircleAlert}
+        tone="danger"
+        title="Anteroom cannot open its data"
+        text={overview.error.message}
+      >
+        <Button onclick={restart}>Try again</Button>
+      </Empty>
+    {:else}<Loading />{/if}
+  </div>
 {/if}
 <Toasts />
 

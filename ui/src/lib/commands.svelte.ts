@@ -24,7 +24,8 @@ let prefix = "";
 
 /** Withdraws the commands of everything inside the calling component while `covered` holds. */
 export function withdrawWhile(covered: () => boolean) {
-  setContext(COVERED, covered);
+  const outer = getContext<(() => boolean) | undefined>(COVERED);
+  setContext(COVERED, () => covered() || (outer?.() ?? false));
 }
 
 /** Offers commands for as long as the calling component is mounted. */

@@ -19,7 +19,7 @@ export function count(amount: number, one: string, many = `${one}s`): string {
 export function ago(time: string, now: number): string {
   const past = now - Date.parse(time);
   const span = Math.abs(past);
-  if (span < MINUTE) return past < -15_000 ? "in a moment" : "just now";
+  if (span < MINUTE) return past < -2_000 ? "in a moment" : "just now";
   if (span > 31 * DAY) return date(time);
   // What lies ahead is rounded, so that a week from now is not "in 6 days" a second later.
   const whole = past > 0 ? Math.floor : Math.round;

@@ -41,7 +41,7 @@
       {#if !cases_opened && !cases_closed && !cases_changed}<li>The queue stays as it is.</li>{/if}
     </ul>
     {#if automatic}<Callout tone="warn">
-        The autopilot will act on {count(automatic, "account")} as soon as this is saved.
+        The autopilot will act on {count(automatic, "account")} once this is saved.
       </Callout>{/if}
   {:else if effect.loading}
     <Loading text="Working out what it changes…" />

@@ -1,5 +1,5 @@
 import type { Screen } from "$ui/lib/extensions";
-import icon from "@lucide/svelte/icons/sliders-horizontal";
+import icon from "@lucide/svelte/icons/wrench";
 
 export default {
   id: "community",

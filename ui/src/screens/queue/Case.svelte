@@ -4,7 +4,7 @@
   import When from "$ui/components/When.svelte";
   import Steps from "$ui/decisions/Steps.svelte";
   import Stopped from "$ui/decisions/Stopped.svelte";
-  import { offer } from "$ui/lib/commands.svelte";
+  import { offer, withdrawWhile } from "$ui/lib/commands.svelte";
   import { count } from "$ui/lib/format";
   import { openThread } from "$ui/lib/navigation.svelte";
   import Entry from "$ui/threads/Entry.svelte";
@@ -13,7 +13,7 @@
   import Background from "./Background.svelte";
   import Choices from "./Choices.svelte";
   import Person from "./Person.svelte";
-  import type { Queue } from "./queue.svelte";
+  import { subjectOf, type Queue } from "./queue.svelte";
   import Statements from "./Statements.svelte";
 
   const { queue, view, stale }: { queue: Queue; view: CaseView; stale: boolean } = $props();
@@ -29,6 +29,7 @@
 
   const scroll = (pages: number) => () => body.scrollBy(0, pages * body.clientHeight * 0.7);
 
+  withdrawWhile(() => stale);
   offer(() => [
     {
       title: "Open the thread",
@@ -52,7 +53,11 @@
     <div class="evidence stack">
       <p class="why">{view.case?.why ?? "Nothing is open for this account."}</p>
       {#each view.unsent as { summary, delivery } (delivery?.id)}
-        {#if delivery?.resolutions.length}<Stopped {summary} {delivery} />{/if}
+        {#if delivery?.resolutions.length}<Stopped
+            {summary}
+            {delivery}
+            onresumed={queue.mover([subjectOf(view)])}
+          />{/if}
       {/each}
       {#if view.case?.urgency === "expiring"}
         <Callout tone="danger">

@@ -10,7 +10,7 @@
   import { preferences } from "$ui/lib/preferences.svelte";
   import { keyOf } from "$ui/lib/targets";
   import Moon from "@lucide/svelte/icons/moon";
-  import SlidersHorizontal from "@lucide/svelte/icons/sliders-horizontal";
+  import Wrench from "@lucide/svelte/icons/wrench";
   import { untrack } from "svelte";
   import CaseRow from "./CaseRow.svelte";
   import type { Queue } from "./queue.svelte";
@@ -85,12 +85,7 @@
       <h1 class="truncate" dir="auto">{communityName(community)}</h1>
       <span class="total muted number">{queue.page.value ? number(queue.page.value.total) : ""}</span>
       {#if community !== null}
-        <Button
-          kind="quiet"
-          icon={SlidersHorizontal}
-          label="Community settings"
-          onclick={() => go("community")}
-        />
+        <Button kind="quiet" icon={Wrench} label="Community settings" onclick={() => go("community")} />
       {/if}
     </div>
     <div class="filters row">

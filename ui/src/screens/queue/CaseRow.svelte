@@ -46,7 +46,7 @@
       <span class="name grow truncate" dir="auto">{row.name}</span>
       <span class="wide muted small"><When time={row.case?.since ?? null} /></span>
     </div>
-    <p class="wide muted truncate" dir="auto">{row.excerpt || (row.case ? "No text" : "Found by name")}</p>
+    <p class="wide muted truncate" dir="auto">{row.excerpt || (row.case?.why ?? "Found by name")}</p>
     <div class="facts row muted small">
       {#if row.case}
         {@const { label, tone } = URGENCIES[row.case.urgency]}

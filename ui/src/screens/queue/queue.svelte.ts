@@ -106,7 +106,7 @@ export class Queue {
     const target = subjectOf(this.view);
     const request = { targets: [target], intent: choice.intent };
     const answers = this.view.choices.filter(({ main }) => main);
-    const moveOn = this.#mover([target]);
+    const moveOn = this.mover([target]);
     const options: Options = {
       alternatives: choice.main && previewed ? answers : [],
       ondone: ({ decision }) => choice.main && decision !== undefined && moveOn(),
@@ -120,7 +120,7 @@ export class Queue {
   /** Always previewed. The accounts that it leaves out stay selected. */
   chooseForSelected(intent: Intent) {
     const targets = [...this.selected.values()].map(targetOf);
-    const moveOn = this.#mover(targets);
+    const moveOn = this.mover(targets);
     const ondone = ({ skipped }: Decided) => {
       const left = skipped.map(({ target }) => keyOf(target));
       for (const key of targets.map(keyOf)) if (!left.includes(key)) this.selected.delete(key);
@@ -136,7 +136,7 @@ export class Queue {
       : this.view
         ? [subjectOf(this.view)]
         : [];
-    const moveOn = this.#mover(targets);
+    const moveOn = this.mover(targets);
     if (!targets.length || (await attempt(() => call("snooze", { targets, hours }))) === undefined) return;
     this.selected.clear();
     moveOn();
@@ -144,13 +144,13 @@ export class Queue {
     const cases = count(targets.length, "case");
     toast(
       hours
-        ? { text: `Snoozed ${cases}`, group: "decision", action: { label: "Bring back", run } }
+        ? { text: `Snoozed ${cases}`, group: "decision", action: { label: "Bring back", key: "u", run } }
         : `Brought back ${cases}`,
     );
   }
 
   /** Finds the next case now, because the list may have changed by the time the decision is in. */
-  #mover(targets: Target[]) {
+  mover(targets: Target[]) {
     // eslint-disable-next-line svelte/prefer-svelte-reactivity -- it never changes
     const gone = new Set(targets.map(keyOf));
     const [from, next] = [place.account, nextAfter(this.rows, this.index, (row) => gone.has(keyOf(row)))];
