@@ -3,7 +3,7 @@ use anteroom_tests::stand_in::discourse::{self, Discourse};
 use anteroom_tests::stand_in::lemmy::{self, Lemmy};
 use anteroom_tests::stand_in::mastodon::{self, Mastodon};
 use anteroom_tests::stand_in::{StandIn, TestClock};
-use anteroom_tests::window::Window;
+use anteroom_tests::window::{Key, Window};
 use std::path::Path;
 
 /// A stranger's post, and a member's report of it.
@@ -34,6 +34,14 @@ async fn finish_sign_in(window: &Window) {
     window.see_in("dialog", "Signed in as").await;
     window.click("Connect").await;
     window.gone("dialog").await;
+}
+
+async fn signed_in_to(server: &Mastodon) -> Window {
+    let window = Window::open().await;
+    begin_sign_in(&window, server).await;
+    server.visit(&page_opened_on(&window, server).await).await;
+    finish_sign_in(&window).await;
+    window
 }
 
 fn contents(folder: &Path) -> Vec<u8> {
@@ -74,6 +82,10 @@ async fn decisions_made_offline_survive_a_restart_and_are_sent_once_unless_a_col
 
     window.restart().await;
     window.see_in("nav", "to send").await;
+    window.click("Activity").await;
+    window.see_in("main", "Suspend watches").await;
+    window.assert_accessible("offline").await;
+    window.click("Queue").await;
     assert_eq!(server.writes(), [""; 0]);
     server.wire().go_online();
     window.click("Sync now").await;
@@ -139,4 +151,54 @@ async fn one_queue_spanning_three_platforms_is_cleared_with_the_same_keys() {
     };
     window.until("the three servers", async || sent().then_some(())).await;
     assert!(!forum.is_sanctioned(&innocent.account));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn no_key_deletes_an_account_for_good_until_that_is_agreed_to() {
+    let server = Mastodon::start(&TestClock::default(), mastodon::Version::GoToSocial);
+    reported(&server, "watches");
+    let window = signed_in_to(&server).await;
+    shown(&window, "watches").await;
+
+    window.press('s').await;
+    window.see_in("dialog", "Deletes for good").await;
+    window.press(Key::Enter).await;
+    window.assert_accessible("deletion").await;
+    assert_eq!(window.call("outbox", serde_json::json!({})).await, serde_json::json!([]));
+
+    window.click("I understand that this deletes for good").await;
+    window.click("Delete for good").await;
+    window.see_in(".toast", "Marked watches").await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_sanction_with_its_reason_waits_out_a_dead_token() {
+    let server = Mastodon::start(&TestClock::default(), mastodon::Version::V4_6);
+    let seller = reported(&server, "watches");
+    let window = signed_in_to(&server).await;
+    shown(&window, "watches").await;
+    server.forget_tokens();
+    window.click("Sync now").await;
+    window.see_in("nav", "Signed out").await;
+
+    window.click("More decisions").await;
+    window.click("Limit").await;
+    window.fill("Reason", "No adverts here").await;
+    window.click("Save for reuse").await;
+    window.fill("Reason", "Something else").await;
+    window.click("No adverts here").await;
+    window.assert_accessible("sanction").await;
+    window.click("Confirm").await;
+    window.see_in("nav", "to send").await;
+
+    window.click("Sign in again").await;
+    let page = window.until("a second sign-in page", async || window.opened().get(1).cloned()).await;
+    server.visit(&page).await;
+    finish_sign_in(&window).await;
+    window.until("the limit", async || server.is_limited(&seller.account).then_some(())).await;
+    let sent = server.wire().take_requests();
+    assert!(sent.iter().any(|request| {
+        request.json()["text"] == "No adverts here"
+            || request.param("text").is_some_and(|text| text == "No adverts here")
+    }));
 }
