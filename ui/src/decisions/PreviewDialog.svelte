@@ -106,11 +106,20 @@
       {:else if lasting}
         <span class="lasting">{count(lasting, "step")} cannot be undone once sent.</span>
       {:else if steps.length}
-        <span class="muted">All of this can be undone.</span>
+        <span class="muted">
+          Every step can be undone{steps.some(({ side_effects }) => side_effects.length)
+            ? ", but side effects may stay"
+            : ""}.
+        </span>
       {/if}
     </div>
     <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" kind={destroys ? "danger" : "primary"} key="Enter" disabled={!ready}>
+    <Button
+      type="submit"
+      kind={destroys ? "danger" : "primary"}
+      key={chosen.kind === "sanction" ? "Ctrl+Enter" : "Enter"}
+      disabled={!ready}
+    >
       {destroys ? "Delete for good" : "Confirm"}
     </Button>
   {/snippet}

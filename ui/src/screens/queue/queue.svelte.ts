@@ -9,7 +9,7 @@ import { keyOf, targetOf } from "$ui/lib/targets";
 import { attempt, toast } from "$ui/lib/toasts.svelte";
 import { untrack } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
-import { nextAfter } from "./triage";
+import { nextAfter, settles } from "./triage";
 
 const PAGE = 100;
 
@@ -109,7 +109,7 @@ export class Queue {
     const moveOn = this.mover([target]);
     const options: Options = {
       alternatives: choice.main && previewed ? answers : [],
-      ondone: ({ decision }) => choice.main && decision !== undefined && moveOn(),
+      ondone: ({ decision }) => settles(choice) && decision !== undefined && moveOn(),
       onundone: () => this.show(target),
     };
     if (previewed || !choice.main) return preview(request, options);

@@ -28,6 +28,10 @@ export function choiceFor(key: string, choices: Choice[]): Choice | undefined {
 export const keyFor = (choice: Choice, choices: Choice[]) =>
   TRIAGE.find(({ key }) => choiceFor(key, choices) === choice)?.key;
 
+/** Whether the queue moves on after it. A mark or a claim leaves the case still to be answered. */
+export const settles = ({ main, intent }: Choice) =>
+  main || ["sanction", "dismiss", "close_reports"].includes(intent.kind);
+
 /** The row to show once those that are `gone` have been dealt with: the next, or else the one before. */
 export function nextAfter<Row>(rows: Row[], at: number, gone: (row: Row) => boolean): Row | undefined {
   const stays = (row: Row) => !gone(row);
