@@ -23,9 +23,10 @@
       {#if draft.policy}{@render fields(draft.policy, settings)}{/if}
       {#if draft.changed}
         <div class="bar row wrap">
-          <span class="grow">Not saved yet</span>
-          <Button onclick={() => draft.discard()}>Discard</Button>
+          <!-- On the left, where no toast covers them. -->
           <Button type="submit" kind="primary">Review and save</Button>
+          <Button onclick={() => draft.discard()}>Discard</Button>
+          <span class="muted">Not saved yet</span>
         </div>
       {/if}
     </form>
