@@ -70,6 +70,7 @@
 </script>
 
 <div class="decision row wrap">
+  {@render next()}
   {#if wave.state === "dismissed"}
     <Button onclick={() => reopen(wave.id)}>Reopen</Button>
     <span class="muted small grow">Posts like these join it silently.</span>
@@ -91,7 +92,6 @@
       {/if}
     </span>
   {/if}
-  {@render next()}
 </div>
 
 <style>

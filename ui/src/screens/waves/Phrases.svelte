@@ -61,8 +61,7 @@
       </div>
     {:else}
       <p class="muted small">
-        None to suggest: these posts share no wording that is new to the policy and absent from every good
-        post.
+        None: the policy has one already, or every shared phrase is also in a post not marked as spam.
       </p>
     {/each}
   {/if}

@@ -73,7 +73,7 @@
   }
   .evidence {
     flex: none;
-    max-height: 52%;
+    max-height: 58%;
     padding: var(--space-3) var(--space-4);
     overflow-y: auto;
     outline-offset: -2px;
