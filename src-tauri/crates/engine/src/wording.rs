@@ -108,8 +108,9 @@ impl Assessment {
             Outcome::Protected => format!("Only a person may act, because {grounds}."),
             Outcome::CleanUp => format!("The reports can be closed: {grounds}."),
             Outcome::Suspend => {
-                format!("Plain spam by the rules: {grounds}, and no member follows it or deals with it.")
+                format!("Plain spam by the rules: {grounds}. No member follows it or deals with it.")
             }
+            Outcome::Review if self.reporters == 0 => "It is not about spam, so no rule applies.".into(),
             Outcome::Review => format!("It needs your judgement: {grounds}."),
         }
     }

@@ -20,7 +20,7 @@ pub(super) fn whole_if_possible<S: Serializer>(number: &f64, out: S) -> Result<S
 
 impl Policy {
     pub fn to_toml(&self) -> String {
-        self.table().to_string()
+        toml::to_string(self).expect("a policy is made of TOML's own types")
     }
 
     /// This policy with the keys that `text` names changed.
