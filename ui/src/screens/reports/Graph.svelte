@@ -38,6 +38,8 @@
   );
   const isLit = (edge: GraphEdge) => (lit.side === "targets" ? edge.target : edge.reporter) === lit.at;
   const heaviest = $derived(Math.max(4, ...graph.edges.map(({ reports }) => reports)));
+  // The more lines there are, the fainter, so that the lit ones can still be followed.
+  const ink = $derived(Math.min(0.55, Math.max(0.1, 22 / graph.edges.length)));
   const middle = (at: number, side: Side) => ((at + 0.5) / graph[side].length) * 100;
 
   function line({ reporter, target }: GraphEdge): string {
@@ -86,10 +88,10 @@
           <bdi class="grow truncate">{node.label}</bdi>
           {#if node.marked && side === "targets"}
             <span class="mark" data-tone="good">
-              <ShieldCheck aria-label={account === undefined ? `${node.marked} protected` : "Protected"} />
+              {#if account === undefined}{node.marked}{/if}<ShieldCheck aria-label="Protected" />
             </span>
           {:else if target !== undefined && spam.includes(target)}
-            <span class="mark" data-tone="danger"><Ban aria-label="Plain spam" /></span>
+            <span class="mark" data-tone="danger"><Ban aria-label="Likely spam" /></span>
           {:else if node.marked}
             <span class="mark" data-tone="warn"><Repeat aria-label="Keeps reporting one account" /></span>
           {/if}
@@ -146,10 +148,10 @@
     <span><House /><i></i>Local</span>
     <span><Globe /><i class="remote"></i>Remote</span>
     <span><ShieldCheck />Protected</span>
-    <span><Ban />Plain spam</span>
+    <span><Ban />Likely spam</span>
     <span><Repeat />Keeps reporting</span>
   </div>
-  <div class="graph" style:--zoom={ZOOMS[level]} {onwheel}>
+  <div class="graph" style:--zoom={ZOOMS[level]} style:--ink={ink} {onwheel}>
     {@render column("reporters", "Reporters")}
     <div class="lines">
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
@@ -225,6 +227,8 @@
 
   .mark {
     display: flex;
+    gap: 0.15em;
+    align-items: center;
     color: var(--tone);
   }
 
@@ -245,7 +249,7 @@
 
   path {
     fill: none;
-    opacity: 0.55;
+    opacity: var(--ink);
     stroke: var(--text-muted);
     vector-effect: non-scaling-stroke;
   }

@@ -10,7 +10,7 @@
 {#if outcome === "protected"}
   <Badge tone="good" icon={ShieldCheck}>Protected</Badge>
 {:else if outcome === "suspend"}
-  <Badge tone="danger">Plain spam</Badge>
+  <Badge tone="danger">Likely spam</Badge>
 {:else if outcome === "clean_up"}
   <Badge>Suspended at home</Badge>
 {:else if account.reports.open > 0}

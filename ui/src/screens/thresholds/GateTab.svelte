@@ -37,7 +37,7 @@
       "fewer",
     ),
     now.reviews_per_day === null
-      ? compared("Reviews", [now.reviews, saved.reviews], "the posts have no dates")
+      ? compared("Reviews", [now.reviews, saved.reviews], "no dated posts")
       : compared(
           "Reviews per day",
           [now.reviews_per_day, saved.reviews_per_day ?? 0],
