@@ -159,33 +159,31 @@
           />
           {@render more(view.reporters.length, view.reporter_count)}
         {:else}
-          <div class="frame">
-            <div class="split">
-              <div class="stack">
-                {#if tab === "graph"}
-                  <Graph
-                    graph={view.graph}
-                    spam={view.accounts
-                      .filter(({ assessment }) => assessment?.outcome === "suspend")
-                      .map(({ account }) => account)}
-                    selected={selected?.account}
-                    onselect={(account) => (chosen = account)}
-                    onopen={(account) => openCase(community, account)}
-                    onnarrow={(side, node) => narrow(side, node.label, node.accounts)}
-                  />
-                {:else}
-                  <Accounts
-                    accounts={view.accounts}
-                    selected={selected?.account}
-                    onselect={(account) => (chosen = account)}
-                  />
-                  {@render more(view.accounts.length, view.account_count)}
-                {/if}
-              </div>
-              {#if selected}<div class="beside">
-                  <Evidence account={selected} onopen={() => openCase(community, selected.account)} />
-                </div>{/if}
+          <div class="split">
+            <div class="stack">
+              {#if tab === "graph"}
+                <Graph
+                  graph={view.graph}
+                  spam={view.accounts
+                    .filter(({ assessment }) => assessment?.outcome === "suspend")
+                    .map(({ account }) => account)}
+                  selected={selected?.account}
+                  onselect={(account) => (chosen = account)}
+                  onopen={(account) => openCase(community, account)}
+                  onnarrow={(side, node) => narrow(side, node.label, node.accounts)}
+                />
+              {:else}
+                <Accounts
+                  accounts={view.accounts}
+                  selected={selected?.account}
+                  onselect={(account) => (chosen = account)}
+                />
+                {@render more(view.accounts.length, view.account_count)}
+              {/if}
             </div>
+            {#if selected}<div class="beside">
+                <Evidence account={selected} onopen={() => openCase(community, selected.account)} />
+              </div>{/if}
           </div>
         {/if}
 
@@ -223,16 +221,12 @@
     max-width: 260px;
   }
 
-  .frame {
-    container-type: inline-size;
-  }
-
   .split {
     display: grid;
     gap: var(--space-4);
   }
 
-  @container (min-width: 680px) {
+  @media (min-width: 900px) {
     .split {
       grid-template-columns: minmax(0, 1fr) clamp(250px, 28%, 340px);
       align-items: start;

@@ -21,7 +21,6 @@
     min-width: 0;
     min-height: 0;
     overflow: auto;
-    container-type: inline-size;
   }
 
   .counts {
@@ -40,7 +39,7 @@
     background: var(--surface-sunken);
   }
 
-  @container (min-width: 680px) {
+  @media (min-width: 900px) and (min-height: 520px) {
     .panes {
       display: grid;
       grid-template: auto minmax(0, 1fr) / minmax(0, 6fr) minmax(0, 5fr);
