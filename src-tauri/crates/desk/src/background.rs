@@ -14,7 +14,8 @@ const CHORES: Duration = Duration::from_secs(60);
 const LAST_STEP: Duration = Duration::from_secs(5);
 const FIRST_PRUNING: Duration = Duration::from_secs(120);
 const PRUNING: Duration = Duration::from_secs(6 * 3_600);
-const INDEXED_AT_ONCE: u32 = 1_000;
+/// A decision made meanwhile waits for this many.
+const INDEXED_AT_ONCE: u32 = 2_500;
 
 #[derive(Default)]
 struct Running {
@@ -139,13 +140,18 @@ impl Desk {
     pub async fn catch_up(&self, at_most: Option<u32>) -> Result<()> {
         self.warn_of_expiring_holds().await?;
         for _ in 0..at_most.unwrap_or(u32::MAX).div_ceil(INDEXED_AT_ONCE) {
-            let searchable = self.store.read().await?.search_backlog().await? == 0;
-            if !searchable {
-                let mut db = self.store.write().await?;
+            let backlog = self.store.read().await?.search_backlog().await?;
+            let desk = if backlog > INDEXED_AT_ONCE {
+                &Desk { store: self.store.for_bulk(), ..self.clone() }
+            } else {
+                self
+            };
+            if backlog > 0 {
+                let mut db = desk.store.write().await?;
                 db.index_for_search(INDEXED_AT_ONCE).await?;
                 db.commit_quietly().await?;
             }
-            if crate::waves::index_more(self, INDEXED_AT_ONCE).await? && searchable {
+            if crate::waves::index_more(desk, INDEXED_AT_ONCE).await? && backlog == 0 {
                 break;
             }
         }

@@ -16,9 +16,13 @@ static MIGRATIONS: Migrator = sqlx::migrate!();
 /// Long enough to outwait another program's import of a million posts.
 const LOCK_WAIT: Duration = Duration::from_secs(30);
 
+/// In kibibytes, as the minus sign tells SQLite. Enough for the indexes that an import writes at random.
+const BULK_CACHE: &str = "-81920";
+
 #[derive(Clone)]
 pub struct Store {
     pub(crate) pool: SqlitePool,
+    bulk: SqlitePool,
     pub(crate) folder: PathBuf,
     /// Writers in this program queue here, in order and without a time limit.
     pub(crate) writer: Arc<Mutex<()>>,
@@ -102,13 +106,23 @@ impl Store {
         // FULL, because a step marked as sending must still say so after a power cut.
         let options = options.journal_mode(SqliteJournalMode::Wal).synchronous(SqliteSynchronous::Full);
         let options = options.pragma("journal_size_limit", "16777216");
+        let roomy = options.clone().pragma("cache_size", BULK_CACHE).pragma("temp_store", "MEMORY");
+        let bulk = SqlitePoolOptions::new()
+            .max_connections(2)
+            .idle_timeout(Duration::from_secs(5))
+            .connect_lazy_with(roomy);
         let pool = SqlitePoolOptions::new()
             .max_connections(6)
             .test_before_acquire(false)
             .connect_with(options)
             .await?;
         first.close().await?;
-        Ok(Self { pool, folder: folder.to_owned(), writer: Arc::default(), in_use })
+        Ok(Self { pool, bulk, folder: folder.to_owned(), writer: Arc::default(), in_use })
+    }
+
+    /// The same database through connections with a large page cache, which close soon after the work is done.
+    pub fn for_bulk(&self) -> Self {
+        Self { pool: self.bulk.clone(), ..self.clone() }
     }
 
     /// A snapshot, which no writer holds up.
@@ -135,6 +149,7 @@ impl Store {
 
     /// Waits for open transactions, and folds the write-ahead log into the database file.
     pub async fn close(&self) {
+        self.bulk.close().await;
         self.pool.close().await;
         self.in_use.unlock().ok();
     }

@@ -48,11 +48,26 @@ impl Db {
         ))
     }
 
-    /// Adds or replaces by id. A replaced post keeps its sequence.
+    /// Replaces by id, keeping each post's sequence.
     pub async fn save_posts(&mut self, community: CommunityId, posts: &[Post]) -> Result<()> {
+        for post in posts {
+            let update = sqlx::query(
+                "UPDATE posts SET author = ?, thread = ?, position = ?, data = ? WHERE community = ? AND id = ?",
+            );
+            let update =
+                update.bind(&post.author.0).bind(&post.thread.0).bind(post.position().0).bind(json(post));
+            update.bind(community.0).bind(&post.id.0).execute(self.sql()).await?;
+        }
+        Ok(())
+    }
+
+    /// None of the ids may be stored yet.
+    pub async fn add_posts(&mut self, community: CommunityId, posts: &[Post]) -> Result<()> {
         for chunk in posts.chunks(ROWS) {
-            let mut insert =
-                QueryBuilder::new("INSERT INTO posts (community, id, author, thread, position, data) ");
+            // A plain INSERT of many rows first copies every page it touches, so that it could abort alone.
+            let mut insert = QueryBuilder::new(
+                "INSERT OR FAIL INTO posts (community, id, author, thread, position, data) ",
+            );
             insert.push_values(chunk, |mut row, post| {
                 row.push_bind(community.0)
                     .push_bind(&post.id.0)
@@ -60,10 +75,6 @@ impl Db {
                     .push_bind(&post.thread.0);
                 row.push_bind(post.position().0).push_bind(json(post));
             });
-            insert.push(
-                " ON CONFLICT (community, id) DO UPDATE SET author = excluded.author, thread = excluded.thread, \
-                 position = excluded.position, data = excluded.data",
-            );
             insert.build().persistent(chunk.len() == ROWS || chunk.len() == 1).execute(self.sql()).await?;
         }
         Ok(())

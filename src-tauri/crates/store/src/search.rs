@@ -21,14 +21,13 @@ fn spaced(text: &str) -> String {
     spaced
 }
 
-/// Every word as a quoted phrase, so that nothing typed is read as the query language. The last may be
-/// unfinished.
+/// Every word as a quoted phrase, so that nothing typed is read as the query language.
 fn match_expression(typed: &str) -> Option<String> {
     let folded = text::comparable(&typed.replace(['@', '<'], " "));
     let words = folded.split(' ').filter(|word| word.contains(char::is_alphanumeric));
     let phrases: Vec<String> =
         words.map(|word| format!("\"{}\"", spaced(word).replace(['"', '\0'], " "))).collect();
-    (!phrases.is_empty()).then(|| phrases.join(" ") + "*")
+    (!phrases.is_empty()).then(|| phrases.join(" "))
 }
 
 impl Db {
@@ -58,8 +57,16 @@ impl Db {
         let Some(expression) = match_expression(typed) else { return Ok(Vec::new()) };
         let select = "SELECT community, sequence, data FROM search CROSS JOIN posts ON sequence = search.rowid \
                       WHERE search MATCH ?1 AND community = ifnull(?2, community) ORDER BY search.rowid DESC LIMIT ?3";
-        let select = sqlx::query_as(select).bind(expression).bind(community.map(|id| id.0)).bind(limit);
-        let rows: Vec<(i64, i64, Json<Post>)> = select.fetch_all(self.sql()).await?;
+        // The last word may be unfinished. A prefix reads all its matches before the first comes back, so it is tried
+        // only when the word as typed does not fill the list.
+        let mut rows: Vec<(i64, i64, Json<Post>)> = Vec::new();
+        for expression in [expression.clone(), expression + "*"] {
+            if rows.len() < limit as usize {
+                let select =
+                    sqlx::query_as(select).bind(expression).bind(community.map(|id| id.0)).bind(limit);
+                rows = select.fetch_all(self.sql()).await?;
+            }
+        }
         Ok(rows
             .into_iter()
             .map(|(community, sequence, post)| (community.into(), Post { sequence, ..post.0 }))

@@ -8,7 +8,7 @@ use anteroom_engine::model::{
 };
 use anteroom_store::Db;
 use chrono::TimeDelta;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 /// How long a post must have stood unreported, on connecting, for its author to start as approved.
@@ -27,7 +27,7 @@ pub(crate) enum Source {
 /// What one or more batches changed. Pass it to [`Place::settle`] before committing.
 #[derive(Debug, Default)]
 pub(crate) struct Absorbed {
-    touched: BTreeSet<AccountId>,
+    touched: HashSet<AccountId>,
     /// Something new and pressing came for these, which ends a snooze.
     pressing: Vec<AccountId>,
     /// Posts as they were before this import changed their text. A file may repeat an id, and only its last
@@ -41,7 +41,8 @@ pub(crate) struct Absorbed {
 impl Absorbed {
     /// The same work in pieces, for a caller that shows progress.
     pub fn into_parts(mut self) -> Vec<Self> {
-        let touched: Vec<AccountId> = self.touched.into_iter().collect();
+        let mut touched: Vec<AccountId> = self.touched.into_iter().collect();
+        touched.sort_unstable();
         let part = |ids: &[AccountId]| Self {
             touched: ids.iter().cloned().collect(),
             pressing: std::mem::take(&mut self.pressing),
@@ -306,7 +307,7 @@ impl Place {
         );
 
         let reports = db.reports_against(self.id(), &author_ids).await?;
-        let reported: BTreeSet<&PostId> = reports.iter().flat_map(|report| &report.posts).collect();
+        let reported: HashSet<&PostId> = reports.iter().flat_map(|report| &report.posts).collect();
         let unsent = db.unsent_for(self.id(), &author_ids).await?;
         let mut approved = Vec::new();
         for (old, post) in &mut changes {
@@ -347,24 +348,27 @@ impl Place {
         changes: Vec<(Option<Post>, Post)>,
         so_far: &mut Absorbed,
     ) -> Result<()> {
-        let (mut posts, mut edited) = (Vec::with_capacity(changes.len()), Vec::new());
+        let (mut added, mut changed, mut edited) =
+            (Vec::with_capacity(changes.len()), Vec::new(), Vec::new());
         for (old, new) in changes {
+            if !so_far.touched.contains(&new.author) {
+                so_far.touched.insert(new.author.clone());
+            }
             match old {
-                None => so_far.new_posts += 1,
+                None => added.push(new),
                 Some(old) => {
                     edited.extend(
                         (old.fingerprint() != new.fingerprint() || old.author != new.author)
                             .then_some(old.sequence),
                     );
                     so_far.touched.insert(old.author);
+                    changed.push(new);
                 }
             }
-            if !so_far.touched.contains(&new.author) {
-                so_far.touched.insert(new.author.clone());
-            }
-            posts.push(new);
         }
-        db.save_posts(self.id(), &posts).await?;
+        so_far.new_posts += added.len() as u32;
+        db.add_posts(self.id(), &added).await?;
+        db.save_posts(self.id(), &changed).await?;
         Ok(db.note_edits(&edited).await?)
     }
 }

@@ -53,7 +53,9 @@ impl Desk {
         while !ids.is_empty() {
             for current in before.current(db, &ids, now).await? {
                 let gist = |place: &Place| {
-                    place.case(&current, now).map(|case| (case.posts, case.assessment.map(|a| a.outcome)))
+                    place
+                        .case(&current, now)
+                        .map(|case| (case.posts, case.held, case.pending, case.assessment.map(|a| a.outcome)))
                 };
                 let acts = after.rules.policy.autopilot.suspend
                     && after.rules.automatic_sanction(&current.dossier).is_some();

@@ -92,11 +92,13 @@ impl Desk {
         policy.as_ref().map(Policy::validate).transpose()?;
         self.shared.cancel_import.store(false, Ordering::Relaxed);
         let (sender, mut batches) = mpsc::channel(2);
+        let large = path.metadata().is_ok_and(|file| file.len() > BATCH_BYTES as u64);
         let records = tokio::task::spawn_blocking(move || Records::open(&path, &options)).await??;
         let source = if records.layout().columns.is_empty() { Source::File } else { Source::Table };
         let reader = tokio::task::spawn_blocking(move || read(records, &sender));
 
-        let (mut db, now) = (self.store.write().await?, self.now());
+        let store = if large { self.store.for_bulk() } else { self.store.clone() };
+        let (mut db, now) = (store.write().await?, self.now());
         let place = match Place::named(&mut db, &community).await? {
             Some(place) if place.server.is_some() => {
                 return Err(Error::bad_input(format!(
