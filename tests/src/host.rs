@@ -2,9 +2,9 @@
 //! the desk itself, which a `Host` dereferences to.
 
 use crate::stand_in::{StandIn, TestClock};
-use anteroom_connectors::{Credentials, SecretError, SecretStore};
+use anteroom_connectors::{Credentials, Known, SecretError, SecretStore};
 use anteroom_desk::*;
-use anteroom_engine::model::{CommunityId, DecisionId};
+use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Post, PostId};
 use anteroom_engine::plan::Intent;
 use anteroom_engine::threads::Viewer;
 use chrono::TimeDelta;
@@ -30,6 +30,20 @@ impl SecretStore for MemoryKeychain {
     fn erase(&self, name: &str) -> std::result::Result<(), SecretError> {
         self.0.lock().unwrap().remove(name);
         Ok(())
+    }
+}
+
+/// An empty cache, for a test that calls a connector itself.
+pub struct NothingKnown;
+
+#[async_trait::async_trait]
+impl Known for NothingKnown {
+    async fn accounts(&self, _: &str, _: &[AccountId]) -> Vec<Account> {
+        Vec::new()
+    }
+
+    async fn posts(&self, _: &str, _: &[PostId]) -> Vec<Post> {
+        Vec::new()
     }
 }
 

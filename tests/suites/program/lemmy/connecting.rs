@@ -2,9 +2,9 @@
 
 use super::*;
 use anteroom_connectors::http::Http;
-use anteroom_connectors::{Credentials, Known, Pull, Watched, detect, platform};
+use anteroom_connectors::{Credentials, Pull, Watched, detect, platform};
 use anteroom_desk::{Chosen, ProblemKind, SignInStep};
-use anteroom_engine::model::{Account, AccountId, Post, PostId};
+use anteroom_tests::host::NothingKnown;
 use anteroom_tests::stand_in::lemmy::{CODE, PASSWORD};
 
 async fn start() -> (Lemmy, Host) {
@@ -122,19 +122,6 @@ async fn chosen_communities_share_one_poll_and_each_gets_only_its_own() {
     assert!(matches!(&lemmy.messages_to(&authors[0])[..], [only] if only.contains("`herbs`")));
 }
 
-struct NothingKnown;
-
-#[async_trait::async_trait]
-impl Known for NothingKnown {
-    async fn accounts(&self, _: &str, _: &[AccountId]) -> Vec<Account> {
-        Vec::new()
-    }
-
-    async fn posts(&self, _: &str, _: &[PostId]) -> Vec<Post> {
-        Vec::new()
-    }
-}
-
 /// Through the connector, because a sync that a person asks for reads more than a poll does.
 #[tokio::test]
 async fn an_idle_poll_makes_four_calls_even_just_after_a_wave() {
@@ -187,4 +174,22 @@ async fn a_dismissed_moderator_is_told_and_keeps_the_open_reports() {
     lemmy.dismiss_moderator();
     assert!(mira.host.sync_once(mira.id).await.problem.unwrap().message.contains("no longer moderates"));
     assert_eq!(mira.case(&newt).await.reports.len(), 1);
+}
+
+#[tokio::test]
+async fn a_bots_posts_are_seen_unless_the_moderators_settings_hide_them() {
+    for hidden in [false, true] {
+        let clock = TestClock::default();
+        let (lemmy, host) = (Lemmy::start(&clock), Host::new(&clock).await);
+        if hidden {
+            lemmy.hide_bots_from_moderator();
+        }
+        let community = host.connect(&lemmy).await;
+        clock.advance(chrono::TimeDelta::minutes(1));
+        let bot = lemmy.add_newcomer("feedbot");
+        lemmy.mark_as_bot(&bot);
+        lemmy.add_post(&bot, None, "Today's headlines");
+        host.settle(community).await;
+        assert_eq!(host.queued(community).await.is_empty(), hidden);
+    }
 }

@@ -3,31 +3,19 @@
 
 use anteroom_connectors::http::Http;
 use anteroom_connectors::{
-    Connector, Credentials, Failure, Identity, Known, Order, Progress, Pull, Pulled, Reading, Receipt,
-    Watched, detect, platform,
+    Connector, Credentials, Failure, Identity, Order, Progress, Pull, Pulled, Reading, Receipt, Watched,
+    detect, platform,
 };
 use anteroom_engine::messages::{Message, Purpose};
 use anteroom_engine::model::{
-    Account, AccountId, Batch, Dossier, Post, PostId, PostKind, Presence, Sanction, SanctionKind, Time,
+    Account, Batch, Dossier, Post, PostKind, Presence, Sanction, SanctionKind, Time,
 };
 use anteroom_engine::plan::Action;
+use anteroom_tests::host::NothingKnown;
 use anteroom_tests::shared::recording;
 use anteroom_tests::stand_in::{Request, Response, TestClock, Wire};
 use serde_json::{Value, json};
 use std::sync::{Arc, Mutex};
-
-struct EmptyCache;
-
-#[async_trait::async_trait]
-impl Known for EmptyCache {
-    async fn accounts(&self, _: &str, _: &[AccountId]) -> Vec<Account> {
-        Vec::new()
-    }
-
-    async fn posts(&self, _: &str, _: &[PostId]) -> Vec<Post> {
-        Vec::new()
-    }
-}
 
 /// Answers a route, such as "GET /posts", with the recording last cued for it.
 struct Replay {
@@ -107,7 +95,7 @@ impl Replay {
 
     async fn try_pull(&self) -> Pulled {
         let watched = [Watched { connected_at: time("2026-12-01T00:00:00Z"), ..Watched::default() }];
-        let pull = Pull { cursor: &Value::Null, communities: &watched, known: &EmptyCache, thorough: true };
+        let pull = Pull { cursor: &Value::Null, communities: &watched, known: &NothingKnown, thorough: true };
         self.connector().await.pull(&pull).await.unwrap()
     }
 

@@ -2,15 +2,16 @@
 
 use anteroom_connectors::http::{Budget, Http};
 use anteroom_connectors::{
-    Answered, Connector, Credentials, Failure, Identity, Known, Order, Platform, Progress, Pull, Reading,
-    Server, Watched, platform,
+    Answered, Connector, Credentials, Failure, Identity, Order, Platform, Progress, Pull, Reading, Server,
+    Watched, platform,
 };
 use anteroom_engine::messages::{Message, Purpose};
 use anteroom_engine::model::{
-    Account, AccountId, Batch, Dossier, Followers, Notice, Post, PostId, PostKind, Presence, Report,
-    Sanction, SanctionKind, Time,
+    Account, Batch, Dossier, Followers, Notice, Post, PostKind, Presence, Report, Sanction, SanctionKind,
+    Time,
 };
 use anteroom_engine::plan::Action;
+use anteroom_tests::host::NothingKnown;
 use anteroom_tests::shared::recording;
 use anteroom_tests::stand_in::{Request, Response, TestClock, Wire};
 use serde_json::{Value, json};
@@ -38,19 +39,6 @@ fn answer(chosen: &[Value], request: &Request) -> Response {
         "/user" => Response::json(400, json!({ "error": "couldnt_find_person" })),
         "/post" | "/comment" => Response::json(400, json!({ "error": "couldnt_find_post" })),
         _ => Response::json(200, lists.map(|list| (*list, json!([]))).collect()),
-    }
-}
-
-struct NothingKnown;
-
-#[async_trait::async_trait]
-impl Known for NothingKnown {
-    async fn accounts(&self, _: &str, _: &[AccountId]) -> Vec<Account> {
-        Vec::new()
-    }
-
-    async fn posts(&self, _: &str, _: &[PostId]) -> Vec<Post> {
-        Vec::new()
     }
 }
 

@@ -2,14 +2,14 @@
 
 use anteroom_connectors::http::Http;
 use anteroom_connectors::{
-    Answered, Connector, Credentials, Failure, Identity, Known, Order, Platform, Progress, Pull, Server,
-    Watched, detect, platform,
+    Answered, Connector, Credentials, Failure, Identity, Order, Platform, Progress, Pull, Server, Watched,
+    detect, platform,
 };
 use anteroom_engine::model::{
-    Account, AccountId, Batch, Claim, Dossier, Followers, Post, PostId, Presence, Report, Sanction,
-    SanctionKind,
+    Account, Batch, Claim, Dossier, Followers, Post, Presence, Report, Sanction, SanctionKind,
 };
 use anteroom_engine::plan::Action;
+use anteroom_tests::host::NothingKnown;
 use anteroom_tests::shared::recording;
 use anteroom_tests::stand_in::{Response, TestClock, Wire};
 use serde_json::{Value, json};
@@ -18,19 +18,6 @@ use std::sync::{Arc, Mutex};
 const REPORTED: &str = "117020566092212359";
 const FOSS_SATAN: &str = "01F8MH5ZK5VRH73AKHQM6Y9VNX";
 const SUSPENSION: Sanction = Sanction { kind: SanctionKind::Suspend, until: None, ours: true };
-
-struct NothingKnown;
-
-#[async_trait::async_trait]
-impl Known for NothingKnown {
-    async fn accounts(&self, _: &str, _: &[AccountId]) -> Vec<Account> {
-        Vec::new()
-    }
-
-    async fn posts(&self, _: &str, _: &[PostId]) -> Vec<Post> {
-        Vec::new()
-    }
-}
 
 /// Answers a request with the latest cued recording of the same path and page. Any other list is empty.
 struct Playback {
