@@ -48,6 +48,10 @@ impl Lemmy {
         self.world().person(MODERATOR).second_factor = true;
     }
 
+    pub fn hide_nsfw_from_moderator(&self) {
+        self.world().person(MODERATOR).hides_nsfw = true;
+    }
+
     pub fn hide_bots_from_moderator(&self) {
         self.world().person(MODERATOR).hides_bots = true;
     }

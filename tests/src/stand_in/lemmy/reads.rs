@@ -69,7 +69,8 @@ impl World {
         let (community, topic, creator) =
             (call.number("community_id"), call.number("post_id"), call.number("person_id"));
         let moderator_view = call.is("type_", "ModeratorView") && community.is_none();
-        let shows_nsfw = call.is("show_nsfw", "true");
+        let shows_nsfw =
+            call.is("show_nsfw", "true") || call.signed_in().is_ok_and(|me| !self.people[&me].hides_nsfw);
         let viewer = call.viewer.map(|id| &self.people[&id]);
         let shown = |item: &Item| {
             let asked = creator.is_none_or(|id| id == item.creator)

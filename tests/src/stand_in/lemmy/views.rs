@@ -49,7 +49,7 @@ impl World {
         let person = &self.people[&id];
         json!({
             "id": id + 100, "person_id": id, "email": format!("{}@mail.example", person.name), "admin": id == ADMIN,
-            "show_bot_accounts": !person.hides_bots, "show_nsfw": false,
+            "show_bot_accounts": !person.hides_bots, "show_nsfw": !person.hides_nsfw,
             "accepted_application": person.application.as_ref().is_none_or(|a| a.accepted == Some(true)),
         })
     }

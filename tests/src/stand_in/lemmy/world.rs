@@ -27,6 +27,7 @@ pub struct Person {
     pub site_banned: bool,
     pub second_factor: bool,
     pub hides_bots: bool,
+    pub hides_nsfw: bool,
     pub blocks: BTreeSet<i64>,
     pub application: Option<Application>,
 }

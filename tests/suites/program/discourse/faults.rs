@@ -114,3 +114,70 @@ async fn the_daily_limit_stops_every_call_until_it_lifts() {
     scene.clock.advance(TimeDelta::hours(1));
     assert_eq!(problem(&scene).await, None);
 }
+
+fn refusal(status: u16) -> Fault {
+    Fault::Instead(Response::json(status, serde_json::json!({"errors": ["Nein."]})))
+}
+
+#[tokio::test]
+async fn a_post_is_not_new_until_its_review_item_says_that_staff_did_not_publish_it() {
+    let scene = Scene::on(Version::New).await;
+    let [approved, flagged] = ["nia", "promo"].map(|name| scene.forum.add_newcomer(name));
+    let queued = scene.forum.add_queued_post(&approved, Some(&scene.topic), "Broad beans");
+    scene.forum.colleague_decides(&queued, "approve_post");
+    let advert = scene.reply(&flagged, ADVERT);
+    scene.flag(&advert, 1);
+    scene.forum.colleague_decides(&advert, "disagree");
+    scene.forum.wire().set_faults(|request| request.path.contains("/review").then(|| refusal(500)));
+    assert!(problem(&scene).await.is_some());
+    scene.forum.wire().clear_faults();
+    (0..60).for_each(|_| drop(scene.reply(&scene.member, "Chatter")));
+    scene.sync().await;
+    let queue = scene.queued().await;
+    assert!(queue.contains(&flagged) && !queue.contains(&approved), "{queue:?}");
+}
+
+#[tokio::test]
+async fn an_appeal_is_found_in_an_archived_conversation_that_once_would_not_open() {
+    let scene = Scene::on(Version::New).await;
+    let (new, _) = scene.held("nia", "Broad beans").await;
+    scene.forum.appeal(&new, "Please look again");
+    scene.forum.archive_moderators_mail();
+    scene.forum.wire().set_faults(|request| request.path.contains("/t/").then(|| refusal(404)));
+    scene.sync().await;
+    assert!(scene.view(&new).await.appeals.is_empty());
+    scene.forum.wire().clear_faults();
+    scene.sync().await;
+    assert_eq!(scene.view(&new).await.appeals.len(), 1);
+}
+
+#[tokio::test]
+async fn an_account_that_the_forum_cannot_serve_does_not_keep_appeals_from_being_read() {
+    let scene = Scene::on(Version::Old).await;
+    let (new, _) = scene.held("nia", "Broad beans").await;
+    scene.forum.appeal(&new, "Please look again");
+    let broken = scene.forum.add_newcomer("broken");
+    scene.forum.omit_date_from_card(&broken);
+    scene.reply(&broken, "Hello");
+    let path = format!("/admin/users/{broken}.json");
+    scene.forum.wire().set_faults(move |request| request.path.ends_with(&path).then(|| refusal(500)));
+    assert_eq!(problem(&scene).await, Some(ProblemKind::ServerError));
+    assert_eq!(scene.view(&new).await.appeals.len(), 1);
+}
+
+#[tokio::test]
+async fn activity_that_cannot_be_read_makes_standing_unknown_again() {
+    let scene = Scene::on(Version::New).await;
+    let account = scene.forum.add_account("patient", TimeDelta::days(30), 1);
+    scene.flag(&scene.reply(&account, ADVERT), 2);
+    scene.sync().await;
+    assert_eq!(scene.view(&account).await.account.dealings, Some(false));
+    let detail =
+        serde_json::json!({"id": account.parse::<i64>().unwrap(), "username": "patient", "like_count": 0});
+    scene.forum.wire().set_faults(move |request| match &request.path {
+        path if path.contains("/admin/users/") => Some(Fault::Instead(Response::json(200, detail.clone()))),
+        path => path.contains("/user_actions").then(|| refusal(404)),
+    });
+    scene.sync().await;
+    assert_eq!(scene.view(&account).await.account.dealings, None);
+}

@@ -112,3 +112,42 @@ async fn an_old_forum_whose_first_page_is_empty_is_not_read_from_its_beginning()
         "the empty page, and ten of history"
     );
 }
+
+#[tokio::test]
+async fn the_autopilot_does_not_hold_an_old_member_whom_the_history_did_not_reach() {
+    for began_a_topic in [false, true] {
+        let mut old = String::new();
+        let scene = Scene::prepared(Version::New, |forum, clock, topic| {
+            old = forum.add_member("old");
+            forum.add_post(&old, (!began_a_topic).then_some(topic), "From long ago");
+            clock.advance(TimeDelta::days(20));
+            let bo = forum.add_member("bo");
+            let elsewhere = forum.add_post(&bo, None, "A busier topic");
+            (0..600).for_each(|_| drop(forum.add_post(&bo, Some(&elsewhere), "Chatter")));
+        })
+        .await;
+        scene.host.set(scene.id, &["autopilot.hold=true", "gate.min_reputation=3"]).await;
+        scene.forum.add_post(&old, None, "Back again");
+        scene.sync().await;
+        assert_eq!(scene.writes(), "");
+        assert_eq!(scene.view(&old).await.account.approval, Approval::Approved);
+    }
+}
+
+#[tokio::test]
+async fn an_old_flagged_post_does_not_cut_the_first_reading_short() {
+    let clock = TestClock::default();
+    let forum = Discourse::start(&clock, Version::New);
+    let [ada, bo, new] = [forum.add_member("ada"), forum.add_member("bo"), forum.add_newcomer("nia")];
+    let topic = forum.add_post(&ada, None, "Which beans?");
+    forum.add_report(&bo, &topic, false);
+    clock.advance(TimeDelta::minutes(1));
+    let host = Host::new(&clock).await;
+    let id = host.connect(&forum).await;
+    clock.advance(TimeDelta::minutes(1));
+    forum.add_post(&new, None, "Broad beans");
+    let elsewhere = forum.add_post(&bo, None, "A busier topic");
+    (0..620).for_each(|_| drop(forum.add_post(&bo, Some(&elsewhere), "Chatter")));
+    host.settle(id).await;
+    assert!(host.queued(id).await.contains(&new));
+}

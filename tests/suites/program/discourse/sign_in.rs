@@ -83,6 +83,7 @@ async fn a_forum_that_gives_out_no_writing_keys_is_reached_with_an_admin_key() {
         .unwrap();
     assert_eq!(host.connect_with(&forum.address(), "forum", &token).await.unwrap(), id);
     assert_eq!(host.sync_once(id).await.problem, None);
+    assert!(host.disconnect(id).await.unwrap().unwrap().contains("only an admin"));
 }
 
 #[tokio::test]
@@ -90,4 +91,16 @@ async fn a_category_moderator_is_told_what_they_lack() {
     let (forum, host) = start(Version::New).await;
     let refusal = host.connect_with(&forum.address(), "forum", &forum.category_moderator_token()).await;
     assert!(refusal.unwrap_err().message.contains("only some categories"));
+}
+
+#[tokio::test]
+async fn a_refused_role_has_a_fresh_key_revoked_but_not_one_from_the_environment() {
+    let (forum, host) = start(Version::Old).await;
+    forum.demote_moderator();
+    let revoked = || forum.wire().take_requests().iter().any(|request| request.path.contains("/revoke"));
+    host.connect_with(&forum.address(), "forum", &forum.token()).await.unwrap_err();
+    assert!(!revoked());
+    let page = begin(&forum, &host, "paste").await.1.open.unwrap();
+    answer(&host, &[("payload", &forum.approve_page(&page))]).await.unwrap_err();
+    assert!(revoked());
 }

@@ -81,6 +81,7 @@ async fn comments_that_arrive_between_pages_are_neither_doubled_nor_lost() {
 async fn nsfw_topics_blocked_authors_and_late_arrivals_are_all_seen() {
     let garden = Garden::new().await;
     let Garden { lemmy, mira, olive, clock, .. } = &garden;
+    lemmy.hide_nsfw_from_moderator();
     let [nsfw, blocked] = ["nsfw", "blocked"].map(|name| lemmy.add_newcomer(name));
     let late = lemmy.add_stranger("late");
     lemmy.mark_nsfw(&lemmy.add_post(&nsfw, None, "Naked gardening day"));

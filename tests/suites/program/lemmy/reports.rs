@@ -221,3 +221,15 @@ async fn an_admin_decides_applications_and_no_address_is_kept() {
     assert_eq!((lemmy.is_admitted(&april), lemmy.is_admitted(&seo)), (Some(true), None));
     assert!(ada.queued().await.is_empty() && !ada.host.stored_text().await.contains("mail.example"));
 }
+
+#[tokio::test]
+async fn standing_that_the_moderators_nsfw_setting_may_hide_is_unknown() {
+    let garden = Garden::with(|lemmy| lemmy.hide_nsfw_from_moderator()).await;
+    let Garden { lemmy, mira, .. } = &garden;
+    let [old, young] =
+        [("old", 400), ("young", 2)].map(|(name, days)| lemmy.add_account(name, TimeDelta::days(days)));
+    garden.spams(&old, 5);
+    garden.spams(&young, 5);
+    mira.sync().await;
+    assert_eq!((mira.account(&old).await.dealings, mira.account(&young).await.dealings), (None, Some(false)));
+}

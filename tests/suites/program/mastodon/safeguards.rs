@@ -158,3 +158,17 @@ async fn members_cannot_be_left_unprotected() {
         |policy: anteroom_engine::policy::Policy| Ok(policy.with_setting("reports.protect_local=false")?);
     assert!(scene.host.change_policy(scene.community, change).await.is_err());
 }
+
+#[tokio::test]
+async fn a_list_of_follows_that_is_kept_from_us_leaves_dealings_unknown() {
+    for hide in [Mastodon::hide_followers, Mastodon::block_moderator] {
+        let scene = Scene::new(Version::V4_6).await;
+        let account = scene.server.add_remote("sam", "small.example", TimeDelta::zero());
+        scene.server.follow(&account, &scene.ben);
+        hide(&scene.server, &account);
+        scene.spam_from(&account);
+        scene.sync().await;
+        let account = scene.account(&account).await;
+        assert_eq!((account.followers, account.dealings), (Followers::Count(0), None));
+    }
+}

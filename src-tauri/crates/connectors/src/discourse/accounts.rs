@@ -45,6 +45,23 @@ pub(super) struct Listed {
     hidden: Option<bool>,
 }
 
+/// An account's latest topics and replies.
+#[derive(Default)]
+pub(super) struct Activity {
+    pub rows: Vec<Listed>,
+    /// The list was shown, to its end, and every line could be read.
+    complete: bool,
+}
+
+impl Activity {
+    /// The line most likely to show that its author is an established member.
+    pub fn oldest_standing(self, dossier: Option<&Dossier>) -> Option<Listed> {
+        let reported = |post| dossier.is_some_and(|dossier| dossier.is_reported(&post_id(post)));
+        let standing = |row: &Listed| row.hidden != Some(true) && !row.post_id.is_some_and(reported);
+        self.rows.into_iter().filter(standing).min_by_key(|row| row.created_at)
+    }
+}
+
 impl Detail {
     /// A penalty from a colleague's copy of Anteroom is still that colleague's decision.
     fn sanctions(&self, me: i64, now: Time) -> Vec<Sanction> {
@@ -74,6 +91,28 @@ impl Facts<'_> {
         Ok(detail)
     }
 
+    /// Reads the one post that would get an old member approved, whose posts the history did not reach.
+    pub async fn read_oldest_post(&mut self, user: &User, dossier: &Dossier) -> Result<(), Failure> {
+        let old = self.forum.http.now() - STANDING_AFTER;
+        let Some(name) = user.username.as_ref().filter(|_| user.created_at <= Some(old)) else {
+            return Ok(());
+        };
+        let oldest = self.forum.activity(name).await?.oldest_standing(Some(dossier));
+        let Some(row) = oldest.filter(|row| row.created_at <= old) else { return Ok(()) };
+        if let Some(post) = row.post_id {
+            return self.read_post(post).await;
+        }
+        if let Some(topic) = self.forum.topic_near(row.topic_id, 1).await? {
+            topic
+                .posts()
+                .into_iter()
+                .filter(|post| post.post_number == 1)
+                .for_each(|post| self.add_post(post));
+            self.topics.insert(topic.id, topic);
+        }
+        Ok(())
+    }
+
     /// Settles whether the account has standing. Returns its activity, if that had to be read.
     pub async fn weigh(
         &mut self,
@@ -82,7 +121,7 @@ impl Facts<'_> {
     ) -> Result<Vec<Listed>, Failure> {
         let User { id, trust_level, .. } = detail.user;
         if trust_level >= Some(MEMBER_LEVEL) {
-            self.notes.entry(id).or_default().standing = Some(true);
+            self.notes.entry(id).or_default().standing = Some(Some(true));
             return Ok(Vec::new());
         }
         // As (id, topic, time).
@@ -99,11 +138,10 @@ impl Facts<'_> {
             .filter_map(|post| Some((post.id, post.topic_id, post.created_at?)));
         let known: std::collections::BTreeSet<(i64, i64, Time)> = cached.chain(read).collect();
         let written = detail.post_count.zip(detail.topic_count).map(|(posts, topics)| posts + topics);
-        let listed = match &detail.user.username {
-            Some(name) if written.is_none_or(|written| written > known.len()) => {
-                self.forum.activity(name).await?
-            }
-            _ => Vec::new(),
+        let all_known = written.is_some_and(|written| written <= known.len());
+        let Activity { rows: listed, complete } = match &detail.user.username {
+            Some(name) if !all_known => self.forum.activity(name).await?,
+            _ => Activity { rows: Vec::new(), complete: all_known },
         };
 
         let reported = |post: i64| {
@@ -116,10 +154,11 @@ impl Facts<'_> {
         });
         let unreported = known.iter().filter(|(post, ..)| !reported(*post)).map(|(.., at)| *at);
         let oldest = unreported.chain(unknown.map(|row| row.created_at)).min();
-        let stood = oldest.is_some_and(|at| self.forum.http.now() - at >= STANDING_AFTER);
-        // Without the count of likes, the lack of standing is not known.
-        self.notes.entry(id).or_default().standing =
-            detail.like_count.map(|likes| likes > 0).max(stood.then_some(true));
+        let old = self.forum.http.now() - STANDING_AFTER;
+        let standing = oldest.is_some_and(|at| at <= old) || detail.like_count > Some(0);
+        // To say that there is none takes the count of likes, and every post that could be old enough.
+        let seen_all = detail.like_count.is_some() && (complete || detail.user.created_at > Some(old));
+        self.notes.entry(id).or_default().standing = Some((standing || seen_all).then_some(standing));
         Ok(listed)
     }
 }
@@ -133,20 +172,20 @@ fn route(kind: SanctionKind) -> Result<&'static str, Failure> {
 }
 
 impl Forum {
-    /// The account's latest topics and replies.
-    pub async fn activity(&self, name: &str) -> Result<Vec<Listed>, Failure> {
-        let mut listed = Vec::new();
+    pub async fn activity(&self, name: &str) -> Result<Activity, Failure> {
+        let mut activity = Activity::default();
         for offset in (0..LISTING_PAGES).map(|page| page * LISTING_PAGE) {
             let query =
                 [("username", name.to_owned()), ("filter", "4,5".into()), ("offset", offset.to_string())];
             let body: Value = self.find("/user_actions.json", &query).await?.unwrap_or_default();
-            let rows = body["user_actions"].as_array().map_or(&[][..], Vec::as_slice);
-            listed.extend(rows.iter().filter_map(|row| Listed::deserialize(row).ok()));
+            let Some(rows) = body["user_actions"].as_array() else { break };
+            activity.rows.extend(rows.iter().filter_map(|row| Listed::deserialize(row).ok()));
             if rows.len() < LISTING_PAGE {
+                activity.complete = activity.rows.len() == offset + rows.len();
                 break;
             }
         }
-        Ok(listed)
+        Ok(activity)
     }
 
     pub async fn penalise(&self, id: i64, sanction: &Sanction, text: &str) -> Result<(), Failure> {

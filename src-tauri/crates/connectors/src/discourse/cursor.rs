@@ -23,6 +23,8 @@ pub(super) struct Cursor {
     /// Topics whose first post is wanted.
     pub owed_topics: BTreeSet<i64>,
     pub owed_accounts: BTreeSet<i64>,
+    /// For each mailbox that was too long for one reading, the next page and the Unix time to read back to.
+    pub owed_mail: BTreeMap<String, (usize, i64)>,
     /// When each thing was last read, in Unix seconds.
     pub read_at: BTreeMap<String, i64>,
     /// What an unfinished thorough pull has covered, so that the next one goes on from there.

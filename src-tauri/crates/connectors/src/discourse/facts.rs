@@ -34,7 +34,8 @@ pub(super) fn queued_id(item: i64) -> PostId {
 #[derive(Default)]
 pub(super) struct Notes {
     pub sanctions: Option<Vec<Sanction>>,
-    pub standing: Option<bool>,
+    /// `Some(None)` if it was looked up and could not be settled.
+    pub standing: Option<Option<bool>>,
     /// When, and in which topic.
     pub told: Option<(Time, i64)>,
     pub sign_up: Option<(SignUp, i64)>,
@@ -162,6 +163,13 @@ impl<'a> Facts<'a> {
     pub fn evidence<'e>(&'e self, post: &'e ForumPost) -> Evidence<'e> {
         let item = self.item_of(post.id, Kind::Flagged);
         Evidence { post, item, cached: self.cached(post.id), me: self.forum.me }
+    }
+
+    /// Until its item is read, nothing says whether staff let the post out of the forum's own queue.
+    pub fn awaits_item(&self, post: &ForumPost) -> bool {
+        post.reviewable_id > 0
+            && !self.has_asked_item(post.reviewable_id)
+            && self.cached(post.id).is_none_or(|cached| cached.history && !is_set(&cached.handles, ITEM))
     }
 
     /// The items without which a post that was read cannot be placed.

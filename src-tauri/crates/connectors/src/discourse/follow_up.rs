@@ -49,12 +49,20 @@ impl<'a> Round<'a> {
         ids.sort_by_key(|(what, _)| self.cursor.read_at.get(what).copied());
         for (what, id) in ids {
             if self.is_due(&what, ACCOUNT_EVERY) || self.is_unswept(&what) {
-                if let Some(detail) = self.facts.read_account(id).await? {
+                if self.skipped.contains_key(&what) {
+                    continue;
+                }
+                let read = self.facts.read_account(id).await;
+                let Some(detail) = self.unless_broken(what.clone(), read)? else { continue };
+                if let Some(detail) = detail {
                     let listed = self.facts.weigh(&detail, self.dossier(id)).await?;
                     self.owe(id, listed).await;
+                    // A member's standing is settled without reading any posts.
+                    if detail.user.trust_level < Some(MEMBER_LEVEL) {
+                        self.mark_read(&format!("posts by {id}"));
+                    }
                 }
                 self.mark_read(&what);
-                self.mark_read(&format!("posts by {id}"));
             }
         }
         Ok(())
@@ -107,11 +115,17 @@ impl<'a> Round<'a> {
             let level = user.and_then(|user| user.trust_level).or_else(|| Some(cached?.reputation? as i64));
             let name = user.and_then(|user| user.username.clone()).or_else(|| Some(cached?.name.clone()));
             let what = format!("posts by {id}");
-            if let Some(name) =
-                name.filter(|_| joined < Some(self.watched.connected_at) && level < Some(MEMBER_LEVEL))
+            let member = level >= Some(MEMBER_LEVEL);
+            let settled = member && cached.is_some_and(|account| account.is_vouched_for());
+            if let Some(name) = name.filter(|_| joined < Some(self.watched.connected_at) && !settled)
                 && self.is_due(&what, ONCE)
             {
-                let listed = self.forum.activity(&name).await?;
+                let activity = self.forum.activity(&name).await?;
+                // Each post costs a call, and one is enough to show that a member is established.
+                let listed = match member {
+                    true => Vec::from_iter(activity.oldest_standing(self.dossier(id))),
+                    false => activity.rows,
+                };
                 self.owe(id, listed).await;
                 self.mark_read(&what);
             }

@@ -4,7 +4,7 @@
 //! titles and names only, and is the same on old forums and new. `/private-posts.json` is not used: it gives
 //! an admin the text of everybody's mail, and on old forums covers only the last 50 post ids.
 
-use super::api::{Forum, LAST_POST};
+use super::api::Forum;
 use super::facts::{Facts, account_id};
 use super::follow_up::ONCE;
 use super::presence::{CONVERSATION, number};
@@ -22,7 +22,12 @@ use serde_json::Value;
 use std::collections::BTreeSet;
 
 const MAIL_EVERY: i64 = 10 * MINUTE;
+/// The sent list adds only what a colleague archived out of the shared inbox.
+const SENT_EVERY: i64 = HOUR;
 const MAX_LIST_PAGES: usize = 5;
+// The two mailboxes, as the cursor names them.
+const INBOX: &str = "inbox";
+const SENT: &str = "sent";
 
 #[derive(Deserialize)]
 struct Conversation {
@@ -54,9 +59,9 @@ struct Mailbox {
 }
 
 impl Forum {
-    async fn mailbox(&self, path: &str, since: Time) -> Result<Option<Mailbox>, Failure> {
+    async fn mailbox(&self, path: &str, from: usize, since: Time) -> Result<Option<Mailbox>, Failure> {
         let mut mailbox = Mailbox::default();
-        for page in 0..MAX_LIST_PAGES {
+        for page in from..from + MAX_LIST_PAGES {
             let query = Vec::from_iter((page > 0).then(|| ("page", page.to_string())));
             let Some(body) = self.find::<Value>(path, &query).await? else { return Ok(None) };
             let list = &body["topic_list"];
@@ -73,20 +78,14 @@ impl Forum {
         Ok(Some(mailbox))
     }
 
-    async fn sent(&self, since: Time) -> Result<Mailbox, Failure> {
-        let path = format!("/topics/private-messages-sent/{}.json", segment(&self.my_name));
-        Ok(self.mailbox(&path, since).await?.unwrap_or_default())
+    fn sent_path(&self) -> String {
+        format!("/topics/private-messages-sent/{}.json", segment(&self.my_name))
     }
 
-    async fn shared_inbox(&self, since: Time) -> Result<Mailbox, Failure> {
-        if let Some(group) = &self.group {
-            let path =
-                format!("/topics/private-messages-group/{}/{}.json", segment(&self.my_name), segment(group));
-            if let Some(inbox) = self.mailbox(&path, since).await? {
-                return Ok(inbox);
-            }
-        }
-        self.sent(since).await
+    /// Not every forum may have this route.
+    fn inbox_path(&self) -> Option<String> {
+        let (me, group) = (segment(&self.my_name), segment(self.group.as_ref()?));
+        Some(format!("/topics/private-messages-group/{me}/{group}.json"))
     }
 
     /// Whether any copy has sent this message. The forum itself would take it twice.
@@ -113,12 +112,20 @@ impl Forum {
         let since =
             posts.filter_map(|post| post.created_at).chain(order.tried_at).min().unwrap_or(self.http.now());
         let since = since - TimeDelta::minutes(10);
-        let mut mailbox = self.shared_inbox(since).await?;
         // A colleague may have archived our own message out of the shared inbox.
-        if let Some(tried_at) = order.tried_at {
-            let sent = self.sent(tried_at - TimeDelta::minutes(10)).await?;
-            mailbox.conversations.extend(sent.conversations);
-            mailbox.complete |= sent.complete;
+        let mut mailbox = self.mailbox(&self.sent_path(), 0, since).await?.unwrap_or_default();
+        // An earlier try of ours is in the sent list, if that reaches back to it.
+        let reached = |tried_at: Time| {
+            mailbox
+                .conversations
+                .last()
+                .is_some_and(|last| last.bumped_at < tried_at - TimeDelta::minutes(10))
+        };
+        mailbox.complete |= order.tried_at.is_some_and(reached);
+        if let Some(path) = self.inbox_path()
+            && let Some(inbox) = self.mailbox(&path, 0, since).await?
+        {
+            mailbox.conversations.extend(inbox.conversations);
         }
         let theirs =
             mailbox.conversations.iter().filter(|conversation| conversation.people().any(|who| who == id));
@@ -182,12 +189,55 @@ impl Round<'_> {
             .filter_map(|dossier| dossier.account.id.0.parse().ok());
         let just_held = self.facts.items.values().filter(|item| item.is_pending() && item.hold().is_some());
         let held: BTreeSet<i64> = just_held.filter_map(|item| item.author()).chain(known).collect();
+        self.relevant.extend([INBOX, SENT].map(str::to_owned));
         if !(self.is_due("mail", MAIL_EVERY) || self.pull.thorough) || held.is_empty() {
             return Ok(());
         }
-        let last = self.cursor.read_at.get("mail").and_then(|at| Time::from_timestamp(at - HOUR, 0));
-        let since = last.unwrap_or(self.now - TimeDelta::days(30));
-        for conversation in self.forum.shared_inbox(since).await?.conversations {
+        let shared = match self.forum.inbox_path() {
+            Some(path) => self.read_mailbox(INBOX, &path, &held).await?,
+            None => false,
+        };
+        if self.is_due("own mail", SENT_EVERY) || self.pull.thorough || !shared {
+            self.read_mailbox(SENT, &self.forum.sent_path(), &held).await?;
+            self.mark_read("own mail");
+        }
+        self.mark_read("mail");
+        Ok(())
+    }
+
+    /// Returns whether the forum has this mailbox. The cursor passes nothing that is neither read nor owed.
+    async fn read_mailbox(&mut self, name: &str, path: &str, held: &BTreeSet<i64>) -> Result<bool, Failure> {
+        let time = |seconds| Time::from_timestamp(seconds, 0).unwrap_or_default();
+        if let Some((page, since)) = self.cursor.owed_mail.get(name).copied()
+            && let Some(older) = self.forum.mailbox(path, page, time(since)).await?
+            && self.read_conversations(older.conversations, held).await?
+        {
+            self.cursor.owed_mail.remove(name);
+            self.cursor
+                .owed_mail
+                .extend((!older.complete).then(|| (name.into(), (page + MAX_LIST_PAGES, since))));
+        }
+        let last = self.cursor.read_at.get(name).map(|at| at - HOUR);
+        let since = last.unwrap_or((self.now - TimeDelta::days(30)).timestamp());
+        let Some(newest) = self.forum.mailbox(path, 0, time(since)).await? else { return Ok(false) };
+        if self.read_conversations(newest.conversations, held).await? {
+            if !newest.complete {
+                let since = self.cursor.owed_mail.get(name).map_or(since, |(_, owed)| since.min(*owed));
+                self.cursor.owed_mail.insert(name.into(), (MAX_LIST_PAGES, since));
+            }
+            self.mark_read(name);
+        }
+        Ok(true)
+    }
+
+    /// Returns whether all that had news could be opened.
+    async fn read_conversations(
+        &mut self,
+        listed: Vec<Conversation>,
+        held: &BTreeSet<i64>,
+    ) -> Result<bool, Failure> {
+        let mut all_opened = true;
+        for conversation in listed {
             let Conversation { id: topic, highest_post_number: highest, .. } = conversation;
             let Some(id) = conversation.people().find(|who| held.contains(who)) else { continue };
             let ours = self.dossier(id).and_then(|d| number(&d.account.handles, CONVERSATION)) == Some(topic);
@@ -195,8 +245,11 @@ impl Round<'_> {
             if (ours && highest == 1) || !self.is_due(&what, ONCE) {
                 continue;
             }
-            let read = self.forum.topic_near(topic, if ours { LAST_POST } else { 1 }).await?;
-            let posts = read.as_ref().map(Topic::posts).unwrap_or_default();
+            let Some(read) = self.forum.topic_near(topic, if ours { highest } else { 1 }).await? else {
+                all_opened = false;
+                continue;
+            };
+            let posts = read.posts();
             let reference = hold_reference(&account_id(id));
             let opening = posts.iter().find(|post| post.post_number == 1 && post.carries(&reference));
             if let Some(told_at) = opening.and_then(|post| post.created_at) {
@@ -207,8 +260,7 @@ impl Round<'_> {
             }
             self.mark_read(&what);
         }
-        self.mark_read("mail");
-        Ok(())
+        Ok(all_opened)
     }
 
     fn note_appeals(&mut self, id: i64, posts: &[ForumPost]) {

@@ -11,7 +11,7 @@ use crate::{Failure, Pull, Pulled, Watched};
 use anteroom_engine::model::{Batch, Dossier, Time};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) const MINUTE: i64 = 60;
 pub(super) const HOUR: i64 = 60 * MINUTE;
@@ -26,6 +26,8 @@ const HISTORY_PAGES: u32 = 10;
 /// Ids can become visible out of order.
 const LOOK_BELOW: i64 = 10;
 const CARDS_PER_CALL: usize = 50;
+/// One record that the forum cannot serve must not block the rest, nor a broken forum be asked for all.
+const MOST_SKIPPED: usize = 3;
 
 pub(super) struct Round<'a> {
     pub forum: &'a Forum,
@@ -40,6 +42,10 @@ pub(super) struct Round<'a> {
     pub relevant: BTreeSet<String>,
     /// The ids that the cache was asked about.
     looked_up: BTreeSet<String>,
+    /// What the forum failed to serve. It stays owed, and is not asked for again in this pull.
+    pub skipped: BTreeMap<String, Failure>,
+    /// The oldest post that the list of new ones has shown. The queue brings in far older ones.
+    listed_back_to: Option<Time>,
 }
 
 pub(super) async fn pull(forum: &Forum, pull: &Pull<'_>) -> Result<Pulled, Failure> {
@@ -62,9 +68,13 @@ pub(super) async fn pull(forum: &Forum, pull: &Pull<'_>) -> Result<Pulled, Failu
         },
         relevant: BTreeSet::new(),
         looked_up: BTreeSet::new(),
+        skipped: BTreeMap::new(),
+        listed_back_to: None,
     };
     let interrupted = round.run().await.err();
+    let skipped = round.skipped.pop_first().map(|(_, failure)| failure);
     let (cursor, batch) = round.finish(interrupted.is_none()).await;
+    let interrupted = interrupted.or(skipped);
     Ok(Pulled { cursor: json!(cursor), batches: [(watched.remote.clone(), batch)].into(), interrupted })
 }
 
@@ -103,7 +113,7 @@ impl Round<'_> {
         self.follow_up().await?;
         while let Some(gap) = self.cursor.history {
             self.cursor.history = self.read_gap(gap).await?;
-            let oldest = self.facts.posts.values().find_map(|post| post.created_at);
+            let oldest = self.listed_back_to;
             self.cursor.history_pages += u32::from(oldest.is_none_or(|at| at <= self.watched.connected_at));
             self.cursor.history.take_if(|_| self.cursor.history_pages >= HISTORY_PAGES);
             self.read_ages().await?;
@@ -116,6 +126,21 @@ impl Round<'_> {
         self.relevant.insert(what.to_owned());
         let since = self.cursor.read_at.get(what).map(|at| self.now.timestamp() - at);
         since.is_none_or(|since| since < 0 || since + SLACK >= every.saturating_mul(self.slowdown))
+    }
+
+    /// `None` if the forum failed on this one thing, and the pull can go on without it.
+    pub fn unless_broken<T>(&mut self, what: String, read: Result<T, Failure>) -> Result<Option<T>, Failure> {
+        match read {
+            Err(failure @ Failure::Unsure(_)) if self.skipped.len() < MOST_SKIPPED => {
+                self.skipped.insert(what, failure);
+                Ok(None)
+            }
+            read => read.map(Some),
+        }
+    }
+
+    fn unskipped(&self, kind: &str, owed: &BTreeSet<i64>) -> Vec<i64> {
+        owed.iter().copied().filter(|id| !self.skipped.contains_key(&format!("{kind} {id}"))).collect()
     }
 
     /// Whether a thorough pull has yet to cover it.
@@ -139,6 +164,8 @@ impl Round<'_> {
         let query = Vec::from_iter(before.map(|id| ("before", id.to_string())));
         let page: Latest = self.forum.get("/posts.json", &query).await?;
         self.facts.add_posts(&page.latest_posts);
+        let times = page.latest_posts.iter().filter_map(|post| Time::deserialize(&post["created_at"]).ok());
+        self.listed_back_to = times.chain(self.listed_back_to).min();
         Ok(page.latest_posts.iter().filter_map(|post| post["id"].as_i64()).collect())
     }
 
@@ -264,10 +291,11 @@ impl Round<'_> {
 
     async fn read_ages(&mut self) -> Result<(), Failure> {
         self.note_strangers().await;
-        for ids in Vec::from_iter(self.cursor.owed_accounts.iter().copied()).chunks(CARDS_PER_CALL) {
+        for ids in self.unskipped("account", &self.cursor.owed_accounts).chunks(CARDS_PER_CALL) {
             let list = ids.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
-            let cards: Value =
-                self.forum.find("/user-cards.json", &[("user_ids", list)]).await?.unwrap_or_default();
+            let what = format!("cards {list}");
+            let read = self.forum.find("/user-cards.json", &[("user_ids", list)]).await;
+            let cards: Value = self.unless_broken(what, read)?.flatten().unwrap_or_default();
             for card in cards["users"].as_array().into_iter().flatten() {
                 User::deserialize(card).into_iter().for_each(|user| self.facts.add_user(user));
             }
@@ -276,8 +304,10 @@ impl Round<'_> {
             self.cursor.owed_accounts.retain(|id| !(ids.contains(id) && has_age(&self.facts, id)));
             for id in ids {
                 if self.cursor.owed_accounts.contains(id) {
-                    self.facts.read_account(*id).await?;
-                    self.cursor.owed_accounts.remove(id);
+                    let read = self.facts.read_account(*id).await;
+                    if self.unless_broken(format!("account {id}"), read)?.is_some() {
+                        self.cursor.owed_accounts.remove(id);
+                    }
                 }
             }
         }
@@ -302,11 +332,14 @@ impl Round<'_> {
             self.note_debts().await;
             if !self.cursor.owed_items.is_empty() {
                 self.facts.read_items(self.cursor.owed_items.clone()).await?;
-            } else if let Some(id) = self.cursor.owed_posts.first() {
-                self.facts.read_post(*id).await?;
-            } else if let Some(topic) = self.cursor.owed_topics.first().copied() {
-                self.read_thread(topic, 1).await?;
-                self.cursor.owed_topics.remove(&topic);
+            } else if let Some(&id) = self.unskipped("post", &self.cursor.owed_posts).first() {
+                let read = self.facts.read_post(id).await;
+                self.unless_broken(format!("post {id}"), read)?;
+            } else if let Some(&topic) = self.unskipped("topic", &self.cursor.owed_topics).first() {
+                let read = self.read_thread(topic, 1).await;
+                if self.unless_broken(format!("topic {topic}"), read)?.is_some() {
+                    self.cursor.owed_topics.remove(&topic);
+                }
             } else {
                 return self.read_ages().await;
             }
@@ -318,6 +351,11 @@ impl Round<'_> {
         let Self { mut cursor, facts, now, relevant, .. } = self;
         // A post that is still owed is placed by its item, which the next pull must then read again.
         cursor.owed_items.extend(facts.posts_wanted().into_iter().take(queue::PAGE).map(|(_, item)| item));
+        // These are stored as history for now, and become new only when they are read again with their items.
+        let unplaced = facts.posts.values().filter(|post| facts.awaits_item(post));
+        cursor
+            .owed_posts
+            .extend(unplaced.filter(|post| post.created_at >= facts.connected_at).map(|post| post.id));
         cursor.pending.retain(|id| facts.items.get(id).is_none_or(|item| item.is_pending()));
         if complete {
             cursor.sweep = None;

@@ -100,9 +100,8 @@ impl Connector for Forum {
     }
 
     async fn sign_out(&self) -> Result<(), Failure> {
-        // Only an admin can revoke an admin key.
         if self.admin_key {
-            return Ok(());
+            return Err(Failure::Refused("only an admin can revoke an admin key".into()));
         }
         match self.write(Method::POST, "/user-api-key/revoke.json", &[], "revoke the key").await {
             Ok(_) | Err(Failure::SignedOut(_)) => Ok(()),
@@ -136,6 +135,11 @@ impl Forum {
                 }
             }
             facts.read_items(open_items(order.dossier)).await?;
+            let holds = matches!(order.action, Action::HoldPost { .. });
+            if let Some(detail) = detail.as_ref().filter(|_| holds && !order.dossier.account.is_vouched_for())
+            {
+                facts.read_oldest_post(&detail.user, order.dossier).await?;
+            }
         }
         if let Some(detail) = detail.filter(|_| order.check_safeguards) {
             facts.weigh(&detail, Some(order.dossier)).await?;

@@ -64,7 +64,12 @@ impl<'a> Facts<'a> {
             url: self.forum.link(&format!("/t/{}/{}", post.topic_id, post.post_number)),
             presence,
             released: evidence.released(),
-            history: private || from_queue || self.connected_at.is_none() || created_at < self.connected_at,
+            // A post that was once stored as new can never become history again.
+            history: private
+                || from_queue
+                || self.awaits_item(post)
+                || self.connected_at.is_none()
+                || created_at < self.connected_at,
             private,
             held_at: item
                 .and_then(Item::hold)
@@ -192,6 +197,9 @@ impl<'a> Facts<'a> {
         let cached = self.cached_accounts.get(&account.id);
         // Most lists leave out who is staff.
         account.moderator = user.is_staff().unwrap_or(cached.is_some_and(|cached| cached.moderator));
+        // A reread has only one case in its cache, so this may be a colleague whose stored record is better.
+        let unchecked = cached.is_none() && (self.connected_at.is_none() || !self.users.contains_key(&id));
+        account.unknown = unchecked && user.is_staff().is_none() && !self.notes.contains_key(&id);
         account.url = user
             .username
             .as_ref()
@@ -202,7 +210,7 @@ impl<'a> Facts<'a> {
         account.reputation = user.trust_level.map(|level| level as f64);
         let mut standing = (user.trust_level >= Some(MEMBER_LEVEL)
             && cached.is_none_or(|c| c.dealings != Some(true)))
-        .then_some(true);
+        .then_some(Some(true));
         if let Some(notes) = self.notes.get(&id) {
             standing = notes.standing.or(standing);
             account.sanctions.clone_from(&notes.sanctions);
@@ -211,7 +219,7 @@ impl<'a> Facts<'a> {
             account.sign_up = notes.sign_up.as_ref().map(|(sign_up, _)| sign_up.clone());
             account.handles.extend(notes.sign_up.as_ref().map(|(_, item)| (ITEM.into(), item.to_string())));
         }
-        if standing.is_some() {
+        if let Some(standing) = standing {
             account.dealings = standing;
             account.followers = Followers::Count(0);
             account.safeguards_read_at = Some(self.forum.http.now());

@@ -93,7 +93,8 @@ impl Survey<'_> {
             self.amend(id).sanctions = Some(Vec::new());
         }
         let censored = complete && self.look_up_unlisted(id, &rows).await?;
-        let seen_all = complete && !censored && self.batch.set_aside.len() == set_aside;
+        let filtered = censored || self.api.details.hides_nsfw;
+        let seen_all = complete && !filtered && self.batch.set_aside.len() == set_aside;
 
         let standing = self.has_standing(id);
         let account = self.amend(id);

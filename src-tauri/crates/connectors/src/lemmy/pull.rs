@@ -34,6 +34,8 @@ struct Cursor {
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Progress {
+    /// Tells a community that was removed and added again between two polls.
+    connected_at: Option<Time>,
     staff: BTreeSet<i64>,
     modlog: Option<Tops>,
     chores: Chores,
@@ -76,12 +78,15 @@ impl<'a> Poll<'a> {
         let mut communities = Vec::new();
         for watched in pull.communities {
             let id = number(&watched.remote)?;
-            let progress = stored.remove(&id).unwrap_or_else(|| {
+            let same =
+                |progress: &Progress| progress.connected_at.is_none_or(|at| at == watched.connected_at);
+            let mut progress = stored.remove(&id).filter(same).unwrap_or_else(|| {
                 cursor.topics.rewind(watched.connected_at);
                 cursor.comments.rewind(watched.connected_at);
                 cursor.swept_at = None;
                 Progress::default()
             });
+            progress.connected_at = Some(watched.connected_at);
             let mut survey =
                 Survey::new(api, id, &watched.dossiers, Some((pull.known, watched.connected_at)));
             survey.staff.clone_from(&progress.staff);

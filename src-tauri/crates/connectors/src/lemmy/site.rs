@@ -21,6 +21,8 @@ pub(super) struct Details {
     pub admin: bool,
     /// A bot account that hides bots cannot list its own comments.
     pub hidden_from_itself: bool,
+    /// Profiles then leave out NSFW topics, and no parameter overrides that.
+    pub hides_nsfw: bool,
     pub rates: Rates,
 }
 
@@ -147,6 +149,8 @@ pub(super) async fn explain(api: &Api, error: Error) -> Failure {
 struct Settings {
     admin: bool,
     show_bot_accounts: bool,
+    #[serde(default)]
+    show_nsfw: bool,
 }
 
 #[derive(Deserialize)]
@@ -208,7 +212,12 @@ pub(super) async fn identify(api: &Api, found: &Server) -> Result<Identity, Fail
     }
     let server = Server { base: found.base.clone(), ..server(&api.http, &site.body, &public) };
     let hidden_from_itself = me.bot_account && !settings.show_bot_accounts;
-    let details = json!(Details { admin: settings.admin, hidden_from_itself, ..public });
+    let details = json!(Details {
+        admin: settings.admin,
+        hidden_from_itself,
+        hides_nsfw: !settings.show_nsfw,
+        ..public
+    });
     let login = Login { server, user_id: me.id.to_string(), user_name: me.name, details };
     Ok(Identity { login, communities, warnings })
 }

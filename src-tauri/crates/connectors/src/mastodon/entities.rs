@@ -52,10 +52,16 @@ pub(super) struct Profile {
     url: Option<String>,
     /// Mastodon rounds it down to midnight.
     created_at: Option<Time>,
-    pub hide_collections: Option<bool>,
+    /// `Some(None)` for null, which remote accounts often have.
+    #[serde(default, deserialize_with = "present")]
+    pub hide_collections: Option<Option<bool>>,
     pub statuses_count: Option<i64>,
     /// A date without a time.
     pub last_status_at: Option<String>,
+}
+
+fn present<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Option<bool>>, D::Error> {
+    Option::deserialize(from).map(Some)
 }
 
 impl Profile {

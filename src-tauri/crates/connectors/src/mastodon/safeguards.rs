@@ -70,7 +70,13 @@ impl<'a> Lookout<'a> {
         };
         let dealings = match followers {
             Followers::Count(1..) => None,
-            _ => self.dealings(account, reports, proof).await?,
+            _ => match self.dealings(account, reports, proof).await? {
+                // Its list of follows was empty, which may only mean that it is kept from us.
+                Some(false) if !proof.nobody_there_follows && followers != Followers::NoneSeen => {
+                    self.shows_lists(account).await?.then_some(false)
+                }
+                dealings => dealings,
+            },
         };
         let record = facts.account_mut(&account.id);
         (record.followers, record.dealings) = (followers, dealings);
@@ -111,14 +117,19 @@ impl<'a> Lookout<'a> {
         Ok(listed.map(|listed| listed.iter().filter(|profile| profile.is_member()).count()))
     }
 
+    /// Whether an empty list means anything. GoToSocial leaves the flag out unless it is set, but a Mastodon that
+    /// leaves it out is not saying.
+    async fn shows_lists(&self, account: &AdminAccount) -> Result<bool, Failure> {
+        let flag = account.account.hide_collections;
+        let hidden = flag.map_or(self.api.software == Software::Mastodon, |flag| flag == Some(true));
+        Ok(!hidden && self.api.is_blocked(&account.id).await? == Some(false))
+    }
+
     /// Its own `followers_count` is a worldwide figure that its server claims, and is never used.
     async fn followers(&self, account: &AdminAccount) -> Result<Followers, Failure> {
-        let hidden = account.account.hide_collections == Some(true);
         Ok(match self.members_in(account, "followers").await? {
             Some(members @ 1..) => Followers::Count(members as u64),
-            Some(0) if !hidden && self.api.is_blocked(&account.id).await? == Some(false) => {
-                Followers::NoneSeen
-            }
+            Some(0) if self.shows_lists(account).await? => Followers::NoneSeen,
             _ => Followers::Unknown,
         })
     }

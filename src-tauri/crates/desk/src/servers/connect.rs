@@ -4,7 +4,7 @@ use crate::place::{Place, Remote};
 use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_connectors::http::Budget;
 use anteroom_connectors::{
-    Answered, Answers, Credentials, Identity, Method, Offer, Platform, Prompt, Server, SignIn,
+    Answered, Answers, Credentials, Failure, Identity, Login, Method, Offer, Platform, Prompt, Server, SignIn,
 };
 use anteroom_engine::model::CommunityId;
 use anteroom_store::{Community, Connection, ConnectionId, Db, Health, TokenSource};
@@ -214,8 +214,6 @@ impl Desk {
                     place.id()
                 }
                 None => {
-                    // The feed is shared, and has moved past the new community's history.
-                    db.save_cursor(connection.id, &serde_json::Value::Null).await?;
                     let name = crate::communities::free_name(&mut db, &name).await?;
                     let (connection, policy) = (Some(connection.id), platform.preset());
                     db.add_community(&Community {
@@ -240,10 +238,15 @@ impl Desk {
     async fn identify(&self, credentials: Credentials, variable: Option<String>) -> Result<SignInStep> {
         let connecting = self.connecting()?;
         let server = &connecting.server;
-        let identity = connecting
-            .platform
-            .identify(self.http(&server.base)?.with_budget(connecting.calls.clone()), server, &credentials)
-            .await?;
+        let http = self.http(&server.base)?.with_budget(connecting.calls.clone());
+        let identity = connecting.platform.identify(http.clone(), server, &credentials).await;
+        // Nothing will keep a token that this sign-in has just been given, so nothing could revoke it later.
+        if variable.is_none() && matches!(identity, Err(Failure::Refused(_))) {
+            let (user_id, user_name, details) = Default::default();
+            let nobody = Login { server: server.clone(), user_id, user_name, details };
+            connecting.platform.open(http, &nobody, &credentials).sign_out().await.ok();
+        }
+        let identity = identity?;
         let Identity { login, communities, warnings } = identity.clone();
         self.memory().connecting =
             Some(Connecting { signed_in: Some((identity, credentials, variable)), ..connecting });

@@ -85,10 +85,7 @@ impl Desk {
             }
             appealed.extend((absorbed.new_appeals > 0).then_some((place, absorbed.new_appeals)));
         }
-        // A community added meanwhile has reset the cursor, and still needs its history.
-        if places.len() <= watched.len() {
-            db.save_cursor(link.id, &pulled.cursor).await?;
-        }
+        db.save_cursor(link.id, &pulled.cursor).await?;
         link.save_budget(&mut db).await?;
         db.commit().await?;
         for (place, appeals) in appealed {
