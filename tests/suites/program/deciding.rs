@@ -48,6 +48,7 @@ async fn one_key_cannot_mark_a_protected_account_without_its_preview() {
     assert_eq!(host.decide(request.clone()).await.unwrap_err().code, ErrorCode::NeedsPreview);
     let preview = host.preview(request.targets.clone(), Intent::Spam).await.unwrap();
     assert!(preview.warnings[0].contains("protected"));
+    assert_eq!(preview.totals, "Marks 1 account and removes 1 post.");
     assert!(host.decide(DecideRequest { previewed: Some(preview.digest), ..request }).await.is_ok());
 }
 

@@ -17,6 +17,10 @@ digest: string,
  */
 steps: Array<StepView>, 
 /**
+ * The steps counted by kind, in a sentence.
+ */
+totals: string, 
+/**
  * Why to think twice, such as that members follow the account.
  */
 warnings: Array<string>, 

@@ -32,13 +32,14 @@
   .toasts {
     position: fixed;
     z-index: 10;
-    right: var(--space-4);
-    bottom: var(--space-4);
+    /* Over the foot of the lists, because a screen keeps its buttons on the other side. */
+    left: var(--space-4);
+    bottom: 48px;
     display: flex;
     flex-direction: column;
-    align-items: flex-end;
+    align-items: flex-start;
     gap: 6px;
-    max-width: min(480px, 100vw - 32px);
+    max-width: min(400px, 100vw - 32px);
   }
   .toast {
     padding: var(--space-2) var(--space-2) var(--space-2) var(--space-3);

@@ -64,7 +64,7 @@
   {#if chosen.kind === "sanction"}<ReasonField bind:text={reason} />{/if}
   <Failed error={task.error} />
   <Loaded query={plan}>
-    {#snippet children({ warnings, skipped, threads, more_threads })}
+    {#snippet children({ warnings, skipped, totals, threads, more_threads })}
       {#if warnings.length}
         <Callout tone="warn">
           {#each warnings.slice(0, SHOWN) as warning, index (index)}<p>{warning}</p>{/each}
@@ -81,6 +81,7 @@
       {/if}
       {#if steps.length}
         <h3 class="eyebrow">What will happen</h3>
+        {#if steps.length > SHOWN && totals}<p><strong>{totals}</strong></p>{/if}
         <Steps {steps} />
       {:else}
         <p class="muted">This would change nothing.</p>

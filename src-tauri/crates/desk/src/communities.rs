@@ -149,8 +149,8 @@ impl Desk {
     /// Adds whichever practice communities are missing, and returns them all.
     pub async fn add_practice(&self) -> Result<Vec<CommunityId>> {
         let (mut db, now) = (self.store.write().await?, self.now());
-        let mut ids = Vec::new();
-        for practice::Practice { name, policy, batch, mut past } in practice::communities(now) {
+        let (mut ids, mut pasts) = (Vec::new(), Vec::new());
+        for practice::Practice { name, policy, batch, past } in practice::communities(now) {
             let name = match Place::named(&mut db, &name).await? {
                 Some(place) if place.community.practice => {
                     ids.push(place.id());
@@ -165,19 +165,19 @@ impl Desk {
             let (place, mut absorbed) = (Place::new(community, None), Absorbed::default());
             place.absorb(&mut db, batch, Source::File, now, &mut absorbed).await?;
             place.settle(&mut db, &absorbed, now).await?;
-            past.sort_by_key(|(at, ..)| *at);
-            for (at, account, intent) in past {
-                let request = DecideRequest::new(place.id(), account, intent);
-                self.decide_in(&mut db, &request, Actor::Past, at).await?;
-                // Invented history has no outbox to wait in.
-                for stored in
-                    db.unsent_for(place.id(), std::slice::from_ref(&request.targets[0].account)).await?
-                {
-                    place.complete(&mut db, stored, Default::default(), at).await?;
-                }
-                place.refresh_one(&mut db, &request.targets[0].account, now).await?;
-            }
+            pasts.extend(past.into_iter().map(|(at, account, intent)| (at, place.id(), account, intent)));
             ids.push(place.id());
+        }
+        pasts.sort_by_key(|(at, ..)| *at);
+        for (at, community, account, intent) in pasts {
+            let place = Place::load(&mut db, community).await?;
+            self.decide_in(&mut db, &DecideRequest::new(community, account.clone(), intent), Actor::Past, at)
+                .await?;
+            // Invented history has no outbox to wait in.
+            for stored in db.unsent_for(community, std::slice::from_ref(&account)).await? {
+                place.complete(&mut db, stored, Default::default(), at).await?;
+            }
+            place.refresh_one(&mut db, &account, now).await?;
         }
         self.publish(db).await?;
         Ok(ids)

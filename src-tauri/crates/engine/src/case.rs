@@ -133,7 +133,7 @@ impl Rules {
             assessment,
             expires_at: first_held.zip(lifetime).map(|(at, lifetime)| at + lifetime),
             why: String::new(),
-            excerpt: text::shorten(&excerpt.unwrap_or_default(), EXCERPT_CHARS).replace('\n', " "),
+            excerpt: text::one_line(&excerpt.unwrap_or_default(), EXCERPT_CHARS),
         };
         case.why = self.why(&case, dossier);
         Some(case)

@@ -103,7 +103,7 @@ impl Ground {
 
 impl Assessment {
     pub fn explain(&self) -> String {
-        let grounds = list(&self.reasons.iter().map(Ground::explain).collect::<Vec<_>>());
+        let grounds = self.reasons.iter().map(Ground::explain).collect::<Vec<_>>().join(", and ");
         match self.outcome {
             Outcome::Protected => format!("Only a person may act, because {grounds}."),
             Outcome::CleanUp => format!("The reports can be closed: {grounds}."),

@@ -111,6 +111,14 @@ async fn the_autopilot_leaves_a_complaint_to_a_person(s: Setting) {
     let threat = s.server.add_post(&spammer, Some(&s.topic), "I know where your allotment is.");
     s.server.add_report(&s.member, &threat, false);
     s.sync().await;
+    let choices = s.host.case_of(s.community, &spammer).await.choices;
+    assert_eq!(
+        choices
+            .iter()
+            .filter(|choice| choice.main && matches!(choice.intent, Intent::Sanction { .. }))
+            .count(),
+        1
+    );
     assert_eq!(s.queued().await, [spammer.as_str()]);
     assert_eq!(s.server.writes(), Vec::<String>::new());
 }

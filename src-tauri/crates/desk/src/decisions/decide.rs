@@ -195,7 +195,8 @@ impl Desk {
             return Err(Error::new(ErrorCode::PlanChanged, message));
         }
         let guarded = self.options.guard_keys && actor == Actor::Person && request.previewed.is_none();
-        if guarded && (draft.destroys() || !draft.warnings.is_empty()) {
+        let takes_a_reason = matches!(request.intent, Intent::Sanction { .. });
+        if guarded && (takes_a_reason || draft.destroys() || !draft.warnings.is_empty()) {
             return Err(Error::new(ErrorCode::NeedsPreview, "Look at what this will do first."));
         }
         if let Some(step) = draft.plan.steps.iter().find(|step| step.destroys && !request.confirmed) {

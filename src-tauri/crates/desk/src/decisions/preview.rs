@@ -22,6 +22,8 @@ pub struct Preview {
     pub digest: String,
     /// Empty if there is nothing to change.
     pub steps: Vec<StepView>,
+    /// The steps counted by kind, in a sentence.
+    pub totals: String,
     /// Why to think twice, such as that members follow the account.
     pub warnings: Vec<String>,
     /// Something is deleted for good, so deciding needs `confirmed`.
@@ -75,6 +77,7 @@ impl Desk {
             },
             digest: draft.plan.digest(),
             steps: draft.plan.steps.iter().map(StepView::planned).collect(),
+            totals: draft.plan.totals(),
             destroys: draft.destroys(),
             warnings: draft.warnings,
             skipped: draft.skipped,

@@ -121,7 +121,7 @@ impl Desk {
                 truth: change.truth,
                 held: change.held,
                 facts: age.into_iter().chain(reputation).collect::<Vec<_>>().join(", "),
-                excerpt: text::shorten(&text::plain(&post), EXCERPT_CHARS).replace('\n', " · "),
+                excerpt: text::one_line(&text::plain(&post), EXCERPT_CHARS),
                 post: post.id,
                 thread: post.thread,
             })

@@ -77,7 +77,7 @@ async fn find(db: &mut Db, community: Option<CommunityId>, typed: &str) -> Resul
     }
     for (community, post) in db.search_posts(community, typed, SEARCH_DEPTH).await? {
         let excerpt = found.entry(community).or_default().entry(post.author.clone()).or_default();
-        excerpt.get_or_insert_with(|| text::shorten(&text::plain(&post), 140).replace('\n', " "));
+        excerpt.get_or_insert_with(|| text::one_line(&text::plain(&post), 140));
     }
     let mut rows = Vec::new();
     for (community, mut excerpts) in found {

@@ -37,6 +37,7 @@ impl Rules {
         let (appeal, sign_up) = (case.is_some_and(|case| case.appeal), account.awaits_admission());
         let outcome = case.and_then(|case| case.assessment.as_ref()).map(|assessment| assessment.outcome);
         let up = self.judge_all(dossier).filter(|judged| !judged.presence.is_gone()).count();
+        let complaint = dossier.open_reports().any(|report| !report.may_be_spam());
         let mut choices = Vec::new();
         let mut offer = |when: bool, intent, label: &str, effect: &str, main| {
             choices.extend(when.then(|| choice(intent, label, effect, main)));
@@ -103,7 +104,7 @@ impl Rules {
             Intent::Hold,
             "Hold",
             "Hides their posts until someone decides, and tells them why.",
-            exposed > 0,
+            exposed > 0 || (complaint && held == 0),
         );
         offer(
             sign_up,
@@ -114,6 +115,8 @@ impl Rules {
         );
         offer(sign_up, Intent::RejectSignUp, "Reject sign-up", "Turns the request down.", true);
 
+        // A complaint needs an answer other than "spam": the mildest sanction that restricts.
+        let mut answer_wanted = complaint;
         for kind in [
             SanctionKind::Warn,
             SanctionKind::Limit,
@@ -128,7 +131,9 @@ impl Rules {
                 && (account.local || kind != SanctionKind::Warn);
             let intent = Intent::Sanction { sanction: kind, text: String::new() };
             let effect = format!("Imposes a {noun} and closes their reports.");
-            offer(possible && account.sanction(kind).is_none(), intent, verb, &effect, false);
+            let possible = possible && account.sanction(kind).is_none();
+            let answers = possible && kind != SanctionKind::Warn && std::mem::take(&mut answer_wanted);
+            offer(possible, intent, verb, &effect, answers);
             let liftable =
                 can(StepKind::LiftSanction) && account.sanction(kind).is_some_and(|sanction| sanction.ours);
             offer(

@@ -1,10 +1,10 @@
 //! Decisions and steps in words, and a step dressed with what its platform says of it.
 
-use super::{Action, Basis, Intent, Step, StepKind};
+use super::{Action, Basis, Intent, Plan, Step, StepKind};
 use crate::model::{AppealState, Approval, CommunityId, Dossier, Presence, Ruling, SanctionKind};
 use crate::rules::Rules;
 use crate::text;
-use crate::wording::count;
+use crate::wording::{count, list, sentence};
 
 impl SanctionKind {
     /// As a command, in the past tense, and as a noun.
@@ -60,8 +60,7 @@ impl Action {
         let who = dossier.account.name();
         let words =
             self.post().and_then(|id| dossier.post(id)).map(text::plain).filter(|text| !text.is_empty());
-        let post = words
-            .map_or("a post".into(), |text| format!("“{}”", text::shorten(&text, 48).replace('\n', " ")));
+        let post = words.map_or("a post".into(), |text| format!("“{}”", text::one_line(&text, 48)));
         let reporter = self.report().and_then(|id| dossier.reporters.get(&dossier.report(id)?.reporter));
         let report =
             reporter.map_or("a report".into(), |reporter| format!("the report by {}", reporter.name()));
@@ -156,5 +155,29 @@ impl Rules {
             basis: Basis::of_post(&action, dossier),
             action,
         }
+    }
+}
+
+impl Plan {
+    /// What it comes to, for a plan too long to read step by step: "Removes 212 posts and closes 40 reports."
+    pub fn totals(&self) -> String {
+        use StepKind::*;
+        let phrases: [(&[StepKind], &str, &str); 10] = [
+            (&[SetApproval], "marks", "account"),
+            (&[Warn, Limit, Suspend, Ban, Silence], "sanctions", "account"),
+            (&[ApproveSignUp], "admits", "applicant"),
+            (&[RejectSignUp], "rejects", "sign-up"),
+            (&[HoldPost], "holds", "post"),
+            (&[ReleasePost, RestorePost], "shows", "post"),
+            (&[RemovePost], "removes", "post"),
+            (&[ResolveReport], "closes", "report"),
+            (&[SendMessage], "sends", "message"),
+            (&[PostNotice], "posts", "notice"),
+        ];
+        let totals = phrases.into_iter().filter_map(|(kinds, verb, noun)| {
+            let steps = self.steps.iter().filter(|step| kinds.contains(&step.action.kind())).count();
+            (steps > 0).then(|| format!("{verb} {}", count(steps, noun)))
+        });
+        sentence(&list(&totals.collect::<Vec<_>>()))
     }
 }

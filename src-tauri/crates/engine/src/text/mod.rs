@@ -28,3 +28,13 @@ pub fn shorten(text: &str, limit: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// The same on one line. A dot marks each break, so that a title does not run into its body.
+pub fn one_line(text: &str, limit: usize) -> String {
+    shorten(text, limit)
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect::<Vec<_>>()
+        .join(" · ")
+}
