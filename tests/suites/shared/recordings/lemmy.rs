@@ -163,7 +163,7 @@ async fn the_site_names_the_version_the_moderator_and_the_limits() {
     let Identity { login, communities, warnings } = replay.identify().await.unwrap();
     assert_eq!((&*login.server.software, &*login.user_id, &*login.user_name), ("Lemmy 0.19.20", "3", "mira"));
     assert_eq!(communities.iter().map(|c| (&*c.remote, &*c.name)).collect::<Vec<_>>(), [("2", "gardening")]);
-    assert!(warnings.is_empty());
+    assert!(matches!(&warnings[..], [only] if only.contains("NSFW")));
     assert_eq!(
         lemmy().limits(&login).iter().map(|l| (l.calls, l.seconds)).collect::<Vec<_>>(),
         [(833, 60), (833, 600)]

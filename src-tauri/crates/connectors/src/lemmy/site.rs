@@ -203,6 +203,14 @@ pub(super) async fn identify(api: &Api, found: &Server) -> Result<Identity, Fail
                 .into(),
         );
     }
+    if !settings.show_nsfw {
+        warnings.push(
+            "Your Lemmy settings hide NSFW content, so Anteroom cannot rule out that an account over a week old \
+             has standing, and leaves reports on it to you. Switch on \"Show NSFW content\" there, and sign in \
+             again."
+                .into(),
+        );
+    }
     if public.patch < 6 {
         warnings.push(
             "Before Lemmy 0.19.6, your own settings can hide NSFW and already read topics from Anteroom. Set \
