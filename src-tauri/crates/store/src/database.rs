@@ -17,7 +17,7 @@ static MIGRATIONS: Migrator = sqlx::migrate!();
 const LOCK_WAIT: Duration = Duration::from_secs(30);
 
 /// In kibibytes, as the minus sign tells SQLite. Enough for the indexes that an import writes at random.
-const BULK_CACHE: &str = "-81920";
+const BULK_CACHE: &str = "-65536";
 
 #[derive(Clone)]
 pub struct Store {

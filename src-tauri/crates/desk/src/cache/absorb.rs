@@ -24,6 +24,9 @@ pub(crate) enum Source {
     Server,
 }
 
+/// Past this many, an import's accounts are simply read back, so that its memory stays bounded.
+const MAX_INTRODUCED: usize = 110_000;
+
 /// What one or more batches changed. Pass it to [`Place::settle`] before committing.
 #[derive(Debug, Default)]
 pub(crate) struct Absorbed {
@@ -33,6 +36,9 @@ pub(crate) struct Absorbed {
     /// Posts as they were before this import changed their text. A file may repeat an id, and only its last
     /// record counts as an edit.
     unedited: HashMap<PostId, Post>,
+    /// Accounts that this import brought. Their posts are judged as they come in, so that the many with nothing
+    /// to decide are never read back.
+    introduced: HashMap<AccountId, Box<Account>>,
     pub new_posts: u32,
     pub new_reports: u32,
     pub new_appeals: u32,
@@ -166,12 +172,18 @@ impl Place {
             let lifted = |sanction: &Sanction| {
                 sanction.until.is_none_or(|end| end > now) && new.sanction(sanction.kind).is_none()
             };
+            let introduced = old.is_none() && source != Source::Server && !new.awaits_admission();
+            if introduced && so_far.introduced.len() < MAX_INTRODUCED {
+                so_far.introduced.insert(new.id.clone(), Box::new(new.clone()));
+            } else {
+                so_far.touched.insert(new.id.clone());
+            }
             new.marks.left_to_people |=
                 source == Source::Server && old.is_some_and(|old| old.sanctions().iter().any(lifted));
             new
         });
         let accounts: Vec<Account> = accounts.collect();
-        so_far.touched.extend(ids(&accounts, |account| &account.id));
+
         Ok(db.save_accounts(self.id(), &accounts).await?)
     }
 
@@ -351,7 +363,10 @@ impl Place {
         let (mut added, mut changed, mut edited) =
             (Vec::with_capacity(changes.len()), Vec::new(), Vec::new());
         for (old, new) in changes {
-            if !so_far.touched.contains(&new.author) {
+            let author = so_far.introduced.get(&new.author);
+            let passes =
+                author.is_some_and(|author| !self.rules.needs_decision(&self.rules.judged(&new, author)));
+            if !passes && !so_far.touched.contains(&new.author) {
                 so_far.touched.insert(new.author.clone());
             }
             match old {

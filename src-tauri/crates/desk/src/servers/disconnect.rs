@@ -58,10 +58,7 @@ impl Desk {
                 Err(failure) => failure.to_string(),
             },
         };
-        Some(format!(
-            "The token was not revoked: {cause}. Revoke it in your account's settings on {}.",
-            remote.host()
-        ))
+        Some(format!("The token was not revoked: {cause}. Have it revoked on {}.", remote.host()))
     }
 
     pub(super) async fn forget_token(&self, token: TokenSource) -> Result<()> {
