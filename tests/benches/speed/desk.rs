@@ -92,8 +92,8 @@ async fn search(data: &Data, run: usize) -> Duration {
     took
 }
 
-async fn decision(data: &Data, _: usize) -> Duration {
-    let row = data.desk.queue(first_page()).await.unwrap().rows.remove(0);
+async fn decision(data: &Data, run: usize) -> Duration {
+    let row = data.desk.queue(first_page()).await.unwrap().rows.remove(run % 40);
     let (took, decided) =
         timed(data.desk.decide(DecideRequest::new(row.community, row.account, Intent::Approve))).await;
     data.desk.undo(decided.decision.unwrap()).await.unwrap();

@@ -11,15 +11,16 @@
   import { query, refresh } from "$ui/lib/query.svelte";
   import { toast } from "$ui/lib/toasts.svelte";
   import CircleAlert from "@lucide/svelte/icons/circle-alert";
-  import { onMount } from "svelte";
+  import { onMount, untrack } from "svelte";
   import { MediaQuery } from "svelte/reactivity";
   import Frame from "./Frame.svelte";
 
   const systemIsDark = new MediaQuery("prefers-color-scheme: dark");
 
   const overview = query(async () => {
-    const overview = await call("overview");
-    if (!preferences.saved) place.community = (await preferences.load()).queue_community;
+    const first = untrack(() => (preferences.saved ? undefined : preferences.load()));
+    const [overview, remembered] = await Promise.all([call("overview"), first]);
+    if (remembered) place.community = remembered.queue_community;
     communities.overview = overview;
     return overview;
   });

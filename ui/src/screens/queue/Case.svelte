@@ -10,6 +10,7 @@
   import Entry from "$ui/threads/Entry.svelte";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import MessagesSquare from "@lucide/svelte/icons/messages-square";
+  import { onMount } from "svelte";
   import Background from "./Background.svelte";
   import Choices from "./Choices.svelte";
   import Person from "./Person.svelte";
@@ -20,6 +21,15 @@
   const { community, account, threads } = $derived(view);
   const onTheirWay = $derived(view.unsent.filter(({ delivery }) => !delivery?.resolutions.length));
   let body: HTMLElement;
+
+  // What is below the fold follows a moment later, so that a key press draws only what it shows.
+  const FIRST_THREADS = 2;
+  let whole = $state(false);
+  const partial = $derived(!whole && threads.length > FIRST_THREADS);
+  onMount(() => {
+    const timer = setTimeout(() => (whole = true), 100);
+    return () => clearTimeout(timer);
+  });
 
   function open(thread: (typeof threads)[number] | undefined) {
     const theirs = thread?.entries.filter(({ post }) => post?.author === account.id) ?? [];
@@ -77,7 +87,7 @@
         </details>
       {/if}
       <Statements {view} />
-      {#each threads as thread (thread.id)}
+      {#each partial ? threads.slice(0, FIRST_THREADS) : threads as thread (thread.id)}
         <section class="thread">
           <button type="button" class="row" title="Open the thread (t)" onclick={() => open(thread)}>
             <MessagesSquare aria-hidden="true" />

@@ -29,7 +29,7 @@
   // The launch benchmark stops its clock here.
   $effect(() => {
     if (queue.view && !performance.getEntriesByName("queue-ready").length)
-      requestAnimationFrame(() => performance.mark("queue-ready"));
+      requestAnimationFrame(() => setTimeout(() => performance.mark("queue-ready")));
   });
 
   const decisions = (previewed: boolean) =>

@@ -1,5 +1,6 @@
 import type { Screen } from "$ui/lib/extensions";
 import icon from "@lucide/svelte/icons/inbox";
+import Queue from "./Queue.svelte";
 
 export default {
   id: "queue",
@@ -8,5 +9,6 @@ export default {
   order: 10,
   key: "q",
   scope: "any",
-  load: () => import("./Queue.svelte"),
+  // The window opens on it, so it comes with the frame and not in a file of its own.
+  load: () => Promise.resolve({ default: Queue }),
 } satisfies Screen;
