@@ -59,9 +59,19 @@ pub fn package() -> Outcome {
             path.is_file() && path.extension().is_some_and(|e| e == "deb" || e == "dmg" || e == "exe")
         })
         .ok_or("the bundler made no package")?;
+    if kind == "deb" {
+        recompress(&package, &extras.join("unpacked"))?;
+    }
     let bytes = package.metadata().map_err(|error| error.to_string())?.len();
     println!("{} ({:.1} MB)", package.display(), bytes as f64 / 1e6);
     if bytes > MAX_PACKAGE_BYTES { Err("the package is larger than 25 MB".into()) } else { Ok(()) }
+}
+
+/// The bundler knows only gzip, and xz makes the package a third smaller.
+fn recompress(package: &Path, scratch: &Path) -> Outcome {
+    std::fs::remove_dir_all(scratch).ok();
+    run(Command::new("dpkg-deb").arg("--raw-extract").args([package, scratch]))?;
+    run(Command::new("dpkg-deb").args(["--root-owner-group", "-Zxz", "--build"]).args([scratch, package]))
 }
 
 fn output_of(program: &Path, arguments: &[&str]) -> Outcome<Vec<u8>> {

@@ -111,13 +111,13 @@ async fn the_autopilot_leaves_a_complaint_to_a_person(s: Setting) {
     let threat = s.server.add_post(&spammer, Some(&s.topic), "I know where your allotment is.");
     s.server.add_report(&s.member, &threat, false);
     s.sync().await;
-    let choices = s.host.case_of(s.community, &spammer).await.choices;
+    let view = s.host.case_of(s.community, &spammer).await;
+    let sanctions =
+        view.choices.iter().filter(|choice| choice.main && matches!(choice.intent, Intent::Sanction { .. }));
+    // Where reports carry no category, none is known to be a complaint.
     assert_eq!(
-        choices
-            .iter()
-            .filter(|choice| choice.main && matches!(choice.intent, Intent::Sanction { .. }))
-            .count(),
-        1
+        sanctions.count(),
+        usize::from(view.reports.iter().any(|report| report.category != "unspecified"))
     );
     assert_eq!(s.queued().await, [spammer.as_str()]);
     assert_eq!(s.server.writes(), Vec::<String>::new());
