@@ -104,7 +104,8 @@ async fn kill_in_mid_step(s: &Setting) {
 async fn every_decision_arrives_exactly_once(kind: Kind) {
     let s = Setting::on(kind).await;
     let people = people(&s);
-    for _ in 0..2_000 {
+    for round in 0.. {
+        assert!(round < 200, "the first sync does not finish");
         wait(&s.host).await;
         let synced = s.host.sync_once(s.community).await;
         if synced.problem.is_none() && s.queued().await.len() == people.len() {

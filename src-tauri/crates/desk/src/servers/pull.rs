@@ -6,7 +6,7 @@ use anteroom_connectors::{Failure, Known, Pull, Watched};
 use anteroom_engine::model::{Account, AccountId, CommunityId, Post, PostId};
 use anteroom_engine::verdict::EDIT_WATCH;
 use anteroom_engine::wording::count;
-use anteroom_store::Store;
+use anteroom_store::{Health, ProblemKind, Store};
 use async_trait::async_trait;
 use std::collections::HashMap;
 
@@ -38,20 +38,29 @@ impl Known for Cache<'_> {
     }
 }
 
+/// With hundreds of open cases, reading everything again takes more calls than the rate limit gives, and would
+/// start over for ever. An ordinary poll goes on from where the last one stopped.
+fn keeps_running_out(health: &Health) -> bool {
+    health.failures >= 3
+        && health.problem.as_ref().is_some_and(|problem| problem.kind == ProblemKind::RateLimited)
+}
+
 impl Desk {
     /// Returns why it stopped, if it did not get to the end.
     pub(super) async fn pull(
         &self,
         link: &Link,
-        thorough: bool,
+        asked: bool,
         synced: &mut [Synced],
     ) -> Result<Option<Failure>> {
         let mut db = self.store.read().await?;
         let (cursor, _) = db.cursor_and_spent(link.id).await?;
         let mut cache = Cache { store: &self.store, communities: HashMap::new() };
-        let mut watched = Vec::new();
+        let (mut watched, mut thorough) = (Vec::new(), asked);
         for place in link.places(&mut db).await? {
             let ids = db.watched_accounts(place.id(), self.now() - EDIT_WATCH).await?;
+            thorough &=
+                !place.server.as_ref().is_some_and(|server| keeps_running_out(&server.connection.health));
             let community = &place.community;
             let surge = community.surges.iter().filter(|surge| surge.covers(self.now()));
             let days = surge
