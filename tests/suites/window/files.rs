@@ -23,6 +23,9 @@ async fn a_table_is_previewed_imported_and_moderated_and_its_markup_does_nothing
     window.click("Open a file").await;
     choose_file(&window, "bad.csv", "Date,Likes\n2025-01-13,4\n").await;
     window.see_in("dialog [role=alert]", "author").await;
+    choose_file(&window, "unclear.csv", "Author,Date,Content\nada,01/02/2025,Hello\n").await;
+    window.see_in("dialog [role=alert]", "Choose below.").await;
+    window.find("dialog select").await;
     choose_file(&window, "comments.csv", &table).await;
     window.see_in("dialog", "Content → content").await;
     window.assert_accessible("file").await;

@@ -176,7 +176,9 @@ impl Server {
         let answers =
             [("username".into(), person.name.clone()), ("password".into(), person.password.clone())];
         let signed_in = host.answer_sign_in(answers.into()).await.unwrap();
-        assert!(matches!(&signed_in, SignInStep::SignedIn { warnings, .. } if warnings.is_empty()));
+        // A new account hides NSFW posts, and has nothing else to be warned of.
+        let SignInStep::SignedIn { warnings, .. } = &signed_in else { panic!("not signed in") };
+        assert!(matches!(&warnings[..], [only] if only.contains("NSFW")), "{warnings:?}");
         let id = host.finish(signed_in, &self.community_name()).await.unwrap();
         host.settle(id).await;
         (host, id)

@@ -26,6 +26,12 @@
 
   const file = query(async () => (path ? call("preview_file", { path, options }) : null), { live: false });
   const read = $derived(file.loading || typed !== path ? null : file.value);
+  // The reader ends by naming the command line's option, and here the question below takes its place.
+  const unread = $derived(
+    file.error?.needs
+      ? { ...file.error, message: file.error.message.replace(/ with --.*$/, " below.") }
+      : file.error,
+  );
   let name = $derived(file.value?.name ?? "");
   let policy = $derived(file.value?.policies[0]);
   const existing = $derived(
@@ -69,7 +75,7 @@
       <input spellcheck="false" data-autofocus bind:value={typed} />
       <Button onclick={async () => choose(await attempt(() => pickFile("Open a file")))}>Choose…</Button>
     </Field>
-    <Failed error={file.error} />
+    <Failed error={unread} />
     {#each questions as { key, label, answers } (key)}
       <Field {label} inline>
         <select bind:value={() => options[key], (value) => (options = { ...options, [key]: value })}>
