@@ -99,6 +99,11 @@ async fn one_decision_on_many_makes_one_notice_and_reports_whom_it_skipped() {
     let approved = host.decide(on(["newt", "deals"], Intent::Approve)).await.unwrap();
     assert_eq!(host.reading(garden, "beans").await, "b1 b2 b3 b4 notice:b2,b3");
     host.undo(approved.decision.unwrap()).await.unwrap();
+    let dismissal = on(["newt", "deals"], Intent::Dismiss);
+    assert_eq!(
+        host.preview(dismissal.targets, dismissal.intent).await.unwrap().skipped[0].name,
+        "Newt Gardener"
+    );
     let marked = host.decide(on(["deals", "mira"], Intent::Spam)).await.unwrap();
     assert_eq!((marked.summary.as_str(), marked.skipped[0].name.as_str()), ("Marked deals as spam", "mira"));
 }

@@ -1,6 +1,7 @@
 <!-- @component What stands between the shown communities and their servers. -->
 <script lang="ts">
   import Button from "$ui/components/Button.svelte";
+  import { sentence } from "$ui/lib/backend";
   import { communities } from "$ui/lib/communities.svelte";
   import type { Icon } from "$ui/lib/extensions";
   import { go, place } from "$ui/lib/navigation.svelte";
@@ -31,9 +32,15 @@
 
 <SurgeBanner {community} />
 {#if signedOut}
-  {@render banner(KeyRound, `${signedOut.name} is signed out.`, signedOut.message, "Sign in again", () => {
-    place.signIn = signedOut.sync.address;
-  })}
+  {@render banner(
+    KeyRound,
+    `${signedOut.name} is signed out.`,
+    sentence(signedOut.message),
+    "Sign in again",
+    () => {
+      place.signIn = signedOut.sync.address;
+    },
+  )}
 {/if}
 {#if unreached[0]}
   {@const { kind, message } = unreached[0]}

@@ -15,7 +15,7 @@ export function asFailure(error: unknown): Failure {
 }
 
 /** The desk words many errors to follow "error:". One that begins with a host or a key keeps its case. */
-function sentence(text: string): string {
+export function sentence(text: string): string {
   return text
     .replace(/^[a-z]+ /, (word) => word.charAt(0).toUpperCase() + word.slice(1))
     .replace(/[^.?!]$/, "$&.");

@@ -112,7 +112,17 @@ impl Draft {
                 let planned = unblocked(&current)
                     .and_then(|()| Ok(place.rules.plan(community, &current.dossier, intent, now)?));
                 match planned {
-                    Ok(planned) if planned.steps.is_empty() => {}
+                    Ok(planned) if planned.steps.is_empty() => {
+                        // Its case stays open, which among many would go unnoticed.
+                        if targets.len() > 1 && place.case(&current, now).is_some() {
+                            let target = Target { community, account: account.id.clone() };
+                            draft.skipped.push(Skipped {
+                                target,
+                                name,
+                                reason: "this changes nothing in their case".into(),
+                            });
+                        }
+                    }
                     Ok(planned) => {
                         draft.warnings.extend(place.rules.warning(&current.dossier, intent));
                         let case = place.case(&current, now);
