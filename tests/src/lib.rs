@@ -3,6 +3,7 @@
 pub mod bench;
 pub mod host;
 pub mod program;
+pub mod shape;
 pub mod shared;
 pub mod stand_in;
 pub mod window;
