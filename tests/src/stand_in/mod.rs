@@ -93,4 +93,49 @@ pub trait StandIn: Send + Sync {
     /// A line for every write that a moderator's token made and the server accepted, naming the call and its
     /// object, such as "suspend 17". A step applied twice shows as the same line twice.
     fn writes(&self) -> Vec<String>;
+
+    // Traps. Each default says that the platform has no such trap.
+
+    /// Gives an account real dealings with members, or standing, that the first moderator cannot see: a muted
+    /// member answered it, or its old posts are in a language that the moderator has not chosen.
+    fn deal_unseen(&self, _account: &str) -> bool {
+        false
+    }
+    /// Gives an account everything that looks like standing and is none: a bot's like or answer, a hidden topic, a
+    /// post with a date that it claims itself. None of it is a new public post for the gate to meet.
+    fn fake_standing(&self, _account: &str) -> bool {
+        false
+    }
+    /// The platform silences a newcomer who has posted, and hides their posts, by its own rules.
+    fn platform_penalises(&self, _account: &str) -> bool {
+        false
+    }
+    /// The author of a held reply makes it public again.
+    fn author_undoes_hold(&self, _post: &str) -> bool {
+        false
+    }
+    /// The server refuses for good every write on this post, or where posts cannot be moderated on this report,
+    /// until it is called with `None`.
+    fn refuse_writes_on(&self, _post_or_report: Option<&str>) -> bool {
+        false
+    }
+    /// A pending sign-up, with a public post, whose rejection the server answers with success and does not carry
+    /// out while that post stands.
+    fn add_undeletable_sign_up(&self, _name: &str) -> Option<String> {
+        None
+    }
+    /// All the words that moderators have sent and a reader without an account can find: reasons, logs, profiles,
+    /// notes on posts and notices.
+    fn words_anyone_can_read(&self) -> Option<Vec<String>> {
+        None
+    }
+    /// While on, the first moderator's token is answered as a dead one would be, although it is good.
+    fn refuse_token(&self, _on: bool) -> bool {
+        false
+    }
+    /// Spends, for the next ten minutes or more, an allowance of the first moderator that only some calls draw on
+    /// and that a sanction does not need.
+    fn exhaust_side_allowance(&self) -> bool {
+        false
+    }
 }

@@ -25,6 +25,11 @@ pub trait Connector: Send + Sync {
 
     /// Revokes the token.
     async fn sign_out(&self) -> Result<(), Failure>;
+
+    /// New [`crate::Login::details`], if the last pull learnt that they have changed. Capabilities follow them.
+    fn changed_login(&self) -> Option<Value> {
+        None
+    }
 }
 
 pub struct Pull<'a> {
@@ -45,9 +50,9 @@ pub struct Watched {
     pub connected_at: Time,
     /// Accounts younger than this many seconds are newcomers to the gate.
     pub newcomer_seconds: i64,
-    /// Every account with an open case or an unsent step, or approved or told of a hold in the last 30 days,
-    /// as last read from the server. Look among them for closed reports, settled sign-ups, released holds,
-    /// edits and appeals.
+    /// Every account with an open case or an unsent step, and every one that was approved, was told of a hold
+    /// or first posted in the last 30 days, as last read from the server. Look among them for closed reports,
+    /// settled sign-ups, released holds, edits and appeals.
     pub dossiers: Vec<Dossier>,
 }
 
@@ -56,6 +61,12 @@ pub struct Watched {
 pub trait Known: Send + Sync {
     async fn accounts(&self, remote: &str, ids: &[AccountId]) -> Vec<Account>;
     async fn posts(&self, remote: &str, ids: &[PostId]) -> Vec<Post>;
+
+    /// Stores and shows a part of a long pull at once, without the cursor. Unless it returns `true`, the part must
+    /// be returned with the rest.
+    async fn keep(&self, _remote: &str, _part: &Batch) -> bool {
+        false
+    }
 }
 
 #[derive(Debug, Clone, Default)]

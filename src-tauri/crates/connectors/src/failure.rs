@@ -2,6 +2,9 @@
 
 use anteroom_engine::model::Time;
 
+/// With the date, since a daily limit lifts tomorrow.
+const MOMENT: &str = "%H:%M:%S UTC on %-d %B";
+
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Failure {
     /// The request never reached the server. Try again later.
@@ -11,12 +14,12 @@ pub enum Failure {
     #[error("{0}")]
     Unsure(String),
     /// Not applied, by the server's limit or our own budget.
-    #[error("the server's rate limit allows no more calls until {}", .until.format("%H:%M:%S UTC"))]
+    #[error("the server's rate limit allows no more calls until {}", .until.format(MOMENT))]
     RateLimited { until: Time },
     /// Not applied, by a limit on this kind of step alone. Other steps may go on.
-    #[error("the server's limit on this kind of step lifts at {}", .until.format("%H:%M:%S UTC"))]
+    #[error("the server's limit on this kind of step lifts at {}", .until.format(MOMENT))]
     StepLimited { until: Time },
-    /// The token is dead. The community pauses and keeps its decisions.
+    /// The token was refused. If that goes on, the community pauses and keeps its decisions.
     #[error("{0}")]
     SignedOut(String),
     /// The server understood and said no. Trying again will not help.

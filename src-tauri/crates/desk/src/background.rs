@@ -4,7 +4,6 @@
 use crate::place::Place;
 use crate::servers::{LOCAL, Round, has_come, next_to_send};
 use crate::{AlertKind, Desk, Event, Result};
-use anteroom_store::ProblemKind;
 use std::time::{Duration, Instant};
 use tokio::task::{AbortHandle, JoinSet};
 
@@ -92,14 +91,13 @@ impl Desk {
         let mut due = vec![(LOCAL, chores)];
         for connection in db.connections().await? {
             let health = &connection.health;
-            let paused =
-                health.problem.as_ref().is_some_and(|problem| problem.kind == ProblemKind::SignedOut);
+            let disconnected = connection.token.is_none();
             let tokenless = !chores && self.memory().tokenless.contains_key(&connection.id);
             // A last sync in the future means that the clock was set back, and its waits mean nothing.
             let set_back =
                 health.synced_at.is_some_and(|at| at - now > chrono::TimeDelta::minutes(1)) && chores;
             let at_once = set_back || starting;
-            if (!paused || starting) && !tokenless && (at_once || has_come(health.retry_at, now)) {
+            if (!disconnected || starting) && !tokenless && (at_once || has_come(health.retry_at, now)) {
                 due.push((connection.id, at_once || has_come(health.next_poll_at, now)));
             }
         }

@@ -140,6 +140,10 @@ impl Desk {
         };
         let desk = Self { store, options, shared: Arc::new(shared) };
         desk.stop_restored_steps().await?;
+        // The data must stay readable on a full disk, and the next start tries again.
+        if let Err(error) = desk.follow_new_rules().await {
+            tracing::error!("the queue could not be worked out by this release's rules: {error}");
+        }
         Ok(desk)
     }
 

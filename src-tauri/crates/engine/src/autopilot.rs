@@ -1,7 +1,7 @@
 //! What is beyond doubt, and so may be done while nobody is looking.
 
 use crate::capabilities::Hold;
-use crate::model::{Approval, Dossier, Post, PostId, Presence, Ruling, Time};
+use crate::model::{Approval, Dossier, Post, PostId, PostSign, Presence, Ruling, Time};
 use crate::outcome::Outcome;
 use crate::plan::{Intent, StepKind};
 use crate::policy::CleanUp;
@@ -61,6 +61,8 @@ impl Rules {
             .filter(|judged| judged.verdict.status == Status::Held && judged.presence == Presence::Public)
             .map(|judged| judged.post)
             .filter(|post| !post.released && !post.history && post.ruling.is_none() && !answered(post))
+            // Its author would only undo the hold again.
+            .filter(|post| !post.has(PostSign::HoldUndone))
             .filter(|post| post.created_at.is_some_and(|at| now - at <= HOLD_WITHIN))
             .map(|post| post.id.clone())
             .collect()

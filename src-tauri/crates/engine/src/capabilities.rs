@@ -129,6 +129,11 @@ impl Ability {
         self
     }
 
+    /// Says who can read words that the step sends: `read_by("The reason", "anyone, in the modlog")`.
+    pub fn read_by(self, words: &str, readers: &str) -> Self {
+        self.noting(Audience::All, &format!("{words} can be read by {readers}."))
+    }
+
     pub(crate) fn side_effects_on(&self, account: &Account, post: Option<&Post>) -> Vec<String> {
         let applies = |effect: &&SideEffect| match effect.audience {
             Audience::All => true,

@@ -1,9 +1,10 @@
 //! A case is a person: everything about one account in one community that waits for a moderator.
 
 use crate::capabilities::Hold;
-use crate::model::{Dossier, PostId, Presence, ReportId, Time};
+use crate::model::{Approval, Dossier, PostId, Presence, ReportId, Time};
 use crate::outcome::{Assessment, Outcome};
 use crate::plan::StepKind;
+use crate::remarks;
 use crate::rules::Rules;
 use crate::text;
 use crate::verdict::{Judged, Reason, Status};
@@ -77,11 +78,20 @@ impl Rules {
         let reports: Vec<_> = dossier.open_reports().collect();
         let appeals: Vec<_> = self.open_appeals(dossier).collect();
         let sign_up = dossier.account.awaits_admission();
-        if waiting.is_empty() && reports.is_empty() && appeals.is_empty() && !sign_up && !stopped {
+        // No moderator chose it, and it lasts until one looks.
+        let penalised =
+            dossier.account.platform_penalty().is_some() && dossier.account.approval() != Approval::Spammer;
+        if waiting.is_empty()
+            && reports.is_empty()
+            && appeals.is_empty()
+            && !sign_up
+            && !penalised
+            && !stopped
+        {
             return None;
         }
         let tally = |test: &dyn Fn(&Judged) -> bool| waiting.iter().filter(|j| test(j)).count() as u32;
-        let held = tally(&|j| j.presence.is_waiting());
+        let held = tally(&|j| j.presence != Presence::Public);
         let pending = tally(&|j| j.verdict.status == Status::PendingReview);
         let exposed = waiting.len() as u32 - held - pending;
         let mut reasons: Vec<Reason> = Vec::new();
@@ -98,7 +108,7 @@ impl Rules {
             (!appeals.is_empty(), Urgency::Appeal),
             (!reports.is_empty(), Urgency::Reported),
             (exposed > 0, Urgency::Exposed),
-            (held > 0, Urgency::Held),
+            (held > 0 || penalised, Urgency::Held),
             (sign_up, Urgency::SignUp),
         ];
         let times = (waiting.iter().map(|j| j.post.created_at))
@@ -135,15 +145,16 @@ impl Rules {
             why: String::new(),
             excerpt: text::one_line(&excerpt.unwrap_or_default(), EXCERPT_CHARS),
         };
-        case.why = self.why(&case, dossier);
+        case.why = self.why(&case, dossier, &waiting);
         Some(case)
     }
 
-    fn why(&self, case: &Case, dossier: &Dossier) -> String {
+    fn why(&self, case: &Case, dossier: &Dossier, waiting: &[Judged]) -> String {
         let mut sentences = Vec::new();
         if case.urgency == Urgency::Stopped {
             sentences.push("A decision on this account was stopped and needs you.".to_owned());
         }
+        sentences.extend(remarks::on_holds(waiting));
         if case.appeal {
             let when = if case.appeal_late { ", after the window closed" } else { "" };
             sentences.push(format!("They have appealed{when}."));
@@ -159,6 +170,7 @@ impl Rules {
                 if categories.is_empty() { String::new() } else { format!(" ({})", categories.join(", ")) };
             sentences.push(format!("{}{about}.", count(case.reports.len(), "open report")));
             sentences.extend(case.assessment.as_ref().map(Assessment::explain));
+            sentences.extend(self.remarks_on_evidence(dossier));
         }
         let exposed = match self.capabilities.hold {
             Hold::FlagOnly => "flagged and still public",
@@ -170,12 +182,15 @@ impl Rules {
         });
         let states: Vec<String> = states.collect();
         if !states.is_empty() {
-            let reasons: Vec<String> = case.reasons.iter().map(Reason::explain).collect();
+            let first_with = |reason: &Reason| waiting.iter().find(|j| j.verdict.reasons.contains(reason));
+            let reasons: Vec<String> =
+                case.reasons.iter().filter_map(|reason| Some(first_with(reason)?.explain(reason))).collect();
             sentences.push(format!("{}: {}.", list(&states), list(&reasons)));
         }
         if case.sign_up {
-            sentences.push("They are asking to join.".to_owned());
+            sentences.push(remarks::on_sign_up(&dossier.account));
         }
+        sentences.extend(remarks::on_account(dossier, waiting));
         sentences.join(" ")
     }
 }

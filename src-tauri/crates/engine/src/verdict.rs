@@ -2,13 +2,13 @@
 
 use crate::capabilities::Hold;
 use crate::gate;
-use crate::model::{Account, Approval, Dossier, Post, Presence, Ruling};
+use crate::model::{Account, Approval, Dossier, Post, PostSign, Presence, Ruling, Time};
 use crate::rules::Rules;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// How long after an approval an edit that adds a link comes back for review.
+/// How long after a newcomer's first post or approval an edit that is more than a correction comes back for review.
 pub const EDIT_WATCH: TimeDelta = TimeDelta::days(30);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -37,6 +37,7 @@ pub enum Reason {
     },
     UnknownReputation,
     AwaitingApproval,
+    /// Its author changed it after it had passed, whether a person or the gate let it through.
     EditedAfterApproval,
     /// A moderator decided on this post.
     ByModerator,
@@ -108,14 +109,25 @@ impl Rules {
         let hidden = match post.presence {
             _ if self.capabilities.hold == Hold::OnArrival => return verdict,
             Presence::Held => Reason::StillHidden,
+            Presence::Removed if post.has(PostSign::HoldExpired) => Reason::StillHidden,
             Presence::Queued => Reason::PlatformQueue,
+            _ if post.has(PostSign::HoldUndone)
+                && post.ruling.is_none()
+                && verdict.status == Status::Approved =>
+            {
+                return Verdict::of(Status::PendingReview, [Reason::EditedAfterApproval]);
+            }
             _ => return verdict,
         };
+        let by_the_platform = post.presence == Presence::Queued || post.has(PostSign::HiddenByPlatform);
         match verdict.status {
+            Status::Spam | Status::Rejected => verdict,
+            // Our gate had no part in it.
+            _ if by_the_platform => Verdict::of(Status::Held, [hidden]),
             Status::Approved | Status::PendingReview => {
                 Verdict::of(Status::Held, [verdict.reasons, vec![hidden]].concat())
             }
-            _ => verdict,
+            Status::Held => verdict,
         }
     }
 
@@ -130,7 +142,7 @@ impl Rules {
         if author.approval() == Approval::Spammer {
             return Verdict::of(Status::Spam, [Reason::Spammer]);
         }
-        if edited_after_approval(post, author) {
+        if author.marks.approved_at.is_some_and(|approved| changed_soon_after(post, approved)) {
             return Verdict::of(Status::PendingReview, [Reason::EditedAfterApproval]);
         }
         if author.is_vouched_for() || post.history {
@@ -141,6 +153,12 @@ impl Rules {
         let policy = self.policy_for(post);
         let mut reasons = gate::reasons(post, author, then.or(author.reputation), &policy.gate);
         reasons.extend(policy.approval.enabled.then_some(Reason::AwaitingApproval));
+        let first_posted = author.first_posted_at().or(post.created_at).or(post.changed_at());
+        if !reasons.iter().any(Reason::is_definite)
+            && first_posted.is_some_and(|first| changed_within_watch(post, first))
+        {
+            reasons.push(Reason::EditedAfterApproval);
+        }
         let status = match &reasons[..] {
             [] => Status::Approved,
             some if some.iter().any(Reason::is_definite) => Status::Held,
@@ -181,11 +199,16 @@ pub struct Judged<'a> {
 impl Judged<'_> {
     /// It is still there, and a person has yet to look.
     pub fn is_waiting(&self) -> bool {
-        self.verdict.is_waiting() && !self.presence.is_gone()
+        self.verdict.is_waiting() && (!self.presence.is_gone() || self.post.has(PostSign::HoldExpired))
     }
 }
 
-fn edited_after_approval(post: &Post, author: &Account) -> bool {
-    let times = author.marks.approved_at.zip(post.link_added_at);
-    times.is_some_and(|(approved, edited)| approved <= edited && edited - approved <= EDIT_WATCH)
+/// An edit that Anteroom had seen before the approval is part of what was approved.
+fn changed_soon_after(post: &Post, approved: Time) -> bool {
+    post.changed_at().is_some_and(|seen| approved <= seen) && changed_within_watch(post, approved)
+}
+
+/// By the earlier of the edit's own date and our seeing it, so that neither a late sync nor a false date ends the watch.
+fn changed_within_watch(post: &Post, from: Time) -> bool {
+    post.changed_at().is_some_and(|seen| post.edited_at.unwrap_or(seen).min(seen) - from <= EDIT_WATCH)
 }

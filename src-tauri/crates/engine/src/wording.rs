@@ -63,7 +63,9 @@ impl Reason {
             }
             Self::UnknownReputation => "its reputation is unknown".into(),
             Self::AwaitingApproval => "nobody has approved this account yet".into(),
-            Self::EditedAfterApproval => "a link was edited in after the account was approved".into(),
+            Self::EditedAfterApproval => {
+                "a link was added or the words were rewritten after it had passed".into()
+            }
             Self::ByModerator => "a moderator decided so".into(),
             Self::StillHidden => "a hold on the server has not been released".into(),
             Self::PlatformQueue => "the server's own queue asks for approval".into(),
@@ -80,7 +82,7 @@ impl Ground {
             Self::Followed { followers } => format!("{followers} members follow it"),
             Self::Interacted => "it has dealings with members".into(),
             Self::Trusted => "it is a moderator, verified or approved".into(),
-            Self::SuspendedAtHome => "its home server has probably suspended it".into(),
+            Self::SuspendedAtHome => "it is suspended already, probably by its home server".into(),
             Self::RuleMatched { rule } => format!(
                 "it meets the rule of {} ({} local) and {}",
                 count(rule.reporters, "reporter"),

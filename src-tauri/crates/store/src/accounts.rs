@@ -38,8 +38,12 @@ impl Db {
             let mut insert =
                 QueryBuilder::new("INSERT OR REPLACE INTO accounts (community, id, name, watched_at, data) ");
             insert.push_values(chunk, |mut row, account| {
-                let watched_at =
-                    account.marks.approved_at.max(account.told_at).map(|at| at.timestamp_millis());
+                let watched_at = account
+                    .marks
+                    .approved_at
+                    .max(account.told_at)
+                    .max(account.first_posted_at())
+                    .map(|at| at.timestamp_millis());
                 row.push_bind(community.0).push_bind(&account.id.0).push_bind(account.name());
                 row.push_bind(watched_at).push_bind(json(account));
             });
@@ -77,7 +81,7 @@ impl Db {
         Ok(select.fetch_all(self.sql()).await?.into_iter().map(AccountId).collect())
     }
 
-    /// Those with an open case or an unsent step, or approved or told of a hold after `since`.
+    /// Those with an open case or an unsent step, or approved, told of a hold or first posting after `since`.
     pub async fn watched_accounts(&mut self, community: CommunityId, since: Time) -> Result<Vec<AccountId>> {
         let select = "SELECT account FROM cases WHERE community = ?1 \
                       UNION SELECT account FROM steps WHERE community = ?1 AND state NOT IN ('done', 'cancelled') \

@@ -67,7 +67,7 @@ pub struct StoredStep {
 }
 
 impl StoredStep {
-    /// It waits for a person, and so must every later step on its account. A message or notice that cannot be
+    /// It waits for a person, and so must any new decision on its account. A message or notice that cannot be
     /// delivered holds up nothing.
     pub fn holds_up_its_account(&self) -> bool {
         self.state.is_stopped() && !self.step.action.kind().is_courtesy()

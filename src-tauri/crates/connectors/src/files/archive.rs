@@ -76,7 +76,7 @@ pub fn record_type(fields: &Fields) -> Result<String, String> {
 
 fn survey(source: &Source, kind: Kind, visit: Visit) -> Result<(), FileError> {
     let names: &[&str] = match kind {
-        Kind::Date => &["created_at", "edited_at", "told_at"],
+        Kind::Date => &["created_at", "edited_at", "told_at", "approved_at", "first_posted_at", "changed_at"],
         Kind::Number => &["reputation", "reputation_then"],
     };
     each_record(source, |fields, line| {
@@ -178,7 +178,7 @@ impl Line<'_> {
         let is = |name| fields.flag(name).map(Option::unwrap_or_default);
         let count =
             |text: &str| text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| "is not a count");
-        Ok(Account {
+        let mut account = Account {
             id: fields.required_id("id")?,
             name: fields.id("name")?.unwrap_or_default(),
             display_name: fields.prose("display_name")?,
@@ -203,14 +203,19 @@ impl Line<'_> {
                 .transpose()
                 .map_err(|cause| format!("sign_up: {cause}"))?,
             ..Account::default()
-        })
+        };
+        account.marks.approved_at = self.time("approved_at")?;
+        if let Some(time) = self.time("first_posted_at")? {
+            account.set_first_posted_at(time);
+        }
+        Ok(account)
     }
 
     fn post(&mut self) -> Result<Post, Fault> {
         let (created_at, edited_at) = (self.time("created_at")?, self.time("edited_at")?);
         let reputation_then = self.number("reputation_then")?;
         let fields = &self.fields;
-        Ok(Post {
+        let mut post = Post {
             id: fields.required_id("id")?,
             author: fields.required_id("author")?,
             thread: fields.id("thread")?.unwrap_or_default(),
@@ -233,7 +238,11 @@ impl Line<'_> {
                 .unwrap_or_default(),
             private: fields.flag("private")?.unwrap_or_default(),
             ..Post::default()
-        })
+        };
+        if let Some(time) = self.time("changed_at")? {
+            post.set_changed_at(time);
+        }
+        Ok(post)
     }
 
     fn report(&mut self) -> Result<Report, Fault> {
@@ -243,7 +252,7 @@ impl Line<'_> {
             .list("posts")?
             .into_iter()
             .filter_map(|raw| fields::id::<PostId>("posts", raw).transpose());
-        Ok(Report {
+        let mut report = Report {
             id: fields.required_id("id")?,
             reporter: fields.required_id("reporter")?,
             target: fields.required_id("target")?,
@@ -258,7 +267,12 @@ impl Line<'_> {
             resolved_by: fields.prose("resolved_by")?,
             upheld: fields.flag("upheld")?,
             ..Report::default()
-        })
+        };
+        for raw in fields.list("judged")? {
+            let (post, fingerprint) = judged(raw).map_err(|cause| format!("judged: {cause}"))?;
+            report.set_judged_post(&post, &fingerprint);
+        }
+        Ok(report)
     }
 
     fn appeal(&mut self) -> Result<Appeal, Fault> {
@@ -283,6 +297,11 @@ fn sign_up(raw: &str) -> Result<SignUp, String> {
         pending: fields.flag("pending")?.unwrap_or(true),
         reason: fields.prose("reason")?.unwrap_or_default(),
     })
+}
+
+fn judged(raw: &str) -> Result<(PostId, String), String> {
+    let fields = Fields::parse(raw)?;
+    Ok((fields.required_id("post")?, fields.required_id("fingerprint")?))
 }
 
 /// `media` says everything that `blurhashes` does and more, so it is read first.

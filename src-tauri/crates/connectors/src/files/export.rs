@@ -57,6 +57,8 @@ fn account_line(account: &Account) -> Value {
         "approved_submitter": if_set(&account.is_approved_submitter()),
         "suspended_at_home": if_set(&account.suspended_at_home),
         "approval": account.approval(),
+        "approved_at": account.marks.approved_at,
+        "first_posted_at": account.first_posted_at(),
         "local_followers": followers,
         "local_interactions": account.dealings,
         "told_at": account.told_at,
@@ -77,6 +79,7 @@ fn post_line(post: &Post) -> Value {
         "kind": post.kind,
         "created_at": post.created_at,
         "edited_at": post.edited_at,
+        "changed_at": post.changed_at(),
         "title": post.title,
         "content": post.content,
         "format": if_set(&post.format),
@@ -93,6 +96,9 @@ fn post_line(post: &Post) -> Value {
 }
 
 fn report_line(report: &Report) -> Value {
+    let judged =
+        report.judged_posts().map(|(post, fingerprint)| json!({ "post": post, "fingerprint": fingerprint }));
+    let judged: Vec<Value> = judged.collect();
     json!({
         "type": "report",
         "id": report.id,
@@ -106,5 +112,6 @@ fn report_line(report: &Report) -> Value {
         "resolved": report.resolved,
         "resolved_by": report.resolved_by,
         "upheld": report.upheld,
+        "judged": if_set(&judged),
     })
 }

@@ -1,10 +1,11 @@
 //! Merges a batch of facts into the cache without disturbing what was decided here.
 
+use super::newcomers::is_unwatched;
 use crate::Result;
 use crate::place::Place;
 use anteroom_engine::model::{
-    Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, Presence, Report, Ruling,
-    Sanction, Time,
+    Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, PostSign, Presence, Report,
+    Ruling, Sanction, Time,
 };
 use anteroom_store::Db;
 use chrono::TimeDelta;
@@ -281,7 +282,10 @@ impl Place {
             };
         }
         changes.retain(|(old, post)| old.as_ref() != Some(post));
-        self.save_post_changes(db, changes, so_far).await
+        let edited = changes.iter().filter(|(old, post)| old.is_some() && post.changed_at().is_some());
+        let editors: Vec<AccountId> = edited.map(|(_, post)| post.author.clone()).collect();
+        self.save_post_changes(db, changes, so_far).await?;
+        self.note_first_posts(db, &editors).await
     }
 
     async fn absorb_server_posts(
@@ -305,6 +309,8 @@ impl Place {
             fresh,
             |post| &post.id,
             |old, mut fresh| {
+                // On some platforms an edit can rewrite the date.
+                fresh.created_at = old.and_then(|old| old.created_at).or(fresh.created_at);
                 fresh.history |=
                     fresh.created_at.is_some_and(|at| at < connected_at) && !fresh.presence.is_waiting();
                 fresh.reputation_then = authors.get(&fresh.author).and_then(|author| author.reputation);
@@ -330,6 +336,10 @@ impl Place {
                 && post.presence == Presence::Public
                 && !ours
                 && old.as_ref().is_none_or(|old| !old.released);
+            if post.has(PostSign::HoldUndone) && old.as_ref().is_none_or(|old| !old.has(PostSign::HoldUndone))
+            {
+                so_far.pressing.push(post.author.clone());
+            }
             if released_by_colleague && post.ruling == Some(Ruling::Held) {
                 post.ruling = None;
             }
@@ -347,11 +357,18 @@ impl Place {
                 && !reported.contains(&post.id);
             if established || released_by_colleague {
                 author.approval = Approval::Approved;
+                // A colleague's approval begins the watch on edits, as one made here does.
+                author.marks.approved_at = author.marks.approved_at.or(released_by_colleague.then_some(now));
                 approved.push(author.clone());
             }
         }
         db.save_accounts(self.id(), &approved).await?;
-        self.save_post_changes(db, changes, so_far).await
+        let gated = changes.iter().map(|(_, post)| post).filter(|post| !post.history);
+        let newcomers =
+            gated.filter_map(|post| authors.get(&post.author)).filter(|author| is_unwatched(author));
+        let newcomers: Vec<AccountId> = newcomers.map(|author| author.id.clone()).collect();
+        self.save_post_changes(db, changes, so_far).await?;
+        self.note_first_posts(db, &newcomers).await
     }
 
     async fn save_post_changes(

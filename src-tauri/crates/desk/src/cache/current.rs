@@ -1,6 +1,7 @@
 //! Accounts as the window shows them: the last sync plus the decisions not yet sent.
 
 use crate::place::Place;
+use crate::servers::held_up;
 use crate::{Error, Result};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
@@ -34,10 +35,9 @@ impl Place {
                 return Current { dossier, unsent: Vec::new() };
             };
             let mut changing = Changing::new(dossier);
-            for stored in unsent
-                .iter()
-                .take_while(|stored| !stored.holds_up_its_account())
-                .filter(|s| counts_as_made(s))
+            let held_up = held_up(&unsent);
+            for stored in
+                unsent.iter().filter(|stored| counts_as_made(stored) && !held_up.contains(&stored.id))
             {
                 changing.apply(&stored.step.action, &self.rules.capabilities, now);
             }

@@ -3,6 +3,8 @@
 
 mod absorb;
 mod current;
+mod newcomers;
+mod update;
 
 pub(crate) use absorb::{Absorbed, Source};
 pub(crate) use current::{Current, counts_as_made};

@@ -1,10 +1,11 @@
 //! A person's answer to a step that was stopped.
 
 use crate::place::Place;
+use crate::servers::NOTHING_HELD;
 use crate::{Desk, Error, Result};
 use anteroom_engine::model::StepId;
-use anteroom_engine::plan::ConflictKind;
-use anteroom_store::{Delivery, StepState, StoredStep};
+use anteroom_engine::plan::{ConflictKind, StepKind};
+use anteroom_store::{Db, Delivery, StepState, StoredStep};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -59,12 +60,16 @@ impl Desk {
                 stored.step = stored.step.rebased(&seen);
                 (stored.state, stored.delivery) =
                     (StepState::Waiting, Delivery { tried_at, ..Delivery::default() });
+                if stored.step.action.kind() == StepKind::HoldPost {
+                    rest.extend(message_called_off(&mut db, &stored).await?);
+                }
             }
             Resolution::Skip => {
                 skip(&mut stored);
                 // The check on the account as a whole passes to the step that now goes first.
                 if let Some(next) = rest.first_mut() {
-                    next.step.basis.account = stored.step.rebased(&seen).basis.account;
+                    let check = stored.step.rebased(&seen).basis.account;
+                    next.step.basis.account = check.or(next.step.basis.account.take());
                 }
             }
             Resolution::SkipAccount => rest.iter_mut().chain([&mut stored]).for_each(skip),
@@ -78,4 +83,18 @@ impl Desk {
         place.refresh_one(&mut db, &account, now).await?;
         self.publish(db).await
     }
+}
+
+/// The message that was dropped because this hold was refused, made ready to follow it after all.
+async fn message_called_off(db: &mut Db, hold: &StoredStep) -> Result<Option<StoredStep>> {
+    let called_off = |other: &StoredStep| {
+        (other.step.community, &other.step.account) == (hold.step.community, &hold.step.account)
+            && other.delivery.problem.as_deref() == Some(NOTHING_HELD)
+    };
+    let message = db.steps_of(hold.decision).await?.into_iter().find(called_off);
+    Ok(message.map(|message| StoredStep {
+        state: StepState::Waiting,
+        delivery: Delivery::default(),
+        ..message
+    }))
 }

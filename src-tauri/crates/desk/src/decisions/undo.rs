@@ -80,8 +80,14 @@ impl Desk {
             .filter(|step| !destroyed.contains(&(step.community, &step.account)));
         let inverse = Plan::inverse(reversible);
         let kept = out.iter().filter(|stored| !stored.step.reversible);
-        let kept: Vec<String> =
-            kept.map(|stored| format!("{}: this cannot be taken back.", stored.step.summary)).collect();
+        let theirs =
+            steps.iter().filter(|stored| stored.state == StepState::Done && stored.delivery.by_colleague);
+        let kept: Vec<String> = kept
+            .map(|stored| format!("{}: this cannot be taken back.", stored.step.summary))
+            .chain(
+                theirs.map(|stored| format!("{}: someone else did this, so it stays.", stored.step.summary)),
+            )
+            .collect();
         if inverse.is_empty() && unsent.is_empty() {
             return Err(cannot(format!("nothing in decision {id} can be undone. {}", kept.join(" "))));
         }

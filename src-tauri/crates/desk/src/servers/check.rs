@@ -7,6 +7,9 @@ use anteroom_engine::model::{Dossier, Presence, Time};
 use anteroom_engine::plan::{Action, Conflict, ConflictKind, StepKind};
 use anteroom_store::{Decision, StoredStep};
 
+/// Why a message about a hold is not sent.
+pub(crate) const NOTHING_HELD: &str = "Nothing of theirs is held";
+
 pub(super) enum Finding {
     Send,
     Done { receipt: Box<Receipt>, by_colleague: bool },
@@ -29,6 +32,13 @@ pub(super) fn check(
             return Finding::Done { receipt: Box::new(receipt), by_colleague: false };
         }
         Progress::Done(receipt) => Some(receipt),
+        // What is left of the step is only to tell them, which an undo has made pointless.
+        Progress::NotDone if ours && is_our_own_sanction(&step.action, fresh) => {
+            return match decision.undone_by {
+                Some(_) => Finding::Done { receipt: Box::default(), by_colleague: false },
+                None => Finding::Send,
+            };
+        }
         Progress::NotDone | Progress::Unknowable if decision.undone_by.is_some() => {
             return Finding::Cancel("Undone before it was sent");
         }
@@ -57,11 +67,20 @@ pub(super) fn check(
             if message.purpose == Purpose::Hold
                 && !place.rules.judge_all(fresh).any(|judged| judged.presence.is_waiting()) =>
         {
-            Finding::Cancel("Nothing of theirs is held")
+            Finding::Cancel(NOTHING_HELD)
         }
         _ if step.is_moot(fresh) => Finding::Cancel("No longer needed"),
         _ => Finding::Send,
     }
+}
+
+/// After a lost reply: a sanction that ends at the very second that we asked for is nobody else's.
+fn is_our_own_sanction(action: &Action, fresh: &Dossier) -> bool {
+    let Action::Sanction { sanction: sent, .. } = action else { return false };
+    let found = fresh.account.sanction(sent.kind);
+    found.is_some_and(|found| {
+        sent.until.is_some() && (found.until == sent.until || (found.ours && found.same_as(sent)))
+    })
 }
 
 /// The autopilot's rules, applied once more to what the server has just said.

@@ -3,6 +3,7 @@
 mod check;
 mod connect;
 mod disconnect;
+mod health;
 mod link;
 mod notices;
 mod order;
@@ -11,8 +12,9 @@ mod pull;
 mod round;
 mod send;
 
+pub(crate) use check::NOTHING_HELD;
 pub(crate) use connect::Connecting;
 pub use connect::{Chosen, ServerView, SignInStep};
-pub(crate) use order::next_to_send;
+pub(crate) use order::{held_up, next_to_send};
 pub use round::Synced;
 pub(crate) use round::{LOCAL, Round, has_come};

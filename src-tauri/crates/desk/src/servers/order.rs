@@ -1,18 +1,41 @@
 //! Which steps of the outbox may go now.
 
 use super::round::has_come;
-use anteroom_engine::model::Time;
+use anteroom_engine::model::{StepId, Time};
 use anteroom_engine::plan::Action;
-use anteroom_store::StoredStep;
+use anteroom_store::{StepState, StoredStep};
 use chrono::TimeDelta;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// A grace period that ends later than this means that the clock was set back.
 const LONGEST_GRACE: TimeDelta = TimeDelta::minutes(5);
 
+/// The steps that wait for a person: those that are stopped, and those behind them. Changed facts put the whole
+/// decision in doubt, but a refusal holds up only the steps that depend on it. `unsent` is oldest first.
+pub(crate) fn held_up(unsent: &[StoredStep]) -> HashSet<StepId> {
+    let mut held_up = HashSet::new();
+    let mut in_the_way = HashMap::<_, Vec<&StoredStep>>::new();
+    for stored in unsent {
+        let account = (stored.step.community, &stored.step.account);
+        let waits_for = |earlier: &&StoredStep| {
+            earlier.state == StepState::Conflict || stored.step.action.depends_on(&earlier.step.action)
+        };
+        if stored.state.is_stopped()
+            || in_the_way.get(&account).is_some_and(|steps| steps.iter().any(waits_for))
+        {
+            held_up.insert(stored.id);
+        }
+        if stored.holds_up_its_account() {
+            in_the_way.entry(account).or_default().push(stored);
+        }
+    }
+    held_up
+}
+
 /// The steps that may go now: the first unsent one of each account, since an account's steps go in order.
 /// Those that hide or restore come before those that only tell, and one that keeps failing goes last.
 pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time) -> Vec<&StoredStep> {
+    let held_up = held_up(unsent);
     let mut busy = HashSet::new();
     let mut subjects = HashSet::new();
     let mut unreleased = HashSet::new();
@@ -21,8 +44,8 @@ pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time)
         let (step, delivery) = (&stored.step, &stored.delivery);
         let account = (step.community, &step.account);
         let behind = busy.contains(&account) | !subjects.insert((account, step.action.subject()));
-        // A notice may wait long for a rate limit, and one that failed is no reason to stop acting.
-        if !step.action.kind().is_notice() && (!stored.state.is_stopped() || stored.holds_up_its_account()) {
+        // A notice may wait long for a rate limit.
+        if !step.action.kind().is_notice() && !held_up.contains(&stored.id) {
             busy.insert(account);
         }
         unreleased.extend(step.action.post().map(|post| (step.community, post)));
@@ -32,7 +55,7 @@ pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time)
         if !behind
             && !early
             && !in_grace
-            && !stored.state.is_stopped()
+            && !held_up.contains(&stored.id)
             && (skip_backoff || has_come(delivery.retry_at, now))
         {
             ready.push(stored);

@@ -86,7 +86,26 @@ pub(super) async fn fail(
         _ if delivery.tried_at.is_some() => StepState::Unsure,
         _ => StepState::Waiting,
     };
+    if stored.state == StepState::Failed {
+        pass_on_account_check(&mut db, &stored).await?;
+    }
     save(db, place, &stored, now).await.map(|()| failure)
+}
+
+/// Only a decision's first step checks the account as a whole, and the next to go must not go unchecked.
+async fn pass_on_account_check(db: &mut Db, failed: &StoredStep) -> Result<()> {
+    if failed.step.basis.account.is_none() {
+        return Ok(());
+    }
+    db.save_step(failed).await?;
+    let unsent = db.unsent_for(failed.step.community, std::slice::from_ref(&failed.step.account)).await?;
+    let held_up = super::held_up(&unsent);
+    let goes_on = |later: &StoredStep| later.decision == failed.decision && !held_up.contains(&later.id);
+    if let Some(mut next) = unsent.into_iter().find(goes_on) {
+        next.step.basis.account.clone_from(&failed.step.basis.account);
+        db.save_step(&next).await?;
+    }
+    Ok(())
 }
 
 pub(super) async fn save(mut db: Db, place: &Place, stored: &StoredStep, now: Time) -> Result<()> {

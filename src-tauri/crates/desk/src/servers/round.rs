@@ -1,13 +1,13 @@
 //! A round on one connection: send, pull, let the autopilot decide, send again. A lock that every program on
 //! the data folder shares makes sure that only one of them has a round on it at a time.
 
+use super::health::{Ended, Exchanged};
 use super::link::Link;
 use crate::place::{Place, Remote};
 use crate::{AlertKind, Desk, Error, ErrorCode, Result};
 use anteroom_connectors::Failure;
 use anteroom_engine::model::{CommunityId, Time};
-use anteroom_engine::wording::count;
-use anteroom_store::{ConnectionId, Health, Problem, ProblemKind};
+use anteroom_store::{ConnectionId, Db, Health, Problem, ProblemKind};
 use chrono::TimeDelta;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -138,60 +138,26 @@ impl Desk {
             Err(error) if error.code == ErrorCode::Storage => return Err(error),
             Err(error) => return Ok(Some(Problem { kind: ProblemKind::SignedOut, message: error.message })),
         };
-        let (of_sending, of_pulling) = self.exchange(&link, round, synced).await?;
+        let exchanged = self.exchange(&link, round, synced).await?;
 
         let (mut db, now) = (self.store.write().await?, self.now());
         link.save_budget(&mut db).await?;
+        // A round that sent nothing and pulled nothing has learnt nothing about the server.
+        if exchanged.failure().is_none() && !round.pull && synced.iter().all(|synced| synced.sent == 0) {
+            return Ok(db.commit_quietly().await.map(|()| None)?);
+        }
         let waiting =
             db.count_unsent().await?.into_iter().filter(|(id, ..)| synced.iter().any(|s| s.community == *id));
-        let waiting: u32 = waiting.map(|(.., steps)| steps).sum();
         let before = &remote.connection.health;
-        let interval = TimeDelta::from_std(remote.platform.poll_interval()).unwrap_or(LONGEST_WAIT);
-        let mut health = before.clone();
-        let polled = matches!(of_pulling, Some(None));
-        if round.pull {
-            health.next_poll_at = Some(now + interval);
-            health.synced_at = if polled { Some(now) } else { before.synced_at };
-        }
-        let polling_only = of_sending.is_none();
-        let failure = of_sending.or(of_pulling.flatten());
-        match &failure {
-            // A round that sent nothing and pulled nothing has learnt nothing about the server.
-            None if !round.pull && synced.iter().all(|synced| synced.sent == 0) => {
-                return Ok(db.commit_quietly().await.map(|()| None)?);
-            }
-            None => health = Health { retry_at: None, failures: 0, problem: None, ..health },
-            Some(failure) => {
-                let (kind, retry_at) = match failure {
-                    Failure::RateLimited { until } | Failure::StepLimited { until } => {
-                        (ProblemKind::RateLimited, *until)
-                    }
-                    Failure::SignedOut(_) => (ProblemKind::SignedOut, now),
-                    Failure::Offline(_) => {
-                        (ProblemKind::Offline, now + TimeDelta::seconds(5 << before.failures.min(4)))
-                    }
-                    _ => (ProblemKind::ServerError, now + TimeDelta::seconds(10 << before.failures.min(6))),
-                };
-                let message = match (kind, waiting) {
-                    (ProblemKind::SignedOut, 1..) => format!(
-                        "{}. Kept until you sign in again: {}",
-                        failure.to_string().trim_end_matches('.'),
-                        count(waiting, "waiting step")
-                    ),
-                    _ => failure.to_string(),
-                };
-                // Polling runs out before the budget does, and what is left is for actions.
-                let actions_go_on = polling_only && kind == ProblemKind::RateLimited;
-                health.retry_at = Some(retry_at).filter(|_| !actions_go_on);
-                health.next_poll_at = if round.pull { Some(retry_at) } else { health.next_poll_at };
-                // A poll that went through shows that the trouble is with one step, which has its own backoff.
-                if polled && kind == ProblemKind::ServerError {
-                    (health.retry_at, health.next_poll_at) = (None, Some(now + interval));
-                }
-                (health.failures, health.problem) =
-                    (if polled { 0 } else { before.failures + 1 }, Some(Problem { kind, message }));
-            }
-        }
+        let ended = Ended {
+            round,
+            at: now,
+            poll_interval: TimeDelta::from_std(remote.platform.poll_interval()).unwrap_or(LONGEST_WAIT),
+            waiting: waiting.map(|(.., steps)| steps).sum(),
+            refusals: count_refusal(&mut db, remote, &exchanged).await?,
+            exchanged,
+        };
+        let health = ended.health(before);
         // Signing in again during the round has made its failure old news.
         if db.connections().await?.iter().any(|now| now.id == link.id && now.token == remote.connection.token)
         {
@@ -218,25 +184,32 @@ impl Desk {
         Ok(health.problem)
     }
 
-    /// Returns why sending stopped early, and if there was a pull, why that did.
-    async fn exchange(
-        &self,
-        link: &Link,
-        round: Round,
-        synced: &mut [Synced],
-    ) -> Result<(Option<Failure>, Option<Option<Failure>>)> {
+    async fn exchange(&self, link: &Link, round: Round, synced: &mut [Synced]) -> Result<Exchanged> {
         // Actions come before polling, so that a poll never spends the budget that they need.
-        let of_sending = self.send_outbox(link, round.asked, synced).await?;
-        if !round.pull || of_sending.as_ref().is_some_and(|failure| !matches!(failure, Failure::Unsure(_))) {
-            return Ok((of_sending, None));
+        let sending = self.send_outbox(link, round.asked, synced).await?;
+        if !round.pull || sending.as_ref().is_some_and(|failure| !matches!(failure, Failure::Unsure(_))) {
+            return Ok(Exchanged { sending, pulling: None, polled: false });
         }
-        let of_pulling = if link.id == LOCAL { None } else { self.pull(link, round.asked, synced).await? };
-        let reachable = matches!(of_pulling, None | Some(Failure::RateLimited { .. }));
+        let pulling = if link.id == LOCAL { None } else { self.pull(link, round.asked, synced).await? };
+        let reachable =
+            matches!(pulling, None | Some(Failure::RateLimited { .. } | Failure::StepLimited { .. }));
         let mut decided = false;
         for community in synced.iter().map(|synced| synced.community).filter(|_| reachable) {
             decided |= self.run_autopilot(community).await?;
         }
         let after = if decided { self.send_outbox(link, false, synced).await? } else { None };
-        Ok((after.or(of_sending), Some(of_pulling)))
+        Ok(Exchanged { sending: after.or(sending), polled: pulling.is_none(), pulling })
     }
+}
+
+/// How often the token has been refused since a round last went well, this round included.
+async fn count_refusal(db: &mut Db, remote: &Remote, exchanged: &Exchanged) -> Result<u32> {
+    let key = format!("refusals {}", remote.connection.id.0);
+    let stored: u32 = db.setting(&key).await?.unwrap_or(0);
+    let earlier = if remote.connection.health.problem.is_some() { stored } else { 0 };
+    let refusals = earlier + u32::from(matches!(exchanged.failure(), Some(Failure::SignedOut(_))));
+    if refusals != stored {
+        db.save_setting(&key, &refusals).await?;
+    }
+    Ok(refusals)
 }

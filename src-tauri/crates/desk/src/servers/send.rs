@@ -210,7 +210,7 @@ impl Desk {
     }
 
     /// An automatic decision that has sent nothing yet is withdrawn, and its case goes back to the queue.
-    async fn stop(
+    pub(crate) async fn stop(
         &self,
         mut db: Db,
         place: &Place,

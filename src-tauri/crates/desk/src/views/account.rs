@@ -58,7 +58,10 @@ impl AccountView {
             dealings: account.dealings,
             sanctions: account.sanctions().to_vec(),
             sign_up: account.sign_up.clone(),
-            protections: protections(account, &place.rules.policy).iter().map(Ground::explain).collect(),
+            protections: (protections(account, &place.rules.policy).iter())
+                .filter(|ground| **ground != Ground::Local || !account.is_applicant())
+                .map(Ground::explain)
+                .collect(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! An account: what its platform says of it, and what moderators marked here.
 
-use super::{AccountId, Handles, Time, is_default, merge_handles};
+use super::{AccountId, Handles, Time, is_default, merge_handles, signs};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -180,7 +180,12 @@ impl Account {
 
     /// A file's record replaces the stored one whole, apart from what happened here.
     pub fn replaced_by(&self, fresh: Account) -> Account {
-        Account { marks: self.marks.clone(), told_at: fresh.told_at.or(self.told_at), ..fresh }
+        Account {
+            marks: self.marks.clone(),
+            told_at: fresh.told_at.or(self.told_at),
+            handles: signs::carried_over(&self.handles, fresh.handles),
+            ..fresh
+        }
     }
 
     /// A server describes an account in pieces, so what a fresh record leaves out is kept.

@@ -1,20 +1,24 @@
 //! The things a community is made of, as a server or a file last described them.
 
 mod account;
+mod dismissals;
 mod dossier;
+mod edits;
 mod ids;
 mod post;
 mod report;
+mod signs;
 
 pub use account::{Account, Approval, Followers, Marks, Sanction, SanctionKind, SignUp};
 pub use dossier::{Batch, Dossier, Record, SetAside};
 pub use ids::{AccountId, AppealId, CommunityId, DecisionId, PostId, ReportId, StepId, ThreadId};
 pub use post::{Format, Label, Media, Notice, Post, PostKind, Presence, Ruling, Thread};
 pub use report::{Appeal, AppealState, Claim, Report};
+pub use signs::{AccountSign, PostSign, ReportSign};
 
 pub type Time = chrono::DateTime<chrono::Utc>;
 
-/// What a connector needs to find an item again, such as a queue item's number. Nothing else reads it.
+/// What a connector needs to find an item again, such as a queue item's number, and the record's signs.
 /// Fresh entries are laid over stored ones, and an empty value removes its entry.
 pub type Handles = std::collections::BTreeMap<String, String>;
 

@@ -1,6 +1,6 @@
 //! Posts, the threads they stand in, and catch-up notices.
 
-use super::{AccountId, Handles, PostId, ThreadId, Time, is_default, merge_handles};
+use super::{AccountId, Handles, PostId, ThreadId, Time, is_default, merge_handles, signs};
 use crate::text;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -146,7 +146,7 @@ impl Post {
         text::digest(parts.into_iter().chain(media).map(Option::unwrap_or_default))
     }
 
-    fn is_blank(&self) -> bool {
+    pub(super) fn is_blank(&self) -> bool {
         self.content.is_empty() && self.media.is_empty() && self.link.is_none()
     }
 
@@ -160,26 +160,29 @@ impl Post {
             fresh.link.clone_from(&self.link);
             fresh.media.clone_from(&self.media);
         }
-        let edited = (&self.content, &self.title, &self.link) != (&fresh.content, &fresh.title, &fresh.link);
-        let link_added = edited && !self.is_blank() && {
-            let before = text::links(self);
-            text::links(&fresh).iter().any(|link| !before.contains(link))
-        };
+        let mut before = self.handles.clone();
+        if fresh.presence != self.presence {
+            signs::forget_whereabouts(&mut before);
+        }
         let waiting = fresh.presence.is_waiting();
-        Post {
+        let mut post = Post {
             thread: if fresh.thread.0.is_empty() { self.thread.clone() } else { fresh.thread },
             label: fresh.label.or(self.label),
             released: self.released || fresh.released,
             history: self.history && fresh.history,
             held_at: if waiting { self.held_at.or(fresh.held_at).or(Some(now)) } else { None },
-            // What a moderator approved was the text without that link.
-            ruling: self.ruling.filter(|ruling| !(link_added && *ruling == Ruling::Approved)),
+            ruling: self.ruling,
             reputation_then: self.reputation_then.or(fresh.reputation_then),
-            link_added_at: if link_added { fresh.edited_at.or(Some(now)) } else { self.link_added_at },
-            handles: merge_handles(&self.handles, fresh.handles),
+            link_added_at: self.link_added_at,
+            handles: merge_handles(&before, fresh.handles),
             sequence: self.sequence,
             ..fresh
+        };
+        // What a moderator approved was the earlier text.
+        if post.note_edit(self, now) && post.ruling == Some(Ruling::Approved) {
+            post.ruling = None;
         }
+        post
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reports against an account, and appeals by one.
 
-use super::{AccountId, AppealId, Handles, PostId, ReportId, Time, is_default, merge_handles};
+use super::{AccountId, AppealId, Handles, PostId, ReportId, Time, is_default, merge_handles, signs};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -73,7 +73,12 @@ impl Report {
     /// A file's record. Importing the file again must not reopen what was decided here.
     pub fn replaced_by(&self, fresh: Report) -> Report {
         let decided_here = self.upheld.is_some();
-        Report { resolved: fresh.resolved || decided_here, upheld: self.upheld.or(fresh.upheld), ..fresh }
+        Report {
+            resolved: fresh.resolved || decided_here,
+            upheld: self.upheld.or(fresh.upheld),
+            handles: signs::carried_over(&self.handles, fresh.handles),
+            ..fresh
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The things a step can do, and the opposite of each.
 
-use crate::messages::Message;
+use crate::messages::{Message, Purpose};
 use crate::model::{
     AppealId, AppealState, Approval, Notice, PostId, Presence, ReportId, Ruling, Sanction, SanctionKind, Time,
 };
@@ -251,6 +251,23 @@ impl Action {
                 .or_else(|| self.report().map(|report| format!("report {report}")))
                 .unwrap_or_else(|| self.kind().name()),
         }
+    }
+
+    /// Whether it must wait when the server has refused an earlier action on the same account.
+    pub fn depends_on(&self, earlier: &Action) -> bool {
+        let depends = match self {
+            // Closed, it would leave the colleagues' queues while what it reports goes on.
+            Self::ResolveReport { .. } => {
+                matches!(earlier, Self::Sanction { .. } | Self::RemovePost { .. } | Self::HoldPost { .. })
+            }
+            Self::RejectSignUp => matches!(earlier, Self::RemovePost { .. }),
+            // It would tell them of something that has not happened.
+            Self::SendMessage { message } if message.purpose == Purpose::AppealAnswer => {
+                earlier.post().is_some() || matches!(earlier, Self::LiftSanction { .. })
+            }
+            _ => false,
+        };
+        depends || self.subject() == earlier.subject()
     }
 
     /// Its opposite. Whether the platform can carry that out is for [`super::Step::reversible`] to say.

@@ -3,7 +3,7 @@
 use super::{Intent, StepKind};
 use crate::capabilities::Hold;
 use crate::case::Case;
-use crate::model::{Account, Approval, Claim, Dossier, Presence, SanctionKind};
+use crate::model::{Account, Approval, Claim, Dossier, PostSign, Presence, SanctionKind};
 use crate::outcome::{Ground, Outcome, protections};
 use crate::rules::Rules;
 use crate::verdict::{Judged, Status};
@@ -57,30 +57,41 @@ impl Rules {
             "Rejects the held posts and tells them so.",
             true,
         );
-        let approve = clauses([
-            sign_up.then(|| "lets them join".to_owned()),
-            (held > 0).then(|| format!("shows {} in place", count(held, "post"))),
-            Some("lets later posts pass".to_owned()),
-        ]);
+        let (applicant, only_admits) = (account.is_applicant(), self.only_asks_to_join(dossier));
+        let penalty = account.platform_penalty();
+        let admits = if applicant { "lets them join" } else { "clears the server's suspicion" };
+        let approve = match only_admits {
+            true => format!("{} Their posts still meet the gate.", sentence(admits)),
+            false => clauses([
+                sign_up.then(|| admits.to_owned()),
+                penalty.map(|penalty| format!("lifts the server's {}", penalty.kind.words().2)),
+                (held > 0).then(|| format!("shows {} in place", count(held, "post"))),
+                Some("lets later posts pass".to_owned()),
+            ]),
+        };
         let unapproved = account.approval() != Approval::Approved && !account.moderator;
+        let asked_for = waiting > 0 || sign_up || penalty.is_some();
         offer(
-            unapproved || waiting > 0 || sign_up,
+            unapproved || asked_for,
             Intent::Approve,
-            "Approve",
+            if only_admits && applicant { "Let them join" } else { "Approve" },
             &approve,
-            !appeal && (waiting > 0 || sign_up),
+            !appeal && asked_for,
         );
-        let sanction =
-            self.capabilities.spam_sanction.filter(|_| !sign_up && outcome != Some(Outcome::CleanUp));
-        let spam =
-            clauses([
-                Some(sanction.map_or("marks them a spammer".to_owned(), |kind| {
+        let sanction = self
+            .capabilities
+            .spam_sanction
+            .filter(|_| !applicant && penalty.is_none() && outcome != Some(Outcome::CleanUp));
+        let spam = clauses([
+            Some(
+                sanction.map_or("marks them a spammer".to_owned(), |kind| {
                     format!("imposes a {}", kind.words().2)
-                })),
-                sign_up.then(|| "rejects the sign-up".to_owned()),
-                (up > 0 && can(StepKind::RemovePost)).then(|| format!("removes {}", count(up, "post"))),
-                (reports > 0).then(|| format!("closes {}", count(reports, "report"))),
-            ]);
+                }),
+            ),
+            sign_up.then(|| if applicant { "rejects the sign-up" } else { "deletes the account" }.to_owned()),
+            (up > 0 && can(StepKind::RemovePost)).then(|| format!("removes {}", count(up, "post"))),
+            (reports > 0).then(|| format!("closes {}", count(reports, "report"))),
+        ]);
         let spam_open = account.approval() != Approval::Spammer || case.is_some();
         offer(spam_open && !account.moderator, Intent::Spam, "Spam", &spam, case.is_some());
         let closes = |how| format!("Closes {} as {how}.", count(reports, "report"));
@@ -107,13 +118,13 @@ impl Rules {
             exposed > 0 || (complaint && held == 0),
         );
         offer(
-            sign_up,
+            sign_up && !only_admits,
             Intent::ApproveSignUp,
-            "Only let them join",
+            if applicant { "Only let them join" } else { "Only clear the suspicion" },
             "Their first posts still meet the gate.",
             false,
         );
-        offer(sign_up, Intent::RejectSignUp, "Reject sign-up", "Turns the request down.", true);
+        offer(applicant, Intent::RejectSignUp, "Reject sign-up", "Turns the request down.", true);
 
         // A complaint needs an answer other than "spam": the mildest sanction that restricts.
         let mut answer_wanted = complaint;
@@ -127,15 +138,15 @@ impl Rules {
             let (verb, _, noun) = kind.words();
             let possible = can(kind.into())
                 && !account.moderator
-                && !sign_up
+                && !applicant
                 && (account.local || kind != SanctionKind::Warn);
             let intent = Intent::Sanction { sanction: kind, text: String::new() };
             let effect = format!("Imposes a {noun} and closes their reports.");
             let possible = possible && account.sanction(kind).is_none();
             let answers = possible && kind != SanctionKind::Warn && std::mem::take(&mut answer_wanted);
             offer(possible, intent, verb, &effect, answers);
-            let liftable =
-                can(StepKind::LiftSanction) && account.sanction(kind).is_some_and(|sanction| sanction.ours);
+            let liftable = can(StepKind::LiftSanction)
+                && account.sanction(kind).is_some_and(|sanction| sanction.ours || penalty == Some(sanction));
             offer(
                 liftable,
                 Intent::LiftSanction { sanction: kind },
@@ -199,7 +210,7 @@ impl Rules {
                     false,
                 )
             }),
-            (!judged.presence.is_gone() && can(StepKind::RemovePost)).then(|| {
+            ((!judged.presence.is_gone() || judged.is_waiting()) && can(StepKind::RemovePost)).then(|| {
                 choice(
                     Intent::RejectPost { post: post() },
                     "Reject this post",
@@ -221,7 +232,7 @@ impl Rules {
                 let on_a_server = self.capabilities.hold != Hold::OnArrival;
                 let grounds = protections(account, &self.policy)
                     .into_iter()
-                    .filter(|ground| on_a_server || *ground != Ground::Local);
+                    .filter(|ground| (on_a_server && !account.is_applicant()) || *ground != Ground::Local);
                 let grounds: Vec<String> = grounds.map(|ground| ground.explain()).collect();
                 (!grounds.is_empty())
                     .then(|| format!("{name} is protected from the rules: {}.", list(&grounds)))
@@ -246,7 +257,9 @@ impl Rules {
             (Presence::Held, _) if on_server == Presence::Public => "Hold not sent yet, still public",
             (Presence::Removed, _) if on_server == Presence::Public => "Removal not sent yet, still public",
             (Presence::Public, _) if on_server != Presence::Public => "Approved, not sent yet",
+            (Presence::Held, _) if judged.post.has(PostSign::HiddenByPlatform) => "Hidden by the server",
             (Presence::Held, _) => "Held",
+            (Presence::Removed, _) if judged.is_waiting() => "Held too long, and deleted by the server",
             (Presence::Queued, _) => "In the server's queue",
             (Presence::Removed, Status::Rejected) => "Rejected",
             (Presence::Removed, Status::Spam) => "Removed as spam",
@@ -254,6 +267,9 @@ impl Rules {
             (Presence::RemovedByColleague, _) => "Removed by a colleague",
             (Presence::Withdrawn, _) => "Deleted",
             (Presence::Public, Status::Approved) => return None,
+            (Presence::Public, _) if judged.is_waiting() && judged.post.has(PostSign::HoldUndone) => {
+                "Its author undid the hold, public again"
+            }
             (Presence::Public, Status::PendingReview) => "For review, still public",
             (Presence::Public, Status::Held) if self.capabilities.hold == Hold::FlagOnly => {
                 "Flagged, still public"

@@ -1,7 +1,9 @@
 //! Decisions and steps in words, and a step dressed with what its platform says of it.
 
 use super::{Action, Basis, Intent, Plan, Step, StepKind};
-use crate::model::{AppealState, Approval, CommunityId, Dossier, Presence, Ruling, SanctionKind};
+use crate::model::{
+    AccountSign, AppealState, Approval, CommunityId, Dossier, Presence, Ruling, SanctionKind,
+};
 use crate::rules::Rules;
 use crate::text;
 use crate::wording::{count, list, sentence};
@@ -64,6 +66,7 @@ impl Action {
         let reporter = self.report().and_then(|id| dossier.reporters.get(&dossier.report(id)?.reporter));
         let report =
             reporter.map_or("a report".into(), |reporter| format!("the report by {}", reporter.name()));
+        let already_member = dossier.account.has(AccountSign::AlreadyMember);
         let flag = |to: &Option<bool>, what| match to {
             Some(true) => format!("Mark {who} as {what}"),
             Some(false) => format!("Unmark {who} as {what}"),
@@ -103,6 +106,9 @@ impl Action {
             Self::ReleasePost { .. } => format!("Show {post} in its place"),
             Self::RemovePost { .. } => format!("Remove {post}"),
             Self::RestorePost { to: Presence::Public, .. } => format!("Restore {post}"),
+            Self::RestorePost { to: Presence::Withdrawn, .. } => {
+                format!("Take back the removal of {post}, which its author deleted")
+            }
             Self::RestorePost { .. } => format!("Put {post} back on hold"),
             Self::SendMessage { .. } => format!("Write to {who}"),
             Self::WithdrawMessage { .. } => format!("Withdraw the message to {who}"),
@@ -115,6 +121,8 @@ impl Action {
             Self::ReopenReport { .. } => format!("Reopen {report}"),
             Self::ClaimReport { .. } => format!("Claim {report}"),
             Self::UnclaimReport { .. } => format!("Hand back {report}"),
+            Self::ApproveSignUp if already_member => format!("Tell the server that {who} is no spammer"),
+            Self::RejectSignUp if already_member => format!("Delete the account of {who}"),
             Self::ApproveSignUp => format!("Let {who} join"),
             Self::RejectSignUp => format!("Reject the sign-up of {who}"),
             Self::Sanction { sanction, .. } => match sanction.until {
@@ -145,10 +153,13 @@ impl Rules {
                 }
             }
         }
+        // Putting the platform's own penalty back would make it the moderator's.
+        let not_ours_to_redo = matches!(&action, Action::LiftSanction { sanction } if !sanction.ours);
         Step {
             community,
             account: dossier.account.id.clone(),
-            reversible: kind.is_mark() || (self.capabilities.can_undo(kind) && action.inverse().is_some()),
+            reversible: kind.is_mark()
+                || (self.capabilities.can_undo(kind) && action.inverse().is_some() && !not_ours_to_redo),
             destroys: ability.is_some_and(|ability| ability.destroys),
             summary: action.describe(dossier),
             side_effects,

@@ -4,7 +4,7 @@
 use super::{Action, StepKind};
 use crate::capabilities::{Capabilities, Hold};
 use crate::messages::Purpose;
-use crate::model::{Claim, Dossier, Notice, Post, Presence, SanctionKind, Time};
+use crate::model::{Claim, Dossier, Notice, Post, PostSign, Presence, SanctionKind, Time};
 
 impl Action {
     pub fn apply(&self, dossier: &mut Dossier, capabilities: &Capabilities, now: Time) {
@@ -56,6 +56,9 @@ impl Action {
                 _ => {}
             }
         }
+        if let Self::ResolveReport { report, upheld: false } = self {
+            dossier.remember_dismissal(report, capabilities.attach_recent_days);
+        }
     }
 
     /// A move applies only from where it makes sense: releasing a post that a colleague has since removed
@@ -66,14 +69,17 @@ impl Action {
             // A local post's presence follows from its verdict, and is not stored.
             _ if capabilities.hold == Hold::OnArrival => return,
             (Self::HoldPost { .. }, Presence::Public) => Presence::Held,
-            (Self::ReleasePost { .. }, Presence::Held | Presence::Queued | Presence::Public) => {
+            (Self::ReleasePost { .. }, presence)
+                if !presence.is_gone() || post.has(PostSign::HoldExpired) =>
+            {
                 post.released = true;
                 Presence::Public
             }
-            (Self::RemovePost { .. }, presence) if !presence.is_gone() => Presence::Removed,
+            (Self::RemovePost { .. }, _) if post.is_removable() => Presence::Removed,
             (Self::RestorePost { to, .. }, Presence::Removed) => *to,
             _ => return,
         };
+        post.forget_whereabouts();
         post.held_at = post.presence.is_waiting().then(|| post.held_at.unwrap_or(now));
     }
 

@@ -7,7 +7,8 @@ use ts_rs::TS;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Intent {
-    /// Shows its waiting posts, lets later ones pass, admits its sign-up and grants its appeal.
+    /// Shows its waiting posts, lets later ones pass, admits its sign-up and grants its appeal. An applicant with
+    /// no waiting post is only admitted.
     Approve,
     /// Holds its waiting and reported posts. With none, holds all it wrote since the community was connected.
     Hold,

@@ -3,8 +3,8 @@
 use super::{Action, ApprovalMark, Basis, Changing, Intent, Revealed, Step, StepKind};
 use crate::capabilities::Hold;
 use crate::model::{
-    AppealState, Approval, Claim, CommunityId, Dossier, PostId, Presence, Report, Ruling, Sanction,
-    SanctionKind, Time,
+    AccountSign, AppealState, Approval, Claim, CommunityId, Dossier, PostId, PostSign, Presence, Report,
+    Ruling, Sanction, SanctionKind, Time,
 };
 use crate::policy::CleanUp;
 use crate::rules::Rules;
@@ -44,6 +44,14 @@ struct Planner<'a> {
 }
 
 impl Rules {
+    /// It waits to be let in, and has written nothing that a moderator could approve it on.
+    pub(super) fn only_asks_to_join(&self, dossier: &Dossier) -> bool {
+        dossier.account.awaits_admission()
+            && dossier.account.approval() != Approval::Spammer
+            && dossier.account.platform_penalty().is_none()
+            && !self.judge_all(dossier).any(|judged| judged.is_waiting())
+    }
+
     /// `dossier` must already show the account's unsent steps.
     pub fn plan(
         &self,
@@ -83,6 +91,8 @@ impl<'a> Planner<'a> {
             return Err(PlanError::Moderator(account.name().to_owned()));
         }
         match intent {
+            // Letting somebody join does not trust them: their first post still meets the gate.
+            Intent::Approve if self.rules.only_asks_to_join(self.before) => self.push(Action::ApproveSignUp),
             Intent::Approve => self.approve(),
             Intent::Hold => self.hold_account(),
             Intent::Spam => self.spam()?,
@@ -122,7 +132,9 @@ impl<'a> Planner<'a> {
                 self.resolve_reports(true, |_| true);
             }
             Intent::LiftSanction { sanction } => match account.sanction(*sanction) {
-                Some(sanction) if !sanction.ours => return Err(PlanError::ColleaguesDecision),
+                Some(sanction) if !sanction.ours && account.platform_penalty() != Some(sanction) => {
+                    return Err(PlanError::ColleaguesDecision);
+                }
                 Some(sanction) => {
                     self.require(Action::LiftSanction { sanction: sanction.clone() }, "lift a sanction")?
                 }
@@ -220,6 +232,10 @@ impl<'a> Planner<'a> {
         match judged.presence {
             from @ (Presence::Held | Presence::Queued) => self.push(Action::ReleasePost { post, from }),
             Presence::Removed => self.push(Action::RestorePost { post, to: Presence::Public }),
+            // The rest of the hold is still on the server.
+            _ if judged.post.has(PostSign::HoldUndone) => {
+                self.push(Action::ReleasePost { post, from: Presence::Held })
+            }
             _ => {}
         }
     }
@@ -238,8 +254,8 @@ impl<'a> Planner<'a> {
         if self.before.account.awaits_admission() {
             self.push(Action::ApproveSignUp);
         }
-        for sanction in self.before.account.sanctions().iter().filter(|sanction| was_spammer && sanction.ours)
-        {
+        let ours = self.before.account.sanctions().iter().filter(|sanction| was_spammer && sanction.ours);
+        for sanction in ours.chain(self.before.account.platform_penalty()) {
             self.push(Action::LiftSanction { sanction: sanction.clone() });
         }
         for judged in
@@ -255,6 +271,7 @@ impl<'a> Planner<'a> {
             self.show(judged);
         }
         self.settle_appeals(AppealState::Granted);
+        self.tell_of_appeal(AppealState::Granted);
     }
 
     fn approve_post(&mut self, id: &PostId) -> Result<(), PlanError> {
@@ -271,11 +288,14 @@ impl<'a> Planner<'a> {
         let live = self.posts().into_iter().filter(|judged| !judged.presence.is_gone());
         let (in_case, others): (Vec<_>, Vec<_>) =
             live.partition(|judged| judged.is_waiting() || self.before.is_reported(&judged.post.id));
-        if in_case.is_empty() && self.before.account.approval() == Approval::Approved {
+        if !in_case.is_empty() {
+            return self.hold(&in_case);
+        }
+        let recent: Vec<_> = others.into_iter().filter(|judged| !judged.post.history).collect();
+        if !recent.is_empty() && self.before.account.approval() == Approval::Approved {
             self.set_approval(Approval::Unapproved);
         }
-        let recent = others.into_iter().filter(|judged| !judged.post.history);
-        self.hold(&if in_case.is_empty() { recent.collect() } else { in_case });
+        self.hold(&recent);
     }
 
     fn hold(&mut self, posts: &[Judged]) {
@@ -308,7 +328,7 @@ impl<'a> Planner<'a> {
     }
 
     fn remove(&mut self, judged: &Judged, spam: bool) {
-        if !judged.presence.is_gone() {
+        if !judged.presence.is_gone() || judged.post.has(PostSign::CanReturn) {
             self.push(Action::RemovePost { post: judged.post.id.clone(), from: judged.presence, spam });
         }
     }
@@ -325,7 +345,7 @@ impl<'a> Planner<'a> {
         let left_to_its_home =
             account.suspended_at_home && self.rules.policy.reports.clean_up == CleanUp::CloseReports;
         // The sanction goes first: it stops further posts, and is checked against the freshest facts.
-        if account.awaits_admission() {
+        if account.is_applicant() {
             self.push(Action::RejectSignUp);
         } else if let Some(kind) = self.rules.capabilities.spam_sanction.filter(|_| !left_to_its_home) {
             self.sanction(kind, "")?;
@@ -338,6 +358,10 @@ impl<'a> Planner<'a> {
         }
         self.resolve_reports(true, |_| true);
         self.settle_appeals(AppealState::Refused);
+        // A platform keeps a member who still has posts, so this comes last.
+        if account.awaits_admission() && account.has(AccountSign::AlreadyMember) {
+            self.push(Action::RejectSignUp);
+        }
         Ok(())
     }
 
@@ -374,18 +398,24 @@ impl<'a> Planner<'a> {
     }
 
     fn answer_appeal(&mut self, answer: AppealState) {
-        let Some(latest) = self.rules.open_appeals(self.before).last() else { return };
-        if answer == AppealState::Granted {
-            self.approve();
-        } else {
-            self.posts()
-                .iter()
-                .filter(|judged| judged.verdict.status == Status::Held)
-                .for_each(|held| self.reject(held));
-            self.settle_appeals(answer);
+        if self.rules.open_appeals(self.before).next().is_none() {
+            return;
         }
-        self.push(Action::SendMessage {
-            message: self.rules.appeal_answer(&self.before.account, &latest.id.0, answer),
-        });
+        if answer == AppealState::Granted {
+            return self.approve();
+        }
+        for held in self.posts().iter().filter(|judged| judged.verdict.status == Status::Held) {
+            self.reject(held);
+        }
+        self.settle_appeals(answer);
+        self.tell_of_appeal(answer);
+    }
+
+    /// The answer is also how a colleague's copy learns that the appeal is settled.
+    fn tell_of_appeal(&mut self, answer: AppealState) {
+        if let Some(latest) = self.rules.open_appeals(self.before).last() {
+            let message = self.rules.appeal_answer(&self.before.account, &latest.id.0, answer);
+            self.push(Action::SendMessage { message });
+        }
     }
 }

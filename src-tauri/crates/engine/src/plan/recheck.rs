@@ -2,7 +2,9 @@
 //! now, and stops it if a person should look again.
 
 use super::{Action, Step};
-use crate::model::{Approval, Claim, Dossier, Post, PostId, Presence, ReportId, SanctionKind, is_default};
+use crate::model::{
+    Approval, Claim, Dossier, Post, PostId, PostSign, Presence, ReportId, SanctionKind, is_default,
+};
 use crate::wording::count;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -80,9 +82,9 @@ impl AccountBasis {
     fn conflict(&self, fresh: &Dossier, mind_new_reports: bool) -> Option<Conflict> {
         let colleague = |explanation: String| Some(Conflict::new(ConflictKind::ColleagueActed, explanation));
         let account = &fresh.account;
-        if let Some(new) =
-            account.sanctions().iter().find(|sanction| !self.sanctions.contains(&sanction.kind))
-        {
+        let mut by_people =
+            account.sanctions().iter().filter(|sanction| account.platform_penalty() != Some(sanction));
+        if let Some(new) = by_people.find(|sanction| !self.sanctions.contains(&sanction.kind)) {
             return colleague(format!(
                 "The account has been {} since you decided.",
                 new.kind.words().1.to_lowercase()
@@ -158,18 +160,24 @@ impl Step {
         Step { basis: Basis { account, ..Basis::of_post(&self.action, fresh) }, ..self.clone() }
     }
 
-    /// Its post is out of our reach, or the sanction to lift has ended: there is nothing left to send.
+    /// Its post is out of our reach, the sanction to lift has ended, or the platform has imposed the same by itself:
+    /// there is nothing left to send.
     pub fn is_moot(&self, fresh: &Dossier) -> bool {
-        let presence = self.action.post().and_then(|id| fresh.post(id)).map(|post| post.presence);
-        match (&self.action, presence) {
+        let post = self.action.post().and_then(|id| fresh.post(id));
+        match (&self.action, post) {
             (Action::LiftSanction { sanction }, _) => fresh.account.sanction(sanction.kind).is_none(),
-            (Action::HoldPost { .. } | Action::RemovePost { .. }, Some(presence)) => presence.is_gone(),
-            (_, presence) => presence == Some(Presence::Withdrawn),
+            (Action::Sanction { sanction, .. }, _) => {
+                fresh.account.platform_penalty().is_some_and(|penalty| penalty.kind == sanction.kind)
+            }
+            (Action::HoldPost { .. }, Some(post)) => post.presence.is_gone(),
+            (Action::RemovePost { .. }, Some(post)) => !post.is_removable(),
+            (_, post) => post.is_some_and(|post| post.presence == Presence::Withdrawn),
         }
     }
 
     fn overturns(&self, fresh: &Dossier, post: Option<&Post>) -> Option<Conflict> {
         let explanation = match (&self.action, post.map(|post| post.presence)) {
+            _ if post.is_some_and(|post| post.has(PostSign::HoldExpired)) => return None,
             (Action::ReleasePost { .. }, Some(Presence::Removed | Presence::RemovedByColleague))
             | (Action::RestorePost { .. }, Some(Presence::RemovedByColleague)) => {
                 "Another moderator has removed this post, and Anteroom never overturns that."
@@ -179,6 +187,7 @@ impl Step {
                 if fresh
                     .account
                     .sanction(sanction.kind)
+                    .filter(|now| fresh.account.platform_penalty() != Some(now))
                     .is_some_and(|now| !(now.ours && now.same_as(sanction))) =>
             {
                 "Another moderator has put their own sanction on this account, and Anteroom never changes that."
