@@ -14,5 +14,6 @@ mod mastodon;
 mod nothing_lost;
 mod properties;
 mod released;
+mod remembering;
 mod sanitising;
 mod waves;

@@ -1,6 +1,6 @@
 //! Deciding offline, and what happens when the server has moved on.
 
-use super::{Reported, Setting, on_every_server};
+use super::{Reported, Setting, changes_something, on_every_server};
 use anteroom_desk::{AlertKind, Event, ProblemKind, Resolution, StepState};
 use anteroom_engine::case::Urgency;
 use anteroom_engine::plan::{ConflictKind, Intent};
@@ -95,9 +95,7 @@ async fn a_colleagues_sanction_is_never_replaced_or_lifted(s: Setting) {
 /// The next request that could change something meets this fault.
 fn fail_next_write(s: &Setting, fault: Fault) {
     let mut fault = Some(fault);
-    s.server.wire().set_faults(move |request| {
-        fault.take_if(|_| request.method != "GET" && !request.path.ends_with("measures"))
-    });
+    s.server.wire().set_faults(move |request| fault.take_if(|_| changes_something(request)));
 }
 
 async fn a_lost_reply_is_read_before_any_retry(s: Setting) {
@@ -156,9 +154,7 @@ async fn no_token_reaches_the_database(mut s: Setting) {
 async fn a_step_that_never_gets_a_usable_reply_is_handed_to_a_person(s: Setting) {
     let Reported { account, .. } = s.stranger_is_reported().await;
     s.decide(&account, Intent::Dismiss).await;
-    s.server.wire().set_faults(|request| {
-        (request.method != "GET" && !request.path.ends_with("measures")).then_some(Fault::LoseRequest)
-    });
+    s.server.wire().set_faults(|request| changes_something(request).then_some(Fault::LoseRequest));
     for round in 1..=12 {
         s.host.clock.advance(chrono::TimeDelta::minutes(15));
         assert_eq!(s.host.sync_once(s.community).await.stopped, u32::from(round == 12));

@@ -4,12 +4,13 @@
 mod conflicts;
 mod holds;
 mod reports;
+mod truth;
 
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::plan::Intent;
 use anteroom_tests::host::Host;
-use anteroom_tests::stand_in::{Kind, StandIn, TestClock};
+use anteroom_tests::stand_in::{Kind, Request, StandIn, TestClock};
 use chrono::TimeDelta;
 
 macro_rules! on_every_server {
@@ -27,6 +28,11 @@ macro_rules! on_every_server {
     )*};
 }
 use on_every_server;
+
+/// Mastodon's statistics are read with a POST.
+pub fn changes_something(request: &Request) -> bool {
+    request.method != "GET" && !["measures", "dimensions"].iter().any(|read| request.path.ends_with(read))
+}
 
 /// A connected community with one member and one thread, on first-post approval.
 pub struct Setting {

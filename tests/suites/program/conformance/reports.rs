@@ -16,12 +16,12 @@ on_every_server!(
 );
 
 impl Setting {
-    fn can_undo_spam(&self) -> bool {
+    pub fn can_undo_spam(&self) -> bool {
         self.can.can_undo(self.can.spam_sanction.unwrap().into())
     }
 
     /// Three members each report one of three identical posts.
-    fn floods(&self, account: &str, reporters: &[String]) {
+    pub fn floods(&self, account: &str, reporters: &[String]) {
         for reporter in reporters {
             let post =
                 self.server.add_post(account, Some(&self.topic), "Double your coins today, ask me how");
@@ -29,7 +29,7 @@ impl Setting {
         }
     }
 
-    async fn with_autopilot(&self) -> Vec<String> {
+    pub async fn with_autopilot(&self) -> Vec<String> {
         let phrase = r#"reports.phrases=["double your coins today"]"#;
         self.host
             .set(self.community, &["autopilot.suspend=true", "autopilot.accept_none_seen=true", phrase])
