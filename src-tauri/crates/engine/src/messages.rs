@@ -49,6 +49,11 @@ pub fn hold_reference(account: &crate::model::AccountId) -> String {
     reference(["hold", &account.0])
 }
 
+/// The code in the answer to this appeal, by which a colleague's copy sees how it ended.
+pub fn answer_reference(account: &crate::model::AccountId, appeal: &str, answer: AppealState) -> String {
+    reference([if answer == AppealState::Refused { "refused" } else { "granted" }, &account.0, appeal])
+}
+
 /// Fills each `{field}` in one pass, so that a value is never read as a template. `Err` is an unknown field.
 fn fill(template: &str, fields: &[(&str, String)]) -> Result<String, String> {
     let mut pieces = template.split('{');
@@ -164,11 +169,11 @@ impl Rules {
     /// `appeal` is the id of the latest appeal that this answers.
     pub fn appeal_answer(&self, account: &Account, appeal: &str, answer: AppealState) -> Message {
         let templates = &self.policy.messages;
-        let (word, template) = match answer {
-            AppealState::Refused => ("refused", &templates.appeal_refused),
-            _ => ("granted", &templates.appeal_granted),
+        let template = match answer {
+            AppealState::Refused => &templates.appeal_refused,
+            _ => &templates.appeal_granted,
         };
-        let reference = reference([word, &account.id.0, appeal]);
+        let reference = answer_reference(&account.id, appeal, answer);
         let text = self.signed(&self.write(template, vec![self.name_field(account)]), &reference);
         Message {
             purpose: Purpose::AppealAnswer,

@@ -16,6 +16,10 @@ impl Report {
         signs::set(&mut self.handles, &format!("{JUDGED}{post}"), Some(fingerprint));
     }
 
+    pub(crate) fn forget_judged_posts(&mut self) {
+        self.handles.retain(|key, _| !key.starts_with(JUDGED));
+    }
+
     fn clears(&self, post: &Post) -> bool {
         match signs::get(&self.handles, &format!("{JUDGED}{}", post.id)) {
             Some(fingerprint) => fingerprint == post.fingerprint(),
@@ -41,7 +45,7 @@ impl Dossier {
         let Some(report) = self.reports.iter_mut().find(|report| report.id == *id) else { return };
         let recent =
             report.created_at.zip(recent_days).map(|(at, days)| at - TimeDelta::days(days.into())..=at);
-        report.handles.retain(|key, _| !key.starts_with(JUDGED));
+        report.forget_judged_posts();
         for post in &self.posts {
             let is_recent = recent.as_ref().zip(post.created_at).is_some_and(|(days, at)| days.contains(&at));
             if is_recent || report.posts.contains(&post.id) {

@@ -49,7 +49,8 @@ impl Action {
                     (report.resolved, report.upheld, report.carried) = (true, Some(*upheld), false);
                 }
                 Self::ReopenReport { .. } => {
-                    (report.resolved, report.upheld, report.resolved_by) = (false, None, None)
+                    (report.resolved, report.upheld, report.resolved_by) = (false, None, None);
+                    report.forget_judged_posts();
                 }
                 Self::ClaimReport { .. } => report.claim = Some(Claim::Me),
                 Self::UnclaimReport { .. } => report.claim = None,
