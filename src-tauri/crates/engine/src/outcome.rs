@@ -99,7 +99,8 @@ impl Rules {
         };
         let reporters = distinct(&|_| true);
         let local_reporters = distinct(&|report| report.category == Report::SPAM && is_local(report));
-        let posts: Vec<Likeness> = self.attached(dossier, &reports).map(Likeness::of).collect();
+        let posts = self.attached(dossier, &reports).filter(|post| !dossier.judged_harmless(post));
+        let posts: Vec<Likeness> = posts.map(Likeness::of).collect();
         let same_posts = text::largest_same_group(&posts) as u32;
 
         let rule = policy.reports.rules.iter().find(|rule| {
@@ -133,7 +134,11 @@ impl Rules {
     }
 
     /// The account's own posts that those reports attach. Someone else's post in a report is not evidence.
-    fn attached<'a>(&self, dossier: &'a Dossier, reports: &[&'a Report]) -> impl Iterator<Item = &'a Post> {
+    pub(crate) fn attached<'a>(
+        &self,
+        dossier: &'a Dossier,
+        reports: &[&'a Report],
+    ) -> impl Iterator<Item = &'a Post> {
         let named: BTreeSet<_> = reports.iter().flat_map(|report| &report.posts).collect();
         let latest = reports.iter().filter_map(|report| report.created_at).max();
         let since = latest
