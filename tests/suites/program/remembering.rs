@@ -1,6 +1,6 @@
 //! What outlasts an import, an export and an update: dismissals, edits to review, and never an old rule's verdict.
 
-use anteroom_desk::StepState;
+use anteroom_desk::{DecideRequest, StepState};
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::outcome::Outcome;
 use anteroom_engine::plan::Intent;
@@ -134,5 +134,24 @@ async fn a_waiting_automatic_step_is_judged_by_the_new_rules() {
         assert!(
             next.conflict.is_none_or(|conflict| conflict.explanation.starts_with("The rules have changed"))
         );
+    }
+}
+
+#[tokio::test]
+async fn a_communitys_language_is_kept_and_leaves_a_changed_template_alone() {
+    let mut host = Host::new(&TestClock::default()).await;
+    let (orchard, other) =
+        (import(&host, "Orchard", &adverts(ADVERT)).await, import(&host, "Other", &adverts(ADVERT)).await);
+    host.set(orchard, &["messages.appeal_refused=Nope, {name}."]).await;
+    host.set_language(orchard, "es".parse().unwrap()).await.unwrap();
+    host.restart().await;
+    let settings = host.community_settings(orchard).await.unwrap();
+    assert_eq!(settings.policy.messages.appeal_refused, "Nope, {name}.");
+    assert_eq!(settings.policy.messages.hold, settings.preset.messages.hold);
+    for (community, greeting) in [(orchard, "Hola, writer"), (other, "Hello writer")] {
+        let held = host.decide(DecideRequest::new(community, "writer", Intent::Hold)).await.unwrap();
+        let told = held.steps.last().unwrap().text.clone();
+        assert!(told.as_ref().unwrap().starts_with(greeting), "{told:?}");
+        assert_eq!(host.case_of(community, "writer").await.told, told);
     }
 }

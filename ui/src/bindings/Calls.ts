@@ -16,6 +16,8 @@ import type { InsightsFormat } from "./InsightsFormat";
 import type { Intent } from "./Intent";
 import type { JournalEntry } from "./JournalEntry";
 import type { JournalFilter } from "./JournalFilter";
+import type { Language } from "./Language";
+import type { LanguageChoice } from "./LanguageChoice";
 import type { Overview } from "./Overview";
 import type { PhraseList } from "./PhraseList";
 import type { PhrasePreview } from "./PhrasePreview";
@@ -101,6 +103,8 @@ export type Calls = {
   reports: { args: { community: CommunityId; filter: ReportFilter }; result: ReportsView };
   insights: { args: { community: CommunityId | null; days: number | null }; result: Insights };
   export_insights: { args: { community: CommunityId | null; days: number | null; format: InsightsFormat; path: string }; result: null };
+  languages: { args: { community: CommunityId }; result: Array<LanguageChoice> };
+  set_language: { args: { community: CommunityId; language: Language }; result: null };
   waves: { args: { community: CommunityId | null; state: WaveState; limit: number }; result: WavePage };
   count_waves: { args: { community: CommunityId | null }; result: number };
   wave: { args: { id: WaveId }; result: WaveView | null };

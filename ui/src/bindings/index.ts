@@ -77,6 +77,8 @@ export type * from "./JournalEntry";
 export type * from "./JournalFilter";
 export type * from "./JournalSubject";
 export type * from "./Label";
+export type * from "./Language";
+export type * from "./LanguageChoice";
 export type * from "./Layout";
 export type * from "./Markup";
 export type * from "./Media";

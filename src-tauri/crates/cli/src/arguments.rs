@@ -109,6 +109,12 @@ pub enum Command {
     },
     /// Show or change a community's policy
     Policy(Policy),
+    /// Show or change the language in which a community's members are written to
+    Language {
+        community: String,
+        /// en, de, fr, es or ja
+        language: Option<String>,
+    },
     /// Show what a policy would have done to a community's past, and change nothing
     Backtest {
         community: String,

@@ -208,3 +208,15 @@ pub async fn policy(
     }
     out.print(&after.policy, || after.policy.to_toml().lines().map(str::to_owned).collect())
 }
+
+pub async fn language(desk: &Desk, community: &str, typed: Option<String>, out: Output) -> Result<()> {
+    let community = desk.find_community(community).await?;
+    if let Some(typed) = typed {
+        desk.set_language(community, typed.parse()?).await?;
+    }
+    let languages = desk.languages(community).await?;
+    languages.iter().filter(|choice| choice.chosen).try_for_each(|chosen| {
+        let caveat = if chosen.machine_translated { ", machine-translated" } else { "" };
+        out.print(chosen, || vec![format!("{}{caveat}", chosen.name)])
+    })
+}

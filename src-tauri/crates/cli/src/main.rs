@@ -79,6 +79,7 @@ async fn on_desk(desk: &Desk, command: Command, out: Output) -> Result<()> {
         Command::Dismiss(on) => decide::decide(desk, on, Intent::Dismiss, out).await,
         Command::Undo { decision, preview } => decide::undo(desk, decision.into(), preview, out).await,
         Command::Policy(policy) => decide::policy(desk, policy, out).await,
+        Command::Language { community, language } => decide::language(desk, &community, language, out).await,
         Command::Backtest { community, set } => backtest::backtest(desk, &community, &set, out).await,
         Command::Backup { file } => upkeep::back_up(desk, file, out).await,
         Command::Retention { days, off } => upkeep::retention(desk, days, off, out).await,

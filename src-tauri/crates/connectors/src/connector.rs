@@ -5,6 +5,7 @@
 //! before the first try and before every retry, which is why a lost reply never applies a step twice.
 
 use crate::Failure;
+use anteroom_engine::language::Language;
 use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, Time};
 use anteroom_engine::plan::Action;
 use async_trait::async_trait;
@@ -22,6 +23,11 @@ pub trait Connector: Send + Sync {
     /// Carries out the step. `order.dossier` now includes what `reread` returned. A step made of several
     /// calls must pick up wherever an earlier try stopped.
     async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure>;
+
+    /// The same, with any fixed words that go with the step in the community's language.
+    async fn perform_in(&self, order: &Order<'_>, _language: Language) -> Result<Receipt, Failure> {
+        self.perform(order).await
+    }
 
     /// Revokes the token.
     async fn sign_out(&self) -> Result<(), Failure>;

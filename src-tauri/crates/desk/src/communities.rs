@@ -5,6 +5,7 @@ use crate::decisions::Actor;
 use crate::place::Place;
 use crate::{AutopilotView, DecideRequest, Desk, Error, Result, practice};
 use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::messages::Decider;
 use anteroom_engine::model::{Account, AppealState, CommunityId, Post, SetAside};
 use anteroom_engine::plan::StepKind;
 use anteroom_engine::policy::Policy;
@@ -80,9 +81,10 @@ impl Desk {
                 && other.connection.is_some()
                 && other.connection == place.community.connection
         };
+        let preset = place.server.as_ref().map(|server| server.platform.preset()).unwrap_or_default();
         Ok(CommunitySettings {
             id: community,
-            preset: place.server.as_ref().map(|server| server.platform.preset()).unwrap_or_default(),
+            preset: place.with_policy(preset).rules.policy,
             autopilot: AutopilotView::of(db, &place).await?,
             shares_sign_in_with: db
                 .communities()
@@ -138,7 +140,7 @@ impl Desk {
         reasons.extend(reasons.is_empty().then_some(Reason::ByModerator));
         let writes = rules.capabilities.can(StepKind::SendMessage);
         let samples = [
-            ("hold", rules.hold_message(&author, &reasons).text, writes),
+            ("hold", rules.message_on_holding(&author, &[&post], &reasons, Decider::Rule, now).text, writes),
             ("appeal_granted", rules.appeal_answer(&author, "", AppealState::Granted).text, writes),
             ("appeal_refused", rules.appeal_answer(&author, "", AppealState::Refused).text, writes),
             ("notice", rules.notice(&post.thread, &[(&post, &author)], now).text, rules.posts_notices()),

@@ -11,6 +11,7 @@ mod desk;
 mod error;
 mod files;
 pub mod history;
+mod language;
 mod place;
 mod practice;
 mod preferences;
@@ -34,6 +35,7 @@ pub use files::{
     Checked, CheckedAccount, CheckedPost, CheckedWave, FilePreview, ImportRequest, Imported, OfferedPolicy,
     check,
 };
+pub use language::LanguageChoice;
 pub use preferences::{Preferences, SavedReply, Theme};
 pub use servers::{Chosen, ServerView, SignInStep, Synced};
 pub use upkeep::restore;

@@ -3,6 +3,7 @@
 use crate::{Error, Result};
 use anteroom_connectors::{Login, Platform};
 use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::language::Language;
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::policy::Policy;
 use anteroom_engine::rules::Rules;
@@ -39,9 +40,15 @@ impl Remote {
 
 impl Place {
     pub fn new(community: Community, server: Option<Remote>) -> Self {
+        Self::in_language(community, server, Language::default())
+    }
+
+    fn in_language(mut community: Community, server: Option<Remote>, language: Language) -> Self {
         let capabilities =
             server.as_ref().map_or_else(Capabilities::local, |s| s.platform.capabilities(&s.login));
-        let rules = Rules::new(&community.name, community.policy.clone(), capabilities, &community.surges);
+        let rules = Rules::new(&community.name, community.policy.clone(), capabilities, &community.surges)
+            .in_language(language);
+        community.policy.messages.clone_from(&rules.policy.messages);
         Self { community, server, rules }
     }
 
@@ -51,7 +58,11 @@ impl Place {
 
     /// The same place under another policy.
     pub fn with_policy(&self, policy: Policy) -> Self {
-        Self::new(Community { policy, ..self.community.clone() }, self.server.clone())
+        Self::in_language(
+            Community { policy, ..self.community.clone() },
+            self.server.clone(),
+            self.rules.language(),
+        )
     }
 
     pub async fn all(db: &mut Db) -> Result<Vec<Self>> {
@@ -73,10 +84,12 @@ impl Place {
         let communities: Vec<Community> = db.communities().await?.into_iter().filter(wanted).collect();
         let any_remote = communities.iter().any(|community| community.connection.is_some());
         let connections = if any_remote { db.connections().await? } else { Vec::new() };
+        let languages = crate::language::chosen(db).await?;
         let place = |community: Community| {
+            let language = languages.get(&community.id).copied().unwrap_or_default();
             let connection =
                 connections.iter().find(|connection| Some(connection.id) == community.connection);
-            Ok(Self::new(community, connection.cloned().map(Remote::of).transpose()?))
+            Ok(Self::in_language(community, connection.cloned().map(Remote::of).transpose()?, language))
         };
         communities.into_iter().map(place).collect()
     }

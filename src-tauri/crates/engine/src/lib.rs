@@ -11,6 +11,7 @@ pub mod capabilities;
 pub mod case;
 mod evidence;
 mod gate;
+pub mod language;
 pub mod messages;
 pub mod model;
 pub mod outcome;

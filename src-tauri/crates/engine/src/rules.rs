@@ -1,6 +1,7 @@
 //! A policy made ready to judge one community.
 
 use crate::capabilities::Capabilities;
+use crate::language::Language;
 use crate::model::{Post, Time};
 use crate::policy::Policy;
 use crate::text::Phrases;
@@ -46,6 +47,7 @@ pub struct Rules {
     pub policy: Policy,
     pub capabilities: Capabilities,
     pub(crate) phrases: Phrases,
+    pub(crate) language: Language,
     surges: Vec<(Surge, Policy)>,
 }
 
@@ -55,9 +57,20 @@ impl Rules {
             community: community.to_owned(),
             phrases: Phrases::new(&policy.reports.phrases),
             surges: surges.iter().map(|surge| (surge.clone(), surge.tighten(&policy))).collect(),
+            language: Language::default(),
             policy,
             capabilities,
         }
+    }
+
+    /// The same rules, writing to members in this language. A template that somebody has changed is kept.
+    pub fn in_language(mut self, language: Language) -> Self {
+        language.adopt(&mut self.policy.messages, self.capabilities.hold);
+        Self { language, ..self }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// Rules for a file or a local community.

@@ -89,7 +89,7 @@ impl Ground {
                 rule.local_reporters,
                 count(rule.same_posts, "identical post")
             ),
-            Self::KnownPhrase { phrase } => format!("a reported post holds the known phrase “{phrase}”"),
+            Self::KnownPhrase { phrase } => format!("it uses the known phrase “{phrase}”"),
             Self::NoEvidence => "no rule or phrase matches".into(),
             Self::TooFewReporters { minimum } => format!(
                 "fewer than {} reported it as spam",

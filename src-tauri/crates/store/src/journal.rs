@@ -140,6 +140,7 @@ impl Db {
         let select = "SELECT max(later.decision) FROM steps AS own \
                       JOIN steps AS later USING (community, account, subject) JOIN decisions ON decisions.id = later.decision \
                       WHERE own.decision = ?1 AND later.decision > ?1 AND later.state != 'cancelled' \
+                      AND own.kind NOT IN ('post_notice', 'delete_notice') \
                       AND undone_by IS NULL AND undoes IS NULL";
         let later: Option<i64> = sqlx::query_scalar(select).bind(decision.0).fetch_one(self.sql()).await?;
         Ok(later.map(DecisionId))

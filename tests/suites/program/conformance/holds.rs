@@ -16,6 +16,7 @@ on_every_server!(
     two_copies_release_each_others_holds_and_write_once,
     a_link_edited_in_after_approval_comes_back_for_review,
     a_sign_up_can_be_admitted_or_rejected,
+    approvals_close_together_give_a_thread_one_notice,
     a_spammer_whom_a_colleague_has_let_in_is_not_sanctioned,
     a_notice_that_quotes_a_post_goes_when_the_post_does,
 );
@@ -46,7 +47,7 @@ async fn a_held_post_comes_back_in_place_with_one_notice(s: Setting) {
     if s.can.hold == Hold::AfterPublication {
         s.host.act(s.community, &newcomer, Intent::Hold).await;
         assert!(!s.server.is_public(&post));
-        assert!(s.server.messages_to(&newcomer)[0].contains("A rule did this"));
+        assert!(s.server.messages_to(&newcomer)[0].contains("A moderator did this"));
         s.server.appeal(&newcomer, "I am a real gardener, honestly.");
         s.sync().await;
         let view = s.host.case_of(s.community, &newcomer).await;
@@ -75,6 +76,8 @@ async fn the_autopilot_holds_and_tells_an_author_once(s: Setting) {
     let holds = s.can.hold == Hold::AfterPublication;
     assert_eq!([s.server.is_public(&first), s.server.is_public(&second)], [!holds; 2]);
     assert_eq!(s.server.messages_to(&newcomer).len(), usize::from(holds));
+    let names_the_post = |told: &String| told.contains("A rule did this") && told.contains("too much water");
+    assert!(s.server.messages_to(&newcomer).iter().all(names_the_post));
     assert!(s.server.is_public(&s.topic));
 }
 
@@ -191,4 +194,33 @@ async fn a_notice_that_quotes_a_post_goes_when_the_post_does(s: Setting) {
     assert_eq!(quotes(), usize::from(holds));
     s.host.act(s.community, &newcomer, Intent::Spam).await;
     assert_eq!(quotes(), 0);
+}
+
+async fn approvals_close_together_give_a_thread_one_notice(s: Setting) {
+    let newcomers = ["ash", "birch", "cedar", "damson"].map(|name| s.server.add_newcomer(name));
+    for newcomer in &newcomers {
+        s.server.add_post(newcomer, Some(&s.topic), &format!("Mine curled too, says number {newcomer}."));
+    }
+    s.host.clock.advance(chrono::TimeDelta::seconds(5));
+    s.server.add_post(&s.member, Some(&s.topic), "It could be the heat as well.");
+    s.sync().await;
+    for newcomer in newcomers.iter().filter(|_| s.can.can(StepKind::HoldPost)) {
+        s.host.act(s.community, newcomer, Intent::Hold).await;
+    }
+    let links = || s.server.notices().iter().map(|notice| notice.matches("://").count()).collect::<Vec<_>>();
+
+    // Before the first notice has gone out, and after.
+    let first = s.decide(&newcomers[0], Intent::Approve).await;
+    s.host.act(s.community, &newcomers[1], Intent::Approve).await;
+    assert_eq!(links(), [2]);
+    let third = s.host.act(s.community, &newcomers[2], Intent::Approve).await;
+    assert_eq!(links(), [3]);
+    for (decision, left) in [(first, 2), (third, 1)] {
+        assert_eq!(s.host.undo(decision).await.unwrap().kept, Vec::<String>::new());
+        s.sync().await;
+        assert_eq!(links(), [left]);
+    }
+    s.host.clock.advance(chrono::TimeDelta::hours(1));
+    s.host.act(s.community, &newcomers[3], Intent::Approve).await;
+    assert_eq!(links(), [1, 1]);
 }

@@ -7,6 +7,7 @@
   import { call } from "$ui/lib/backend";
   import { query } from "$ui/lib/query.svelte";
   import { Draft } from "./draft.svelte";
+  import LanguageField from "./LanguageField.svelte";
   import PolicyForm from "./PolicyForm.svelte";
 
   const { community }: { community: number } = $props();
@@ -25,6 +26,8 @@
     [...new Set(["{community}", ...(template.match(/\{\w+\}/g) ?? [])])].join(" ");
 </script>
 
+<LanguageField {community} locked={draft.changed} />
+
 <PolicyForm {draft}>
   {#snippet children({ messages }, { preset })}
     {#each TEMPLATES as [key, title] (key)}
@@ -39,7 +42,7 @@
             hint="Filled in for you: {fields(preset.messages[key])}"
             error={elsewhere ? undefined : error}
           >
-            <textarea rows={key === "hold" ? 9 : 4} dir="auto" bind:value={messages[key]}></textarea>
+            <textarea rows={key === "hold" ? 11 : 4} dir="auto" bind:value={messages[key]}></textarea>
           </Field>
           <div class="stack tight">
             <span class="muted">As it would read, for an invented newcomer</span>

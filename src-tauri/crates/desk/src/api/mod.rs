@@ -73,6 +73,7 @@ impl Desk {
         let arguments = &mut Arguments(arguments);
         let call = (dispatch(self, name, arguments))
             .or_else(|| history::dispatch(self, name, arguments))
+            .or_else(|| language::dispatch(self, name, arguments))
             .or_else(|| waves::dispatch(self, name, arguments));
         call.ok_or_else(|| Error::internal(format!("there is no call \"{name}\"")))?.await
     }
@@ -81,6 +82,7 @@ impl Desk {
 fn describe_all(bindings: &mut Bindings) {
     describe(bindings);
     history::describe(bindings);
+    language::describe(bindings);
     waves::describe(bindings);
     bindings.include::<Error>();
     bindings.include::<Event>();

@@ -1,11 +1,13 @@
 //! Deciding on one account or many.
 
 use super::Actor;
+use super::notices::NoticeChanges;
 use super::record::record;
 use crate::cache::Current;
 use crate::place::Place;
 use crate::views::StepView;
 use crate::{Desk, Error, ErrorCode, Result};
+use anteroom_engine::messages::Decider;
 use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Dossier, Time};
 use anteroom_engine::plan::{Action, Intent, Plan, Step};
 
@@ -70,6 +72,8 @@ pub struct Skipped {
 #[derive(Default)]
 pub(super) struct Draft {
     pub plan: Plan,
+    /// Its steps are at the end of the plan.
+    notices: NoticeChanges,
     pub cases: Vec<DecisionCase>,
     pub skipped: Vec<Skipped>,
     /// Why the moderator should look before deciding.
@@ -86,11 +90,27 @@ impl Draft {
         }
     }
 
+    /// The plan, after a deletion for each notice that it calls off, for a picture of the threads afterwards.
+    pub fn steps_with_notices_called_off(&self) -> Vec<Step> {
+        let deletions =
+            self.notices.called_off.iter().filter_map(|stored| {
+                Some(Step { action: stored.step.action.inverse()?, ..stored.step.clone() })
+            });
+        deletions.chain(self.plan.steps.iter().cloned()).collect()
+    }
+
     pub fn destroys(&self) -> bool {
         self.plan.steps.iter().any(|step| step.destroys)
     }
 
-    pub async fn of(db: &mut Db, targets: &[Target], intent: &Intent, now: Time) -> Result<Self> {
+    pub async fn of(
+        db: &mut Db,
+        targets: &[Target],
+        intent: &Intent,
+        actor: Actor,
+        now: Time,
+    ) -> Result<Self> {
+        let decider = if actor == Actor::Autopilot { Decider::Rule } else { Decider::Moderator };
         let mut by_community = BTreeMap::<CommunityId, Vec<AccountId>>::new();
         for target in targets {
             by_community.entry(target.community).or_default().push(target.account.clone());
@@ -109,8 +129,9 @@ impl Draft {
             for current in currents {
                 let account = &current.dossier.account;
                 let name = account.name().to_owned();
-                let planned = unblocked(&current)
-                    .and_then(|()| Ok(place.rules.plan(community, &current.dossier, intent, now)?));
+                let planned = unblocked(&current).and_then(|()| {
+                    Ok(place.rules.plan_by(decider, community, &current.dossier, intent, now)?)
+                });
                 match planned {
                     Ok(planned) if planned.steps.is_empty() => {
                         // Its case stays open, which among many would go unnoticed.
@@ -155,7 +176,8 @@ impl Draft {
                     }
                 }
             }
-            draft.plan.steps.extend(place.notice_steps(db, &revealed, &hidden, now).await?);
+            place.change_notices(db, &revealed, &hidden, &mut draft.notices, now).await?;
+            draft.plan.steps.append(&mut draft.notices.steps);
             draft.after.push((place, after));
         }
         Ok(draft)
@@ -198,7 +220,7 @@ impl Desk {
         actor: Actor,
         now: Time,
     ) -> Result<Decided> {
-        let draft = Draft::of(db, &request.targets, &request.intent, now).await?;
+        let draft = Draft::of(db, &request.targets, &request.intent, actor, now).await?;
         if request.previewed.as_ref().is_some_and(|digest| *digest != draft.plan.digest()) {
             let message =
                 "Something changed after the preview was drawn, and nothing was done. Look at it again.";
@@ -224,6 +246,7 @@ impl Desk {
         let decision =
             Decision { at: now, automatic, kind: request.intent.kind(), summary, ..Decision::default() };
         let sends_at = self.end_of_grace(now).filter(|_| !automatic);
+        draft.notices.cancel_called_off(db, now).await?;
         let id = record(db, &decision, &draft.cases, &draft.plan.steps, sends_at).await?;
         Ok(Decided { skipped: draft.skipped, sends_at, ..Decided::recorded(db, id, decision.summary).await? })
     }

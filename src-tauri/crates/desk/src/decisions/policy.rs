@@ -46,9 +46,11 @@ impl Desk {
         let (db, now) = (&mut self.store.read().await?, self.now());
         let before = Place::load(db, community).await?;
         policy.validate_for(&before.rules.capabilities)?;
-        let mut preview =
-            PolicyPreview { changes: before.rules.policy.differences(&policy), ..PolicyPreview::default() };
         let after = before.with_policy(policy);
+        let mut preview = PolicyPreview {
+            changes: before.rules.policy.differences(&after.rules.policy),
+            ..PolicyPreview::default()
+        };
         let mut ids = db.account_ids_after(community, None).await?;
         while !ids.is_empty() {
             for current in before.current(db, &ids, now).await? {
@@ -128,6 +130,7 @@ impl Desk {
 impl Place {
     pub(crate) async fn set_policy(&self, db: &mut Db, policy: Policy, now: Time) -> Result<Decided> {
         policy.validate_for(&self.rules.capabilities)?;
+        let policy = self.with_policy(policy).community.policy;
         if policy == self.community.policy {
             return Ok(Decided::nothing());
         }

@@ -1,7 +1,7 @@
 //! What a decision would do, drawn from the very plan that deciding records.
 
 use super::decide::Draft;
-use super::{Skipped, Target};
+use super::{Actor, Skipped, Target};
 use crate::views::{StepView, ThreadView};
 use crate::{Desk, Result};
 use anteroom_engine::model::{Post, ThreadId};
@@ -44,7 +44,8 @@ pub struct ThreadChange {
 impl Desk {
     pub async fn preview(&self, targets: Vec<Target>, intent: Intent) -> Result<Preview> {
         let (db, now) = (&mut self.store.read().await?, self.now());
-        let draft = Draft::of(db, &targets, &intent, now).await?;
+        let draft = Draft::of(db, &targets, &intent, Actor::Person, now).await?;
+        let steps = draft.steps_with_notices_called_off();
         let (mut threads, mut more_threads) = (Vec::new(), 0);
         for (place, dossiers) in &draft.after {
             let rules = &place.rules;
@@ -65,7 +66,7 @@ impl Desk {
                 posts.truncate(MAX_POSTS_A_THREAD);
                 let mut scene = place.excerpt(db, &thread, posts, now).await?;
                 let before = scene.view(place, Viewer::Reader);
-                scene.apply(place, dossiers, &draft.plan.steps);
+                scene.apply(place, dossiers, &steps);
                 threads.push(ThreadChange { before, after: scene.view(place, Viewer::Reader) });
             }
         }

@@ -8,6 +8,9 @@ use anteroom_store::{Db, Decision, DecisionCase, Delivery, StepState};
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// Where there is a grace period, a notice waits this much longer, so that the next approval can join it.
+const NOTICE_WAIT: TimeDelta = TimeDelta::seconds(35);
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Actor {
     Person,
@@ -35,7 +38,10 @@ pub(super) async fn record(
     let id = db.add_decision(decision, cases).await?;
     let stored = steps.iter().map(|step| match step.action.kind().is_mark() {
         true => (step, StepState::Done, Delivery { settled_at: Some(now), ..Delivery::default() }),
-        false => (step, StepState::Waiting, Delivery { due_at, ..Delivery::default() }),
+        false => {
+            let more = if step.action.kind().is_notice() { NOTICE_WAIT } else { TimeDelta::zero() };
+            (step, StepState::Waiting, Delivery { due_at: due_at.map(|at| at + more), ..Delivery::default() })
+        }
     });
     db.add_steps(id, &stored.collect::<Vec<_>>()).await?;
 

@@ -1,12 +1,13 @@
 //! Taking a decision back: what has not been sent is cancelled, and what has is reversed by a new decision.
 
+use super::notices::NoticeChanges;
 use super::record::record;
 use super::{Actor, Decided};
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
-use anteroom_engine::plan::{Changing, Plan, Step, StepKind};
-use anteroom_store::{Db, Decision, StepState, StoredStep};
+use anteroom_engine::plan::{Action, Changing, Plan, Step, StepKind};
+use anteroom_store::{Db, Decision, Delivery, StepState, StoredStep};
 use std::collections::btree_map::{BTreeMap, Entry};
 
 fn cannot(message: impl ToString) -> Error {
@@ -138,6 +139,18 @@ impl Desk {
             ..Decision::default()
         };
         let undo_id = record(db, &undo, &cases, &reversal, None).await?;
+        let mut notices = NoticeChanges::default();
+        for place in &places {
+            let own = steps.iter().filter(|stored| stored.step.community == place.id());
+            let own = own.filter_map(|stored| match &stored.step.action {
+                Action::PostNotice { notice } => Some((&stored.step.account, notice)),
+                _ => None,
+            });
+            place.notices_after_undo(db, &own.collect::<Vec<_>>(), &mut notices, now).await?;
+        }
+        notices.cancel_called_off(db, now).await?;
+        let waiting = notices.steps.iter().map(|step| (step, StepState::Waiting, Delivery::default()));
+        db.add_steps(undo_id, &waiting.collect::<Vec<_>>()).await?;
         Ok(Decided { kept, ..Decided::recorded(db, undo_id, undo.summary).await? })
     }
 }

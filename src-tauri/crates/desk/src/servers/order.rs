@@ -43,7 +43,10 @@ pub(crate) fn next_to_send(unsent: &[StoredStep], skip_backoff: bool, now: Time)
     for stored in unsent {
         let (step, delivery) = (&stored.step, &stored.delivery);
         let account = (step.community, &step.account);
-        let behind = busy.contains(&account) | !subjects.insert((account, step.action.subject()));
+        // A notice may be posted for one account and deleted for another.
+        let owner = (!step.action.kind().is_notice()).then_some(&step.account);
+        let behind =
+            busy.contains(&account) | !subjects.insert((step.community, owner, step.action.subject()));
         // A notice may wait long for a rate limit.
         if !step.action.kind().is_notice() && !held_up.contains(&stored.id) {
             busy.insert(account);

@@ -194,7 +194,8 @@ impl Desk {
         stored.delivery.tried_at = tried_before.or(Some(now));
         db.save_step(&stored).await?;
         db.commit().await?;
-        let performed = link.connector.perform(&Order { dossier: &fresh, ..order }).await;
+        let performed =
+            link.connector.perform_in(&Order { dossier: &fresh, ..order }, place.rules.language()).await;
 
         let (mut db, now) = (self.store.write().await?, self.now());
         link.save_budget(&mut db).await?;

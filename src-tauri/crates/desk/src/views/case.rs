@@ -7,9 +7,10 @@ use crate::place::Place;
 use crate::{Desk, Error, Result, Target};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::Case;
+use anteroom_engine::messages::Decider;
 use anteroom_engine::model::{
-    AccountId, AppealId, AppealState, Approval, Claim, CommunityId, Dossier, Post, PostId, ReportId,
-    ThreadId, Time,
+    AccountId, AppealId, AppealState, Approval, Claim, CommunityId, Dossier, Post, PostId, Presence,
+    ReportId, ThreadId, Time,
 };
 use anteroom_engine::plan::{Choice, Intent, StepKind};
 use anteroom_engine::threads::Viewer;
@@ -100,8 +101,7 @@ impl Desk {
         let (rules, dossier) = (&place.rules, &current.dossier);
         let case = place.case(&current, now);
         let (threads, more_posts) = threads(db, &place, dossier, case.as_ref(), now).await?;
-        let was_told = dossier.account.told_at.is_some() || rules.capabilities.hold == Hold::OnArrival;
-        let held = case.as_ref().filter(|case| case.held > 0 && was_told);
+        let history = entries(db, &decisions_on(&target, 10), now).await?;
         let appeal = |appeal: &anteroom_engine::model::Appeal| AppealView {
             id: appeal.id.clone(),
             text: appeal.text.clone(),
@@ -119,10 +119,13 @@ impl Desk {
             threads,
             more_posts,
             total_posts: dossier.posts.len() as u32,
-            told: held.map(|case| rules.hold_message(&dossier.account, &case.reasons).text),
+            told: case
+                .as_ref()
+                .filter(|case| case.held > 0)
+                .and_then(|case| told(&place, dossier, case, &history, now)),
             note: db.note(*community, account).await?,
             snoozed_until: db.snoozed_until(*community, account, now).await?,
-            history: entries(db, &decisions_on(&target, 10), now).await?,
+            history,
             elsewhere: elsewhere(db, *community, dossier.account.name()).await?,
             case,
         })
@@ -184,6 +187,25 @@ impl Desk {
         }
         self.publish(db).await
     }
+}
+
+/// The message that was sent from here, or in a local community the one that would be. A colleague's is not known.
+fn told(
+    place: &Place,
+    dossier: &Dossier,
+    case: &Case,
+    history: &[JournalEntry],
+    now: Time,
+) -> Option<String> {
+    let (rules, account) = (&place.rules, &dossier.account);
+    let holds = history.iter().filter(|entry| account.told_at.is_some() && entry.kind.starts_with("hold"));
+    let mut steps = holds.flat_map(|entry| &entry.steps).filter(|step| step.account == account.id);
+    steps.find(|step| step.kind == StepKind::SendMessage).and_then(|step| step.text.clone()).or_else(|| {
+        let held = rules.judge_all(dossier).filter(|judged| judged.presence == Presence::Held);
+        let held: Vec<&Post> = held.map(|judged| judged.post).collect();
+        (rules.capabilities.hold == Hold::OnArrival)
+            .then(|| rules.message_on_holding(account, &held, &case.reasons, Decider::Rule, now).text)
+    })
 }
 
 fn decisions_on(target: &Target, limit: u32) -> JournalQuery {

@@ -15,4 +15,5 @@ pub use case::{AppealView, CaseView, Elsewhere, ReportView};
 pub use overview::{CommunityView, Overview, SyncView};
 pub use queue::{QueuePage, QueueQuery, QueueRow};
 pub use sanitise::sanitise;
+pub(crate) use scene::Scene;
 pub use thread::{EntryKind, EntryView, NoticeView, PostView, ThreadQuery, ThreadView};

@@ -2,6 +2,7 @@
 
 use super::{Action, ApprovalMark, Basis, Changing, Intent, Revealed, Step, StepKind};
 use crate::capabilities::Hold;
+use crate::messages::Decider;
 use crate::model::{
     AccountSign, AppealState, Approval, Claim, CommunityId, Dossier, PostId, PostSign, Presence, Report,
     Ruling, Sanction, SanctionKind, Time,
@@ -40,6 +41,7 @@ struct Planner<'a> {
     before: &'a Dossier,
     after: Changing,
     steps: Vec<Step>,
+    decider: Decider,
     now: Time,
 }
 
@@ -60,12 +62,25 @@ impl Rules {
         intent: &Intent,
         now: Time,
     ) -> Result<Planned, PlanError> {
+        self.plan_by(Decider::Moderator, community, dossier, intent, now)
+    }
+
+    /// The same for any decider, since a member is told who decided.
+    pub fn plan_by(
+        &self,
+        decider: Decider,
+        community: CommunityId,
+        dossier: &Dossier,
+        intent: &Intent,
+        now: Time,
+    ) -> Result<Planned, PlanError> {
         let mut planner = Planner {
             rules: self,
             community,
             before: dossier,
             after: Changing::new(dossier.clone()),
             steps: Vec::new(),
+            decider,
             now,
         };
         planner.follow(intent)?;
@@ -299,7 +314,7 @@ impl<'a> Planner<'a> {
     }
 
     fn hold(&mut self, posts: &[Judged]) {
-        let mut reasons = None;
+        let (mut reasons, mut held) = (None, Vec::new());
         for judged in posts {
             let post = judged.post.id.clone();
             if judged.presence.is_waiting()
@@ -310,6 +325,7 @@ impl<'a> Planner<'a> {
             if self.status_now(&post) != Some(Status::Held) {
                 self.rule(&post, Some(Ruling::Held));
             }
+            held.push(judged.post);
             let by_rule = judged.verdict.status == Status::Held;
             reasons.get_or_insert_with(|| {
                 if by_rule { judged.verdict.reasons.clone() } else { vec![Reason::ByModerator] }
@@ -321,9 +337,9 @@ impl<'a> Planner<'a> {
         }
         // Once per author, and last: a message that cannot be delivered must not keep a post public.
         if let Some(reasons) = reasons.filter(|_| self.after.dossier().account.told_at.is_none()) {
-            self.push(Action::SendMessage {
-                message: self.rules.hold_message(&self.after.dossier().account, &reasons),
-            });
+            let account = &self.after.dossier().account;
+            let message = self.rules.message_on_holding(account, &held, &reasons, self.decider, self.now);
+            self.push(Action::SendMessage { message });
         }
     }
 

@@ -3,6 +3,8 @@
 mod parse;
 mod validate;
 
+use crate::capabilities::Hold;
+use crate::language::Language;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -175,19 +177,6 @@ pub struct Templates {
 
 impl Default for Templates {
     fn default() -> Self {
-        Self {
-            hold: "Hello {name}, and thank you for posting in {community}.\n\nWhat you wrote is on hold for \
-                   now. {reason} {decided_by} A moderator will look at it, and it keeps its place meanwhile.\
-                   \n\n{wait} {appeal}"
-                .into(),
-            appeal_granted: "Hello {name}. A moderator of {community} has read your appeal and agrees. Your \
-                             posts are back in place, and new ones will appear straight away."
-                .into(),
-            appeal_refused: "Hello {name}. A moderator of {community} has read your appeal, and your held \
-                             posts will not be published."
-                .into(),
-            notice: "In case you missed it: {posts} further up waited for a moderator and can now be read."
-                .into(),
-        }
+        Language::English.standard_templates(Hold::AfterPublication)
     }
 }
