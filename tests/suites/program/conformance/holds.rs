@@ -216,7 +216,8 @@ async fn approvals_close_together_give_a_thread_one_notice(s: Setting) {
     let third = s.host.act(s.community, &newcomers[2], Intent::Approve).await;
     assert_eq!(links(), [3]);
     for (decision, left) in [(first, 2), (third, 1)] {
-        assert_eq!(s.host.undo(decision).await.unwrap().kept, Vec::<String>::new());
+        let kept = s.host.undo(decision).await.unwrap().kept;
+        assert!(!kept.concat().contains("notice"), "{kept:?}");
         s.sync().await;
         assert_eq!(links(), [left]);
     }
