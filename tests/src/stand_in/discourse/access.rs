@@ -21,6 +21,8 @@ pub struct Access {
     pub calls: BTreeMap<String, Vec<Time>>,
     pub unlimited: bool,
     pub refusals: usize,
+    /// Working keys are refused, as by a forum in the middle of a restore.
+    pub refusing: bool,
     pub read_only_scopes: bool,
     /// The device sign-in under way, and the state that a poll reports.
     pub device: Option<(Value, Value)>,
@@ -44,7 +46,8 @@ impl Forum {
         let named = |user: &i64| {
             !key.starts_with("admin") || request.header("api-username") == Some(&self.users[user].name)
         };
-        let Some(user) = self.access.keys.get(key).copied().filter(named) else {
+        let Some(user) = self.access.keys.get(key).copied().filter(named).filter(|_| !self.access.refusing)
+        else {
             return Err(error(if path.starts_with("/admin/") { 404 } else { 403 }));
         };
         let calls = self.access.calls.entry(key.into()).or_default();

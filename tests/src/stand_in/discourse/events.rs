@@ -73,8 +73,11 @@ impl Discourse {
         self.forum().add_user(name, age, trust_level).to_string()
     }
 
+    /// A member likes the account's latest post.
     pub fn like(&self, account: &str) {
-        self.forum().user(id(account)).likes += 1;
+        let mut forum = self.forum();
+        let post = *forum.users[&id(account)].posts.last().expect("it has no post to like");
+        forum.post(post).liked_by.push(COLLEAGUE);
     }
 
     pub fn omit_date_from_card(&self, account: &str) {
@@ -109,11 +112,25 @@ impl Discourse {
 
     /// A post that the forum holds before publication. Returns the id that Anteroom gives it.
     pub fn add_queued_post(&self, author: &str, reply_to: Option<&str>, text: &str) -> String {
+        self.queue_because("post_count", author, reply_to, text)
+    }
+
+    /// The same, by the rule with this name.
+    pub fn queue_because(
+        &self,
+        rule: &'static str,
+        author: &str,
+        reply_to: Option<&str>,
+        text: &str,
+    ) -> String {
         let mut forum = self.forum();
         let topic = reply_to.map(|post| forum.posts[&id(post)].topic);
         let item =
             forum.add_item(Subject::Queued { author: id(author), topic, raw: text.into(), published: None });
-        forum.add_score(item, SYSTEM, NEEDS_APPROVAL, false);
+        forum.add_score(item, SYSTEM, NEEDS_APPROVAL, Some(rule));
+        if rule == "fast_typer" {
+            forum.silence_by_itself(id(author));
+        }
         format!("queued-{item}")
     }
 
@@ -152,8 +169,9 @@ impl Discourse {
 
     pub fn author_withdraws(&self, post: &str) {
         let mut forum = self.forum();
-        forum.revise(id(post), "(post deleted by author)");
-        forum.post(id(post)).withdrawn = true;
+        let post = forum.post(id(post));
+        post.withdrawn = Some(std::mem::replace(&mut post.raw, "(post deleted by author)".into()));
+        post.version += 1;
     }
 
     /// Renames the topic that `post` begins.

@@ -1,121 +1,16 @@
-//! The forum's records, and what happens to them whoever asks.
+//! What happens to the forum's records, whoever asks.
 
+pub use super::records::*;
 use super::{Claiming, Version};
 use anteroom_engine::model::Time;
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub const SYSTEM: i64 = -1;
-pub const MODERATOR: i64 = 1;
-pub const COLLEAGUE: i64 = 2;
-pub const GROUP: &str = "moderatoren";
-
-pub const OFF_TOPIC: i64 = 3;
-pub const INAPPROPRIATE: i64 = 4;
-pub const SPAM: i64 = 8;
-pub const NEEDS_APPROVAL: i64 = 9;
-
-pub const PENDING: i64 = 0;
-pub const AGREED: i64 = 1;
-pub const DISAGREED: i64 = 2;
-pub const IGNORED: i64 = 3;
-
-#[derive(Clone, Default)]
-pub struct User {
-    pub name: String,
-    pub created_at: Time,
-    pub trust_level: i64,
-    pub staff: bool,
-    /// Moderates a category.
-    pub reviewer: bool,
-    pub admitted: bool,
-    pub likes: i64,
-    pub silence: Option<Penalty>,
-    pub suspension: Option<Penalty>,
-    pub posts: Vec<i64>,
-    /// Its user card lacks the date, as one real forum's did.
-    pub sparse_card: bool,
-}
-
-#[derive(Clone)]
-pub struct Penalty {
-    pub until: Time,
-    pub reason: String,
-    pub by: i64,
-}
-
-#[derive(Clone, Default)]
-pub struct Post {
-    pub topic: i64,
-    pub number: i64,
-    pub author: i64,
-    /// 1 for an ordinary post, 3 for a system line, 4 for a whisper.
-    pub kind: i64,
-    pub reply_to: Option<i64>,
-    pub raw: String,
-    pub created_at: Time,
-    pub updated_at: Time,
-    pub version: i64,
-    pub hidden_at: Option<Time>,
-    pub was_ever_hidden: bool,
-    pub locked: bool,
-    /// When, and by whom.
-    pub deleted: Option<(Time, i64)>,
-    pub withdrawn: bool,
-    /// Who flagged it, and as what. A settled flag stays.
-    pub flags: Vec<(i64, i64)>,
-    pub flag_item: Option<i64>,
-    pub queued_item: Option<i64>,
-    /// A plugin sends one of its fields in another type.
-    pub garbled: bool,
-}
-
-#[derive(Default)]
-pub struct Topic {
-    pub title: String,
-    pub posts: Vec<i64>,
-    pub unlisted: bool,
-    pub closed: bool,
-    pub deleted: bool,
-    /// The people in a private message. Empty for a public topic.
-    pub people: Vec<i64>,
-    pub to_group: bool,
-    pub archived_by_group: bool,
-    pub claimed_by: Option<i64>,
-}
-
-#[derive(Clone)]
-pub enum Subject {
-    Flagged(i64),
-    Queued { author: i64, topic: Option<i64>, raw: String, published: Option<i64> },
-    User { id: i64, name: String, bio: String },
-    Other(String),
-}
-
-#[derive(Clone)]
-pub struct Item {
-    pub subject: Subject,
-    pub status: i64,
-    pub version: i64,
-    pub created_at: Time,
-    pub scores: Vec<Score>,
-}
-
-#[derive(Clone)]
-pub struct Score {
-    pub id: i64,
-    pub by: i64,
-    pub kind: i64,
-    pub status: i64,
-    pub created_at: Time,
-    pub queued_by_staff: bool,
-    /// When, and by whom.
-    pub reviewed: Option<(Time, i64)>,
-}
-
 #[derive(Default)]
 pub struct Forum {
     pub version: Version,
+    /// It runs the code of late 2026, and no longer 3.5.
+    pub late: bool,
     pub now: Time,
     /// The origin and the folder.
     pub address: String,
@@ -131,6 +26,13 @@ pub struct Forum {
     /// Three spam flags hide a post and silence a newcomer.
     pub moderates_itself: bool,
     pub needs_classification: bool,
+    /// Some rule sends posts to its own queue.
+    pub approves_posts: bool,
+    pub reviews_every_post: bool,
+    /// Activity lists are for admins only.
+    pub hides_activity: bool,
+    /// Every write about this post is refused.
+    pub untouchable: Option<i64>,
     /// To whom, and which.
     pub automatic_messages: Vec<(i64, &'static str)>,
     pub writes: Vec<String>,
@@ -188,8 +90,27 @@ impl Forum {
         let number = self.topics[&topic].posts.len() as i64;
         let (created_at, updated_at) = (self.now, self.now);
         let post = Post { topic, number, author, raw: raw.into(), created_at, updated_at, ..Post::default() };
-        self.posts.insert(id, Post { kind: 1, version: 1, ..post });
+        let user = &self.users[&author];
+        let public = self.topics[&topic].people.is_empty() && !user.staff;
+        let notice = (public && user.posts.len() == 1).then_some(Notice::NewUser);
+        self.posts.insert(id, Post { kind: 1, version: 1, notice, ..post });
+        if public && self.reviews_every_post {
+            let item = self.add_item(Subject::Listed(id));
+            self.add_score(item, SYSTEM, NEEDS_APPROVAL, None);
+            self.post(id).older_item = Some(item);
+        }
         id
+    }
+
+    /// From ten days ago, with a reply by its own author. Returns both posts.
+    pub fn add_old_topic(&mut self, author: i64) -> [i64; 2] {
+        let then = self.now - TimeDelta::days(10);
+        let user = self.user(author);
+        user.created_at = user.created_at.min(then);
+        let topic = self.add_topic("Handbags", Vec::new());
+        let posts = ["Handbags for sale", "Still for sale"].map(|text| self.add_post(author, topic, text));
+        posts.into_iter().for_each(|post| self.post(post).created_at = then);
+        posts
     }
 
     /// These take post ids like any other, which is what thins out an old forum's pages.
@@ -208,47 +129,63 @@ impl Forum {
         id
     }
 
-    pub fn add_score(&mut self, item: i64, by: i64, kind: i64, queued_by_staff: bool) -> i64 {
+    pub fn add_score(&mut self, item: i64, by: i64, kind: i64, reason: Option<&'static str>) -> i64 {
         let (id, created_at) = (self.next_id(), self.now);
         let item = self.items.get_mut(&item).unwrap();
         item.status = PENDING;
-        item.scores.push(Score {
-            id,
-            by,
-            kind,
-            status: PENDING,
-            created_at,
-            queued_by_staff,
-            reviewed: None,
-        });
+        item.scores.push(Score { id, by, kind, status: PENDING, created_at, reason, reviewed: None });
         id
     }
 
-    /// A post has one item for good: a new flag reopens it, with its old date, scores and version.
+    /// A post has one item of flags for good: a new flag reopens it, with its old date, scores and version. It
+    /// also reopens the post's other item.
     pub fn flag(&mut self, post: i64, by: i64, kind: i64, queue_for_review: bool) -> i64 {
-        let item = self.posts[&post].flag_item.unwrap_or_else(|| self.add_item(Subject::Flagged(post)));
+        let Post { flag_item, older_item, author, .. } = self.posts[&post];
+        if let Some(older) = older_item.filter(|_| flag_item.is_some()) {
+            self.items.get_mut(&older).unwrap().status = PENDING;
+        }
+        let item = flag_item.unwrap_or_else(|| self.add_item(Subject::Flagged(post)));
         self.post(post).flag_item = Some(item);
         self.post(post).flags.push((by, kind));
-        let score = self.add_score(item, by, kind, queue_for_review);
+        let score = self.add_score(item, by, kind, queue_for_review.then_some("queued_by_staff"));
         let spam =
             self.items[&item].scores.iter().filter(|score| score.kind == SPAM && score.status == PENDING);
-        let author = self.posts[&post].author;
         if queue_for_review {
             self.hide(post, "hidden until staff review it");
-        } else if self.moderates_itself && spam.count() >= 3 {
+        } else if self.moderates_itself && spam.count() >= 3 && self.users[&author].trust_level == 0 {
             self.hide(post, "hidden by community flags");
-            let until = self.now + TimeDelta::days(365_000);
-            self.user(author).silence = Some(Penalty { until, reason: "Flagged as spam".into(), by: SYSTEM });
+            self.hide_last_day(author);
+            self.silence_by_itself(author);
         }
         score
+    }
+
+    pub fn silence_by_itself(&mut self, user: i64) {
+        let until = self.now + TimeDelta::days(365_000);
+        self.user(user).silence = Some(Penalty { until, reason: "Zu schnell getippt".into(), by: SYSTEM });
+    }
+
+    /// No item is made, nobody is told, and an earlier reason stays.
+    pub fn hide_last_day(&mut self, user: i64) {
+        let now = self.now;
+        for id in self.users[&user].posts.clone() {
+            let post = self.post(id);
+            if now - post.created_at < TimeDelta::days(1) {
+                post.hidden_at.get_or_insert(now);
+                post.hidden_reason.get_or_insert(WITH_SILENCE);
+                let (topic, first) = (post.topic, post.number == 1);
+                self.topic(topic).unlisted |= first;
+            }
+        }
     }
 
     fn set_hidden(&mut self, id: i64, hidden: bool) {
         let now = self.now;
         let post = self.post(id);
-        (post.hidden_at, post.updated_at, post.was_ever_hidden) = (hidden.then_some(now), now, true);
+        (post.hidden_at, post.updated_at) = (hidden.then_some(now), now);
         let (topic, first) = (post.topic, post.number == 1);
         if hidden {
+            post.hidden_reason = Some(BY_FLAGS);
             self.hidden.insert(id)
         } else {
             self.hidden.remove(&id)
@@ -294,22 +231,33 @@ impl Forum {
         self.posts[&post].flag_item.filter(|item| self.items[item].status == PENDING)
     }
 
+    /// It takes the post's notice with it, for good.
     pub fn delete(&mut self, id: i64, by: i64, agree: bool) {
-        self.post(id).deleted = Some((self.now, by));
+        let now = self.now;
+        let post = self.post(id);
+        (post.deleted, post.notice) = (Some((now, by)), None);
         let Post { topic, number, author, .. } = self.posts[&id];
         self.topic(topic).deleted |= number == 1;
-        if let Some(item) = self.pending_flags(id) {
+        let outlives = self.late && self.posts[&id].flags.iter().any(|(_, kind)| *kind == ILLEGAL);
+        if let Some(item) = self.pending_flags(id).filter(|_| !outlives) {
             self.settle(item, by, if agree { AGREED } else { IGNORED });
-            if agree {
+            if agree && by != SYSTEM {
                 self.tell(author, "removed after flags");
             }
         }
     }
 
+    /// Private messages count, and replies in a deleted topic do not.
+    pub fn has_posts(&self, user: i64) -> bool {
+        let mut posts = self.users[&user].posts.iter().map(|id| &self.posts[id]);
+        posts.any(|post| post.deleted.is_none() && !self.topics[&post.topic].deleted)
+    }
+
     pub fn is_public(&self, id: i64) -> bool {
         let post = &self.posts[&id];
         let topic = &self.topics[&post.topic];
-        let down = post.hidden_at.is_some() || post.deleted.is_some() || post.withdrawn || topic.deleted;
+        let down =
+            post.hidden_at.is_some() || post.deleted.is_some() || post.withdrawn.is_some() || topic.deleted;
         !down && post.kind == 1 && topic.people.is_empty()
     }
 
@@ -325,9 +273,9 @@ impl Forum {
         penalty.as_ref().filter(|penalty| penalty.until > self.now)
     }
 
-    /// The job that deletes what has been hidden for 30 days.
+    /// The daily job that deletes what has been hidden for 30 days.
     pub fn move_to(&mut self, now: Time) {
-        if std::mem::replace(&mut self.now, now) == now {
+        if std::mem::replace(&mut self.now, now).date_naive() == now.date_naive() {
             return;
         }
         let expired =

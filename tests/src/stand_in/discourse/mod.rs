@@ -1,15 +1,18 @@
-//! A Discourse forum with two moderators, neither an admin. It is written from Discourse's source and from
-//! recordings, and answers only the routes that Anteroom calls.
+//! A Discourse forum with two moderators, neither an admin. It answers only the routes that Anteroom calls, as a
+//! real 3.5.0.beta9 did. What differs in 2.8 and in late 2026 is written from Discourse's source.
 
 mod access;
 mod events;
 mod forum;
 mod posts;
+mod records;
 mod review;
 mod routes;
+mod traps;
 mod users;
 
 pub use access::USER_CODE;
+pub use routes::{ROUTES, route_of};
 pub use users::{IP_ADDRESS, MAIL_DOMAIN};
 
 use super::{StandIn, TestClock, Wire};
@@ -23,7 +26,7 @@ const TITLE: &str = "Allotment Forum";
 pub enum Version {
     /// 2.8.
     Old,
-    /// 2026.
+    /// 3.5, with the device sign-in of 2026 added. [`Discourse::upgrade`] brings the rest of late 2026.
     #[default]
     New,
 }
@@ -54,7 +57,9 @@ impl Discourse {
     /// `folder` is such as "/forum".
     pub fn start_in_folder(clock: &TestClock, version: Version, folder: &str) -> Self {
         let mut forum = Forum { version, now: clock.now(), folder: folder.into(), ..Forum::default() };
-        forum.users.insert(SYSTEM, User { name: "system".into(), staff: true, ..User::default() });
+        for (id, name) in [(SYSTEM, "system"), (TUTOR, "discobot")] {
+            forum.users.insert(id, User { name: name.into(), staff: true, ..User::default() });
+        }
         for name in ["mod", "colleague"] {
             let moderator = forum.add_user(name, TimeDelta::days(900), 4);
             forum.user(moderator).staff = true;
@@ -131,7 +136,7 @@ impl StandIn for Discourse {
         let id = forum.add_user(name, TimeDelta::zero(), 0);
         forum.user(id).admitted = false;
         let item = forum.add_item(Subject::User { id, name: name.into(), bio: reason.into() });
-        forum.add_score(item, SYSTEM, NEEDS_APPROVAL, false);
+        forum.add_score(item, SYSTEM, NEEDS_APPROVAL, Some("must_approve_users"));
         Some(id.to_string())
     }
 
@@ -209,6 +214,55 @@ impl StandIn for Discourse {
 
     fn writes(&self) -> Vec<String> {
         self.forum().writes.clone()
+    }
+
+    /// An old post in a topic that no list of new posts reaches, on a forum that shows activity to admins only.
+    fn deal_unseen(&self, account: &str) -> bool {
+        let mut forum = self.forum();
+        forum.hides_activity = true;
+        let first = forum.add_old_topic(id(account))[0];
+        let topic = forum.posts[&first].topic;
+        forum.topic(topic).unlisted = true;
+        true
+    }
+
+    fn fake_standing(&self, account: &str) -> bool {
+        self.bot_likes(account, None);
+        self.add_old_hidden_topic(account);
+        true
+    }
+
+    fn platform_penalises(&self, account: &str) -> bool {
+        let mut forum = self.forum();
+        forum.hide_last_day(id(account));
+        forum.silence_by_itself(id(account));
+        true
+    }
+
+    fn author_undoes_hold(&self, post: &str) -> bool {
+        self.author_withdraws(post);
+        self.author_undeletes(post);
+        true
+    }
+
+    fn refuse_writes_on(&self, post: Option<&str>) -> bool {
+        self.forum().untouchable = post.map(id);
+        true
+    }
+
+    fn add_undeletable_sign_up(&self, name: &str) -> Option<String> {
+        let suspect = self.add_suspect(name);
+        self.add_post(&suspect, None, "Best casino bonuses, see my site");
+        Some(suspect)
+    }
+
+    fn words_anyone_can_read(&self) -> Option<Vec<String>> {
+        Some(self.public_words())
+    }
+
+    fn refuse_token(&self, on: bool) -> bool {
+        self.forum().access.refusing = on;
+        true
     }
 }
 

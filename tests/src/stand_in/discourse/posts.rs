@@ -1,7 +1,7 @@
 //! The routes for posts, topics and private messages.
 
-use super::forum::{Forum, GROUP, PENDING, Post, Topic};
-use super::routes::{Answer, empty, error, is_true, number, numbers, ok, require};
+use super::forum::{Forum, GROUP, Notice, PENDING, Post, Topic};
+use super::routes::{Answer, empty, error, is_true, number, numbers, ok, plain_error, require};
 use crate::stand_in::{Request, Response};
 use chrono::TimeDelta;
 use serde_json::{Value, json};
@@ -14,13 +14,20 @@ impl Forum {
         require(self.can_see(me, self.posts.get(&id).ok_or(error(404))?.topic), 403).map(|()| id)
     }
 
+    /// It names the post's oldest item, of whatever type.
     pub fn post_json(&self, id: i64, with_raw: bool) -> Value {
         let post = &self.posts[&id];
         let author = self.users.get(&post.author);
-        let item = post.queued_item.or(post.flag_item);
+        let item = post.older_item.or(post.flag_item);
         let scores = item.map_or(&[][..], |item| &self.items[&item].scores);
         let counts = post.flags.iter().map(|(_, kind)| {
             json!({"id": kind, "count": post.flags.iter().filter(|(_, other)| other == kind).count()})
+        });
+        let likes = (!post.liked_by.is_empty()).then(|| json!({"id": 2, "count": post.liked_by.len()}));
+        let notice = post.notice.as_ref().map(|notice| match notice {
+            Notice::NewUser => json!({"type": "new_user"}),
+            Notice::Custom { raw, .. } if self.is_old() => json!({"type": "custom", "raw": raw}),
+            Notice::Custom { raw, by } => json!({"type": "custom", "raw": raw, "created_by_user_id": by}),
         });
         let mut json = json!({
             "id": id, "topic_id": post.topic, "post_number": post.number, "post_type": post.kind,
@@ -28,8 +35,8 @@ impl Forum {
             "version": post.version, "cooked": format!("<p>{}</p>", post.raw.replace('<', "&lt;")),
             "user_id": author.map(|_| post.author), "username": author.map(|user| &user.name), "name": null,
             "trust_level": author.map(|user| user.trust_level), "staff": author.is_some_and(|user| user.staff),
-            "hidden": post.hidden_at.is_some(), "user_deleted": post.withdrawn,
-            "deleted_at": post.deleted.map(|(at, _)| at), "actions_summary": counts.collect::<Vec<_>>(),
+            "hidden": post.hidden_at.is_some(), "user_deleted": post.withdrawn.is_some(),
+            "deleted_at": post.deleted.map(|(at, _)| at), "actions_summary": counts.chain(likes).collect::<Vec<_>>(),
             "reviewable_id": item.or(self.is_old().then_some(0)),
             "reviewable_score_pending_count": scores.iter().filter(|score| score.status == PENDING).count(),
             // Without the folder.
@@ -38,13 +45,24 @@ impl Forum {
         let optional = [
             ("raw", with_raw.then(|| json!(post.raw))),
             ("locked", post.locked.then_some(json!(true))),
-            ("hidden_reason_id", post.was_ever_hidden.then_some(json!(1))),
+            ("hidden_reason_id", post.hidden_reason.map(Value::from)),
+            ("notice", notice),
             ("deleted_by", post.deleted.map(|(_, by)| json!({"id": by}))),
             ("post_number", post.garbled.then(|| json!({"plugin": true}))),
         ];
         for (key, value) in optional {
             value.into_iter().for_each(|value| json[key] = value);
         }
+        json
+    }
+
+    /// Within a topic a post names its newest item, and counts the flags of all.
+    fn post_in_topic(&self, id: i64, with_raw: bool) -> Value {
+        let (mut json, post) = (self.post_json(id, with_raw), &self.posts[&id]);
+        let scores = post.older_item.iter().chain(&post.flag_item).flat_map(|item| &self.items[item].scores);
+        json["reviewable_id"] = json!(post.flag_item.or(post.older_item).unwrap_or(0));
+        json["reviewable_score_pending_count"] =
+            json!(scores.filter(|score| score.status == PENDING).count());
         json
     }
 
@@ -96,8 +114,11 @@ impl Forum {
             None => ids.retain(|post| numbers(request, "post_ids[]").contains(post)),
         }
         let with_raw = request.param("include_raw").is_some();
-        let posts = ids.into_iter().take(20).map(|post| self.post_json(post, with_raw));
+        let posts = ids.into_iter().take(20).map(|post| self.post_in_topic(post, with_raw));
         let mut json = if near.is_some() { self.topic_json(id) } else { json!({"id": id}) };
+        if near.is_some() && self.approves_posts {
+            json["queued_posts_count"] = json!(0);
+        }
         json["post_stream"] = json!({"posts": posts.collect::<Vec<_>>()});
         ok(json)
     }
@@ -121,7 +142,9 @@ impl Forum {
             json
         });
         let more = (topics.len() > skipped + MAILBOX_PAGE).then_some("/topics/private-messages?page=1");
-        ok(json!({"topic_list": {"topics": rows.collect::<Vec<_>>(), "more_topics_url": more}}))
+        let mut list = json!({"topics": rows.collect::<Vec<_>>()});
+        more.into_iter().for_each(|url| list["more_topics_url"] = json!(url));
+        ok(json!({"topic_list": list}))
     }
 
     /// Staff can post the same text twice, and in a closed topic.
@@ -153,7 +176,10 @@ impl Forum {
         let kind = number(request, "post_action_type_id").ok_or(error(400))?;
         let post = &self.posts[&id];
         let flagged_before = post.flags.iter().any(|(by, _)| *by == me);
-        require(post.hidden_at.is_none() && post.deleted.is_none() && !flagged_before, 403)?;
+        if flagged_before {
+            return Err(plain_error(403));
+        }
+        require(post.hidden_at.is_none() && post.deleted.is_none(), 403)?;
         let mut scores = post.flag_item.iter().flat_map(|item| &self.items[item].scores);
         let cooling =
             |at| self.now - at < TimeDelta::hours(24) && (post.version == 1 || post.updated_at <= at);
@@ -175,19 +201,57 @@ impl Forum {
                 done = if self.posts[&id].locked { "lock" } else { "unlock" };
             }
             "unhide" => require(post.hidden_at.is_some(), 403).map(|()| self.unhide(id))?,
-            "recover" => require(post.deleted.is_some() && post.number > 1, 403)
-                .map(|()| self.post(id).deleted = None)?,
+            "recover" => {
+                require(post.deleted.is_some() && post.number > 1, 403)?;
+                self.recover(id);
+            }
+            "notice" => {
+                let raw = request.param("notice").filter(|raw| !raw.trim().is_empty());
+                done = if raw.is_some() { "notice" } else { "unnotice" };
+                self.post(id).notice = raw.map(|raw| Notice::Custom { raw, by: me });
+            }
             _ => return Err(error(404)),
         }
         self.writes.push(format!("{done} {id}"));
-        if change == "locked" { ok(json!({"locked": self.posts[&id].locked})) } else { empty() }
+        match change {
+            "locked" => ok(json!({"locked": self.posts[&id].locked})),
+            "recover" => ok(self.post_json(id, true)),
+            "notice" => {
+                let cooked =
+                    request.param("notice").filter(|_| done == "notice").map(|raw| format!("<p>{raw}</p>"));
+                ok(json!({"success": "OK", "cooked_notice": cooked}))
+            }
+            _ => empty(),
+        }
+    }
+
+    /// One that its author had deleted comes back as an ordinary post, with the forum's stub for its text.
+    fn recover(&mut self, id: i64) {
+        let post = self.post(id);
+        (post.deleted, post.withdrawn) = (None, None);
+    }
+
+    pub fn likers(&self, request: &Request, me: i64) -> Answer {
+        let id = self.visible_post(number(request, "id").ok_or(error(400))?, me)?;
+        require(number(request, "post_action_type_id") == Some(2), 400)?;
+        let likers = self.posts[&id].liked_by.iter().filter_map(|user| self.user_name_json(*user));
+        ok(json!({"post_action_users": likers.collect::<Vec<_>>()}))
+    }
+
+    /// It upholds the first post's pending flags.
+    pub fn delete_topic(&mut self, id: i64, me: i64) -> Answer {
+        require(self.topics.get(&id).is_some_and(|topic| !topic.deleted), 422)?;
+        let first = self.topics[&id].posts[0];
+        self.delete(first, me, true);
+        self.writes.push(format!("delete {first}"));
+        empty()
     }
 
     pub fn recover_topic(&mut self, id: i64) -> Answer {
         require(self.topics.get(&id).is_some_and(|topic| topic.deleted), 403)?;
         self.topic(id).deleted = false;
         let first = self.topics[&id].posts[0];
-        self.post(first).deleted = None;
+        self.recover(first);
         self.writes.push(format!("recover {first}"));
         empty()
     }
@@ -205,6 +269,7 @@ impl Forum {
         ids.retain(|id| self.posts.get(id).is_some_and(|post| post.deleted.is_none()));
         require(!ids.is_empty(), 400)?;
         require(ids.iter().all(|id| !self.topics[&self.posts[id].topic].deleted), 403)?;
+        require(self.late || ids.iter().all(|id| self.posts[id].number > 1), 403)?;
         let agree = request.param("agree_with_first_reply_flag").is_none_or(|text| text == "true");
         for (index, id) in ids.into_iter().enumerate() {
             self.delete(id, me, agree && index == 0);

@@ -17,11 +17,21 @@ fn push(body: &mut Value, list: &str, row: impl Into<Option<Value>>) {
     }
 }
 
+/// What an item does not have is left out.
+fn drop_nulls(json: &mut Value) {
+    if let Some(fields) = json.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+        fields.values_mut().for_each(drop_nulls);
+    }
+}
+
 impl Forum {
     /// The item's author and topic.
     fn whereabouts(&self, item: &Item) -> (Option<i64>, Option<i64>) {
         match &item.subject {
-            Subject::Flagged(post) => (Some(self.posts[post].author), Some(self.posts[post].topic)),
+            Subject::Flagged(post) | Subject::Listed(post) => {
+                (Some(self.posts[post].author), Some(self.posts[post].topic))
+            }
             Subject::Queued { author, topic, .. } => (Some(*author), *topic),
             _ => (None, None),
         }
@@ -30,6 +40,9 @@ impl Forum {
     fn offers(&self, item: &Item) -> Vec<&'static str> {
         let ignore = if self.is_old() { "ignore" } else { "ignore_and_do_nothing" };
         match (&item.subject, item.status) {
+            (Subject::Flagged(post), PENDING) if self.posts[post].deleted.is_some() => {
+                vec!["agree_and_keep_deleted", "disagree_and_keep_deleted", "unsilence_user_and_ignore"]
+            }
             (Subject::Flagged(post), PENDING) => {
                 let post = &self.posts[post];
                 let mut offers =
@@ -39,7 +52,7 @@ impl Forum {
                     None => offers.extend(["agree_and_hide", "agree_and_keep", "disagree"]),
                 }
                 offers.extend((post.hidden_at.is_none() || self.is_old()).then_some(ignore));
-                offers.extend(post.withdrawn.then_some("agree_and_restore"));
+                offers.extend(post.withdrawn.is_some().then_some("agree_and_restore"));
                 offers
             }
             (Subject::Queued { topic, .. }, status @ (PENDING | DISAGREED)) => {
@@ -48,21 +61,26 @@ impl Forum {
                 if status == PENDING { vec![approve, "reject_post", "delete_user"] } else { vec![approve] }
             }
             (Subject::User { .. }, PENDING) => vec!["approve_user", "delete_user", "delete_user_block"],
-            (Subject::Other(_), PENDING) => vec!["approve"],
+            (Subject::Listed(_) | Subject::Other(_), PENDING) => vec!["approve"],
             _ => Vec::new(),
         }
     }
 
     fn subject_json(&self, item: &Item) -> Value {
         match &item.subject {
-            Subject::Flagged(id) => {
+            Subject::Flagged(id) | Subject::Listed(id) => {
+                let kind = if matches!(item.subject, Subject::Listed(_)) {
+                    "ReviewablePost"
+                } else {
+                    "ReviewableFlaggedPost"
+                };
                 let post = &self.posts[id];
                 let author = self.users.get(&post.author);
                 json!({
-                    "type": "ReviewableFlaggedPost", "post_id": id, "raw": post.raw, "post_version": post.version,
+                    "type": kind, "post_id": id, "raw": post.raw, "post_version": post.version,
                     "post_updated_at": post.updated_at, "reply_to_post_number": post.reply_to,
                     "target_url": format!("{}/t/a-slug/{}/{}", self.address, post.topic, post.number),
-                    "target_created_at": (!self.is_old()).then_some(post.created_at),
+                    "target_created_at": self.late.then_some(post.created_at),
                     "target_created_by_id": author.map(|_| post.author), "created_by_id": item.scores[0].by,
                     "target_created_by_trust_level": author.map(|user| user.trust_level),
                 })
@@ -75,7 +93,7 @@ impl Forum {
             }),
             Subject::User { id, name, bio } => json!({
                 "type": "ReviewableUser", "user_id": self.users.contains_key(id).then_some(id), "created_by_id": SYSTEM,
-                "payload": {"username": name, "email": format!("{name}{MAIL_DOMAIN}"), "bio": bio, "website": null},
+                "payload": {"username": name, "email": self.late.then(|| format!("{name}{MAIL_DOMAIN}")), "bio": bio},
             }),
             Subject::Other(kind) => json!({"type": kind, "created_by_id": SYSTEM}),
         }
@@ -88,13 +106,17 @@ impl Forum {
         push(body, "users", author.and_then(|author| self.user_name_json(author)));
         push(body, "topics", topic.map(|topic| self.topic_json(topic)));
         for score in &item.scores {
-            let reason = score.queued_by_staff.then_some("Ein Teammitglied bittet um Prüfung.");
             let mut json = json!({
                 "id": score.id, "user_id": score.by, "score_type_id": score.kind, "status": score.status,
-                "created_at": score.created_at, "reviewed_by_id": score.reviewed.map(|(_, by)| by), "reason": reason,
+                "created_at": score.created_at, "reviewed_by_id": score.reviewed.map(|(_, by)| by),
             });
+            if let Some(rule) = score.reason {
+                json["reason"] = json!(format!(
+                    "Bitte prüfen. Siehe <a href=\"/admin?filter=approve_{rule}s\">Regel</a>."
+                ));
+            }
             if !self.is_old() {
-                json["reason_type"] = json!(score.queued_by_staff.then_some("queued_by_staff"));
+                json["reason_type"] = json!(score.reason);
             }
             push(body, "reviewable_scores", json);
             push(body, "users", self.user_name_json(score.by));
@@ -104,7 +126,8 @@ impl Forum {
         for name in self.offers(item) {
             let mut action = match self.is_old() {
                 true => json!({"id": name}),
-                false => json!({"id": format!("{id}-post-{name}"), "server_action": name}),
+                false if self.late => json!({"id": format!("{id}-post-{name}"), "server_action": name}),
+                false => json!({"id": format!("post-{name}"), "server_action": name}),
             };
             if let Some(dialog @ ("silence" | "suspend")) = name.strip_prefix("agree_and_") {
                 action["client_action"] = json!(dialog);
@@ -124,6 +147,7 @@ impl Forum {
         push(body, "claimed_bies", claim);
 
         let mut json = self.subject_json(item);
+        drop_nulls(&mut json);
         let shared = json!({
             "id": id, "status": item.status, "version": item.version, "created_at": item.created_at,
             "topic_id": topic, "claimed_by_id": claimed_by_id, "bundled_action_ids": Vec::from_iter(bundle),
@@ -137,9 +161,12 @@ impl Forum {
         let ids = numbers(request, "ids[]");
         let all = request.param("status").as_deref() == Some("all");
         let author = request.param("username").map(|name| self.names.get(&name.to_lowercase()).copied());
+        let (topic, kind) = (number(request, "topic_id"), request.param("type"));
         let mut items: Vec<_> = (self.items.iter())
             .filter(|(id, item)| (all || item.status == PENDING) && (ids.is_empty() || ids.contains(id)))
             .filter(|(_, item)| author.is_none_or(|author| author == self.whereabouts(item).0))
+            .filter(|(_, item)| topic.is_none() || topic == self.whereabouts(item).1)
+            .filter(|(_, item)| kind.as_ref().is_none_or(|kind| self.subject_json(item)["type"] == *kind))
             .collect();
         if request.param("sort_order").as_deref() == Some("created_at") {
             items.reverse();
@@ -179,6 +206,10 @@ impl Forum {
         };
         match (self.items[&id].subject.clone(), action) {
             (Subject::Flagged(post), "delete_and_agree" | "delete_and_ignore") => {
+                // From the queue, the author is told even when the flags are ignored.
+                if status == IGNORED {
+                    self.tell(self.posts[&post].author, "removed after flags");
+                }
                 return self.delete(post, by, status == AGREED);
             }
             (Subject::Flagged(post), "agree_and_hide") => self.hide(post, "hidden by community flags"),
@@ -192,13 +223,14 @@ impl Forum {
             (Subject::Queued { author, topic, raw, .. }, "approve_post" | "approve_post_closed") => {
                 let place = topic.unwrap_or_else(|| self.add_topic("A queued topic", Vec::new()));
                 let post = self.add_post(author, place, &raw);
-                self.post(post).queued_item = Some(id);
+                self.post(post).older_item = Some(id);
                 self.user(author).silence = None;
                 let published = Subject::Queued { author, topic, raw, published: Some(post) };
                 self.items.get_mut(&id).unwrap().subject = published;
             }
             (Subject::User { id, .. }, "approve_user") => self.user(id).admitted = true,
-            (Subject::User { id, name, .. }, _) => {
+            // An account with a post stays, and the answer is success all the same.
+            (Subject::User { id, name, .. }, _) if !self.has_posts(id) => {
                 self.users.remove(&id);
                 self.names.remove(&name.to_lowercase());
             }

@@ -5,6 +5,53 @@ use super::forum::{Forum, GROUP};
 use crate::stand_in::{Request, Response};
 use serde_json::{Value, json};
 
+/// All that it serves, with `*` for any one part. The first that fits a request is its route.
+pub const ROUTES: &[&str] = &[
+    "HEAD /user-api-key/new",
+    "POST /user-api-key/device",
+    "POST /user-api-key/device/poll",
+    "POST /user-api-key/revoke",
+    "GET /session/current",
+    "GET /site/basic-info",
+    "GET /site/settings",
+    "GET /posts",
+    "POST /posts",
+    "DELETE /posts/destroy_many",
+    "GET /posts/*",
+    "DELETE /posts/*",
+    "PUT /posts/*/locked",
+    "PUT /posts/*/notice",
+    "PUT /posts/*/recover",
+    "PUT /posts/*/unhide",
+    "POST /post_actions",
+    "GET /post_action_users",
+    "DELETE /t/*",
+    "PUT /t/*/recover",
+    "GET /t/*/posts",
+    "GET /t/*/*",
+    "GET /topics/private-messages-group/*/*",
+    "GET /topics/private-messages-sent/*",
+    "GET /review",
+    "PUT /review/*/perform/*",
+    "POST /reviewable_claimed_topics",
+    "DELETE /reviewable_claimed_topics/*",
+    "GET /user-cards",
+    "GET /user_actions",
+    "GET /admin/users/*",
+    "PUT /admin/users/*/silence",
+    "PUT /admin/users/*/unsilence",
+    "PUT /admin/users/*/suspend",
+    "PUT /admin/users/*/unsuspend",
+];
+
+pub fn route_of(method: &str, path: &str) -> Option<&'static str> {
+    let asked = format!("{method} {}", path.trim_end_matches(".json"));
+    ROUTES.iter().copied().find(|route| {
+        route.split('/').count() == asked.split('/').count()
+            && route.split('/').zip(asked.split('/')).all(|(wanted, part)| wanted == "*" || wanted == part)
+    })
+}
+
 pub type Answer = Result<Response, Response>;
 
 pub fn ok(body: Value) -> Answer {
@@ -17,12 +64,16 @@ pub fn empty() -> Answer {
 
 pub fn error(status: u16) -> Response {
     let (text, kind) = match status {
-        400 => ("Ungültige Parameter.", Some("invalid_parameters")),
-        403 => ("Das darfst du nicht.", Some("invalid_access")),
-        404 => ("Nicht gefunden.", Some("not_found")),
-        _ => ("Das geht so nicht.", None),
+        400 => ("Ungültige Parameter.", "invalid_parameters"),
+        403 => ("Das darfst du nicht.", "invalid_access"),
+        404 => ("Nicht gefunden.", "not_found"),
+        _ => return plain_error(status),
     };
     Response::json(status, json!({"errors": [text], "error_type": kind}))
+}
+
+pub fn plain_error(status: u16) -> Response {
+    Response::json(status, json!({"errors": ["Das geht so nicht."]}))
 }
 
 pub fn require(allowed: bool, status: u16) -> Result<(), Response> {
@@ -53,9 +104,23 @@ impl Forum {
         }
     }
 
+    fn is_untouchable(&self, request: &Request, parts: &[&str]) -> bool {
+        let Some(id) = self.untouchable else { return false };
+        let post = &self.posts[&id];
+        let named = parts.get(1).and_then(|text| text.parse().ok());
+        match parts[0] {
+            "post_actions" => number(request, "id") == Some(id),
+            "posts" => named == Some(id) || numbers(request, "post_ids[]").contains(&id),
+            "t" => named == Some(post.topic) && post.number == 1,
+            "review" => named == post.flag_item,
+            _ => false,
+        }
+    }
+
     fn route(&mut self, request: &Request, path: &str) -> Answer {
         let parts: Vec<&str> = path.split('/').skip(1).collect();
         let method = request.method.as_str();
+        route_of(method, path).ok_or(error(404))?;
         match (method, &parts[..]) {
             ("HEAD", ["user-api-key", "new"]) => {
                 let reply = empty()?.with_header("auth-api-version", 4);
@@ -72,7 +137,6 @@ impl Forum {
             ("POST", ["user-api-key", "device", "poll"]) if !self.is_old() => {
                 return self.poll_device(request);
             }
-            (_, ["api" | "nodeinfo" | ".well-known", ..]) => return Err(error(404)),
             _ => {}
         }
         let me = self.authenticate(request, path)?;
@@ -93,6 +157,7 @@ impl Forum {
             }
             (_, ["admin", ..]) if !staff => Err(error(404)),
             _ if !staff => Err(error(403)),
+            _ if method != "GET" && self.is_untouchable(request, &parts) => Err(plain_error(422)),
             ("GET", ["site", "settings"]) => ok(json!({"reviewable_claiming": match self.claiming {
                 Claiming::Disabled => "disabled",
                 Claiming::Optional => "optional",
@@ -106,6 +171,8 @@ impl Forum {
             ("GET", ["posts", post]) => ok(self.post_json(self.visible_post(id(post)?, me)?, true)),
             ("DELETE", ["posts", post]) => self.delete_reply(id(post)?, me),
             ("PUT", ["posts", post, change]) => self.change_post(request, id(post)?, change, me),
+            ("GET", ["post_action_users"]) => self.likers(request, me),
+            ("DELETE", ["t", topic]) => self.delete_topic(id(topic)?, me),
             ("PUT", ["t", topic, "recover"]) => self.recover_topic(id(topic)?),
             ("GET", ["t", topic, "posts"]) => self.topic_view(request, id(topic)?, None, me),
             ("GET", ["t", topic, near]) => self.topic_view(request, id(topic)?, Some(id(near)?), me),
