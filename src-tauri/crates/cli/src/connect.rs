@@ -10,6 +10,10 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::IsTerminal;
 
+/// The field for a code that a server's page shows as several lines of Base64.
+const WRAPPED_CODE: &str = "payload";
+const SHORTEST_FULL_LINE: usize = 60;
+
 pub async fn connect(
     desk: &Desk,
     Connect { url, community, token_env, method }: Connect,
@@ -80,10 +84,28 @@ fn ask(field: &Field) -> Result<String> {
     let unread =
         |error: std::io::Error| Error::bad_input(format!("{} could not be read: {error}", field.label));
     eprint!("{}: ", field.label);
+    // It is encrypted to a key that only this process has, so it need not be hidden as it is pasted.
+    if field.name == WRAPPED_CODE {
+        return read_wrapped_code().map_err(unread);
+    }
     if field.secret && std::io::stdin().is_terminal() {
         return rpassword::read_password().map_err(unread);
     }
     std::io::stdin().lines().next().unwrap_or(Err(std::io::ErrorKind::UnexpectedEof.into())).map_err(unread)
+}
+
+/// Only the last line of Base64 is short or padded. An empty line ends a code that was cut off.
+fn read_wrapped_code() -> std::io::Result<String> {
+    let mut code = String::new();
+    for line in std::io::stdin().lines() {
+        let line = line?;
+        let line = line.trim();
+        code.push_str(line);
+        if line.len() < SHORTEST_FULL_LINE || line.ends_with('=') {
+            break;
+        }
+    }
+    Ok(code)
 }
 
 pub async fn disconnect(desk: &Desk, name: &str, erase: bool, out: Output) -> Result<()> {
