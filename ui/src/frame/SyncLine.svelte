@@ -21,7 +21,7 @@
   </span>
   {#if waiting && sync}<span>{waiting} to send</span>{/if}
   {#if stopped}<strong>{stopped} stopped</strong>{/if}
-  {#if set_aside}<strong title="See Community settings, Connection">{set_aside} unreadable</strong>{/if}
+  {#if set_aside}<strong title="See Community settings, Connection">{set_aside} set aside</strong>{/if}
 </span>
 
 <style>

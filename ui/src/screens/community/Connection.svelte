@@ -68,7 +68,7 @@
     {#if set_aside.length}
       <Group
         title="Set aside"
-        hint="The server sent these in a form that Anteroom could not read. Look at them there."
+        hint="Anteroom could not read these, or leaves them to the server's own pages. Look at them there."
       >
         <ul class="bullets">
           {#each set_aside as { item, cause, url } (item)}
