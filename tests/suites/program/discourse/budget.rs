@@ -41,12 +41,12 @@ async fn a_wave_is_read_and_held_across_many_interruptions() {
         scene.flag(&post, 1);
         post
     }));
-    for _ in 0..40 {
+    for _ in 0..45 {
         scene.clock.advance(TimeDelta::seconds(61));
         scene.host.run_due().await.unwrap();
     }
     assert!(posts.iter().all(|post| !scene.forum.is_public(post) && scene.forum.is_locked(post)));
-    assert_eq!((scene.forum.writes().len(), scene.forum.refusals()), (3 * 24, 0));
+    assert_eq!((scene.forum.writes().len(), scene.forum.refusals()), (4 * 24, 0));
     assert_eq!(scene.host.outbox().await.unwrap(), []);
 }
 
@@ -88,17 +88,20 @@ async fn a_busy_day_stays_within_the_keys_limits() {
         scene.host.run_due().await.unwrap();
     }
 
-    assert!(newcomers.iter().all(|(new, post)| forum.is_public(post) && forum.messages_to(new).len() == 1));
+    let times = call_times(forum);
+    let (minute, day) = (most_within(&times, TimeDelta::minutes(1)), most_within(&times, TimeDelta::days(1)));
+    println!("at most {minute} calls in a minute, and {day} in the day");
+    assert!(newcomers.iter().all(|(_, post)| forum.is_public(post) && forum.staff_notice(post).is_none()));
+    let messages: usize = newcomers.iter().map(|(new, _)| forum.messages_to(new).len()).sum();
+    assert_eq!(messages, 48 + 16, "one for each hold, and an answer to each appeal");
     assert!(
         spammers
             .iter()
             .all(|(who, posts)| forum.is_sanctioned(who) && posts.iter().all(|p| forum.is_deleted(p)))
     );
-    assert_eq!((newcomers.len(), spammers.len(), forum.notices().len()), (48, 8, 48));
+    let linked = forum.notices().join("\n").matches("[Read the post]").count();
+    assert_eq!((newcomers.len(), spammers.len(), linked), (48, 8, 48));
     scene.assert_idle().await;
-    let times = call_times(forum);
-    let (minute, day) = (most_within(&times, TimeDelta::minutes(1)), most_within(&times, TimeDelta::days(1)));
-    println!("at most {minute} calls in a minute, and {day} in the day");
     // Polling stops at 2,580, so a day that ends below that was never cut short.
     assert!(minute <= 20 && day < 2_580, "{minute} a minute, {day} a day");
 }

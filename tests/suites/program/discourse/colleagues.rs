@@ -64,7 +64,7 @@ async fn a_hold_released_on_the_forum_approves_its_author_and_is_never_made_agai
         }
         scene.sync().await;
         assert_eq!(scene.view(&new).await.account.approval, Approval::Approved);
-        assert_eq!(scene.writes(), "flag lock message");
+        assert_eq!(scene.writes(), "flag lock notice message unnotice");
         scene.assert_idle().await;
     }
 }
@@ -136,4 +136,21 @@ async fn a_silence_from_another_copy_or_by_hand_is_not_ours_to_lift() {
     scene.forum.colleague_sanctions(&spammer);
     scene.undo(spam).await;
     assert!(scene.forum.is_sanctioned(&spammer) && !scene.writes().contains("unsilence"));
+}
+
+#[tokio::test]
+async fn an_appeal_answered_in_one_copy_closes_in_the_other() {
+    for intent in [Intent::Approve, Intent::RefuseAppeal] {
+        let scene = Scene::on(Version::New).await;
+        let other = scene.colleague().await;
+        let (new, _) = scene.held("nia", "Broad beans").await;
+        scene.forum.appeal(&new, "Please look again");
+        other.sync().await;
+        scene.sync().await;
+        assert!(other.case(&new).await.appeal);
+        scene.act(&new, intent).await;
+        assert_eq!(scene.forum.messages_to(&new).len(), 2);
+        other.sync().await;
+        other.assert_idle().await;
+    }
 }

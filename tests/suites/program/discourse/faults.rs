@@ -2,21 +2,9 @@
 
 use super::*;
 use anteroom_desk::ProblemKind;
-use anteroom_tests::stand_in::{Fault, Response};
 
 async fn problem(scene: &Scene) -> Option<ProblemKind> {
     scene.host.sync_once(scene.id).await.problem.map(|problem| problem.kind)
-}
-
-/// Sends what waits while every write is applied and loses its reply.
-async fn send_deaf(scene: &Scene) {
-    scene.forum.wire().set_faults(|request| (request.method != "GET").then_some(Fault::LoseReply));
-    for _ in 0..12 {
-        scene.clock.advance(TimeDelta::seconds(61));
-        scene.host.send(Some(scene.id)).await.unwrap();
-    }
-    scene.forum.wire().clear_faults();
-    assert_eq!(scene.host.outbox().await.unwrap(), []);
 }
 
 #[tokio::test]
@@ -25,12 +13,12 @@ async fn a_hold_and_its_release_survive_losing_every_reply() {
     let (new, post) = scene.newcomer("nia", "Broad beans").await;
     scene.reply(&scene.member, "Anyone?");
     scene.decide(&new, Intent::Hold).await;
-    send_deaf(&scene).await;
+    scene.send_deaf().await;
     scene.forum.appeal(&new, "Please look again");
     scene.sync().await;
     scene.decide(&new, Intent::GrantAppeal).await;
-    send_deaf(&scene).await;
-    assert_eq!(scene.writes(), "flag lock message unhide ignore unlock message reply");
+    scene.send_deaf().await;
+    assert_eq!(scene.writes(), "flag lock notice message unhide unnotice ignore unlock message reply");
     assert!(scene.forum.is_public(&post));
 }
 
@@ -42,13 +30,15 @@ async fn spam_and_its_undo_survive_losing_every_reply() {
     scene.forum.add_queued_post(&spammer, None, ADVERT);
     scene.sync().await;
     let spam = scene.decide(&spammer, Intent::Spam).await;
-    send_deaf(&scene).await;
+    scene.send_deaf().await;
     scene.host.undo(spam).await.unwrap();
-    send_deaf(&scene).await;
+    scene.send_deaf().await;
     let mut writes = scene.forum.writes();
     writes.sort();
     writes.dedup();
-    assert_eq!((writes.len(), scene.forum.writes().len()), (10, 10), "{writes:?}");
+    assert_eq!((writes.len(), scene.forum.writes().len()), (11, 12), "{writes:?}");
+    let notices = scene.forum.writes().iter().filter(|write| write.starts_with("notice")).count();
+    assert_eq!(notices, 2, "deletion takes the notice off, so it alone is sent again");
     assert!(scene.forum.is_public(&topic) && !scene.forum.is_deleted(&held) && !scene.forum.is_public(&held));
     scene.sync().await;
     let case = scene.case(&spammer).await;
@@ -80,7 +70,7 @@ async fn a_proxys_page_or_redirect_with_any_status_settles_nothing() {
         scene.forum.wire().fail_once("PUT", "/locked", Fault::Instead(page));
         assert_eq!(problem(&scene).await, Some(ProblemKind::ServerError), "{status}");
         scene.sync().await;
-        assert!(scene.forum.is_locked(&post) && scene.writes() == "flag lock message", "{status}");
+        assert!(scene.forum.is_locked(&post) && scene.writes() == "flag lock notice message", "{status}");
     }
 }
 
@@ -106,17 +96,15 @@ async fn the_daily_limit_stops_every_call_until_it_lifts() {
     let scene = Scene::on(Version::New).await;
     let limit = Response::text(429, "text/plain", "Slow down").with_header("retry-after", 7_200);
     scene.forum.wire().fail_once("GET", "/posts", Fault::Instead(limit));
-    assert_eq!(problem(&scene).await, Some(ProblemKind::RateLimited));
+    let limited = scene.host.sync_once(scene.id).await.problem.unwrap();
+    let day = (scene.clock.now() + TimeDelta::minutes(135)).format("%-d %B").to_string();
+    assert!(limited.kind == ProblemKind::RateLimited && limited.message.contains(&day), "{limited:?}");
     scene.forum.wire().take_requests();
     scene.clock.advance(TimeDelta::hours(1));
     assert_eq!(problem(&scene).await, Some(ProblemKind::RateLimited));
     assert!(scene.forum.wire().take_requests().is_empty());
     scene.clock.advance(TimeDelta::hours(1));
     assert_eq!(problem(&scene).await, None);
-}
-
-fn refusal(status: u16) -> Fault {
-    Fault::Instead(Response::json(status, serde_json::json!({"errors": ["Nein."]})))
 }
 
 #[tokio::test]

@@ -41,7 +41,8 @@ async fn a_hold_goes_from_suggestion_through_appeal_to_a_notice() {
         assert_eq!(
             scene.writes(),
             format!(
-                "flag lock flag lock message unhide {ignore} unlock unhide {ignore} unlock message reply"
+                "flag lock notice flag lock notice message unhide unnotice {ignore} unlock unhide unnotice {ignore} \
+                 unlock message reply"
             )
         );
 

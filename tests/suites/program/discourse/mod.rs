@@ -1,26 +1,35 @@
 //! Anteroom on a stand-in Discourse, old and new.
 
+mod approval;
 mod budget;
 mod colleagues;
+mod edits;
 mod faults;
 mod holds;
+mod leaving_holds;
+mod penalties;
 mod queue;
 mod reading;
 mod sign_in;
 mod spam;
+mod standing;
 
-use anteroom_desk::{CaseView, ThreadQuery};
+use anteroom_desk::{CaseView, DecideRequest, ThreadQuery};
 use anteroom_engine::case::Case;
 use anteroom_engine::model::{CommunityId, DecisionId};
 use anteroom_engine::plan::Intent;
 use anteroom_engine::threads::Viewer;
 use anteroom_tests::host::Host;
 use anteroom_tests::stand_in::discourse::{Discourse, Version};
-use anteroom_tests::stand_in::{StandIn, TestClock};
+use anteroom_tests::stand_in::{Fault, Response, StandIn, TestClock};
 use chrono::TimeDelta;
 
 const BOTH: [Version; 2] = [Version::Old, Version::New];
 const ADVERT: &str = "Cheap followers at promo.example, today only";
+
+fn refusal(status: u16) -> Fault {
+    Fault::Instead(Response::json(status, serde_json::json!({"errors": ["Nein."]})))
+}
 
 /// One moderator's copy of Anteroom, connected.
 struct Seat {
@@ -81,6 +90,21 @@ impl Seat {
     async fn stopped(&self) -> String {
         let step = self.host.stopped().await.expect("no step is stopped");
         step.conflict.map(|conflict| conflict.explanation).or(step.problem).unwrap()
+    }
+
+    /// What a preview says that the forum would do besides, as one text.
+    async fn side_effects(&self, account: &str, intent: Intent) -> String {
+        let DecideRequest { targets, intent, .. } = DecideRequest::new(self.id, account, intent);
+        let steps = self.host.preview(targets, intent).await.unwrap().steps;
+        Vec::from_iter(steps.into_iter().flat_map(|step| step.side_effects)).join(" ")
+    }
+
+    /// What the background does in that time, with nobody asking for a sync.
+    async fn poll_for(&self, minutes: i64) {
+        for _ in 0..minutes / 2 {
+            self.host.clock.advance(TimeDelta::minutes(2));
+            self.host.run_due().await.unwrap();
+        }
     }
 
     async fn assert_idle(&self) {
@@ -145,6 +169,17 @@ impl Scene {
         let (account, post) = self.newcomer(name, text).await;
         self.act(&account, Intent::Hold).await;
         (account, post)
+    }
+
+    /// Sends what waits while every write is applied and loses its reply.
+    async fn send_deaf(&self) {
+        self.forum.wire().set_faults(|request| (request.method != "GET").then_some(Fault::LoseReply));
+        for _ in 0..16 {
+            self.clock.advance(TimeDelta::seconds(61));
+            self.host.send(Some(self.id)).await.unwrap();
+        }
+        self.forum.wire().clear_faults();
+        assert_eq!(self.host.outbox().await.unwrap(), []);
     }
 
     /// That many new members flag it as spam.

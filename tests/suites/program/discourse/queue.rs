@@ -158,3 +158,65 @@ async fn claims_are_not_offered_where_they_are_off_and_legal_choices_are_left_to
     scene.act(&scene.member, Intent::CloseReports).await;
     assert!(scene.stopped().await.contains("/forum/review/") && scene.forum.is_open(&flag));
 }
+
+#[tokio::test]
+async fn a_published_post_whose_old_item_is_reopened_is_not_published_again() {
+    let scene = Scene::on(Version::New).await;
+    let new = scene.forum.add_newcomer("nia");
+    let queued = scene.forum.add_queued_post(&new, Some(&scene.topic), "Broad beans");
+    scene.sync().await;
+    scene.act(&new, Intent::ApprovePost { post: queued.as_str().into() }).await;
+    scene.flag(&scene.forum.published_as(&queued).unwrap(), 2);
+    scene.sync().await;
+    assert_eq!(scene.case(&new).await.held, 0);
+    scene.act(&new, Intent::Approve).await;
+    assert_eq!(scene.forum.copies_of("Broad beans"), 1);
+    let aside = scene.host.community_settings(scene.id).await.unwrap().set_aside;
+    assert!(aside[0].cause.contains("second copy"), "{aside:?}");
+}
+
+#[tokio::test]
+async fn a_post_that_came_through_the_queue_can_be_held_and_released() {
+    let scene = Scene::on(Version::New).await;
+    let new = scene.forum.add_newcomer("nia");
+    let queued = scene.forum.add_queued_post(&new, Some(&scene.topic), "Broad beans");
+    scene.sync().await;
+    scene.act(&new, Intent::Approve).await;
+    scene.sync().await;
+    let post = scene.forum.published_as(&queued).unwrap();
+    scene.act(&new, Intent::Hold).await;
+    assert!(!scene.forum.is_public(&post));
+    scene.act(&new, Intent::Approve).await;
+    assert!(scene.forum.is_public(&post) && !scene.forum.is_locked(&post));
+    assert_eq!(scene.forum.pending_items(), 0);
+}
+
+#[tokio::test]
+async fn undoing_a_hold_settles_its_own_item_and_not_the_posts_older_one() {
+    for sync_between in [false, true] {
+        let scene = Scene::prepared(Version::New, |forum, _, _| forum.review_every_post()).await;
+        let (new, post) = scene.newcomer("nia", "Broad beans").await;
+        let hold = scene.decide(&new, Intent::Hold).await;
+        scene.host.send(Some(scene.id)).await.unwrap();
+        assert!(!scene.forum.is_public(&post));
+        if sync_between {
+            scene.sync().await;
+        }
+        scene.undo(hold).await;
+        assert!(scene.forum.is_public(&post));
+        assert_eq!(scene.forum.pending_items(), 1, "only the one from \"review every post\"");
+        let aside = scene.host.community_settings(scene.id).await.unwrap().set_aside;
+        assert!(aside[0].cause.contains("review every post"), "{aside:?}");
+    }
+}
+
+#[tokio::test]
+async fn previews_say_whom_the_forum_e_mails_about_a_sign_up() {
+    let scene = Scene::on(Version::New).await;
+    let applicant = scene.forum.add_sign_up("gil", "I grow leeks").unwrap();
+    scene.sync().await;
+    assert!(scene.side_effects(&applicant, Intent::RejectSignUp).await.contains("e-mails an applicant"));
+    assert!(
+        scene.side_effects(&applicant, Intent::ApproveSignUp).await.contains("member already is not told")
+    );
+}

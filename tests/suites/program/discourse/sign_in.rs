@@ -104,3 +104,42 @@ async fn a_refused_role_has_a_fresh_key_revoked_but_not_one_from_the_environment
     answer(&host, &[("payload", &forum.approve_page(&page))]).await.unwrap_err();
     assert!(revoked());
 }
+
+/// The real program, with a session bus and a keyring of the test's own. The account is no moderator, so the
+/// sign-in gets as far as trying the key.
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn the_command_line_takes_a_code_that_is_pasted_with_its_line_breaks() {
+    use std::process::Stdio;
+    use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+
+    let forum = Discourse::start(&TestClock::default(), Version::Old);
+    forum.demote_moderator();
+    let home = anteroom_tests::host::scratch_folder();
+    let with_keyring =
+        r#"printf test | gnome-keyring-daemon --unlock --components=secrets >/dev/null 2>&1; "$@""#;
+    let mut program = tokio::process::Command::new("dbus-run-session")
+        .args(["--", "sh", "-c", with_keyring, "sh"])
+        .arg(anteroom_tests::program::binary("anteroom"))
+        .args(["connect", &forum.address(), "--community", "forum", "--method", "paste", "--data-dir"])
+        .arg(home.path())
+        .env_clear()
+        .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"))
+        .envs(["HOME", "XDG_RUNTIME_DIR"].map(|name| (name, home.path())))
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .kill_on_drop(true)
+        .spawn()
+        .expect("dbus-run-session starts (`cargo xtask test` installs it)");
+    let (mut keyboard, mut screen) =
+        (program.stdin.take().unwrap(), BufReader::new(program.stderr.take().unwrap()).lines());
+    let mut last = String::new();
+    while !last.contains("Code from the forum") {
+        last = screen.next_line().await.unwrap().unwrap_or_else(|| panic!("it ended with: {last}"));
+        if let Some(page) = last.strip_prefix("Open: ") {
+            keyboard.write_all(forum.approve_page(page).as_bytes()).await.unwrap();
+        }
+    }
+    assert!(last.contains("is not a moderator"), "{last}");
+    program.wait().await.unwrap();
+}

@@ -1,6 +1,7 @@
 //! Calls to one forum with one key, and what their answers mean. Error texts are translated, so only the
 //! status is ever compared.
 
+use super::Role;
 use super::shapes::{ForumPost, Me, Topic};
 use crate::http::{Call, Http, Reply};
 use crate::{Credentials, Failure};
@@ -10,6 +11,7 @@ use reqwest::Method;
 use secrecy::ExposeSecret;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use std::sync::{Arc, Mutex};
 
 pub(super) type Params<'a> = [(&'a str, String)];
 
@@ -25,19 +27,14 @@ pub(super) struct Forum {
     pub admin_key: bool,
     pub me: i64,
     pub my_name: String,
-    /// The moderators' group, if this account is in it.
-    pub group: Option<String>,
+    /// As it was stored when this connector was opened.
+    pub role: Role,
+    pub approval_seen: Arc<Mutex<Option<bool>>>,
 }
 
 impl Forum {
     /// A token written `username:key` is an admin key. No user name or key holds a colon.
-    pub fn new(
-        http: Http,
-        credentials: &Credentials,
-        me: i64,
-        my_name: String,
-        group: Option<String>,
-    ) -> Self {
+    pub fn new(http: Http, credentials: &Credentials, me: i64, my_name: String, role: Role) -> Self {
         let token = credentials.token.expose_secret();
         let (http, admin_key) = match token.split_once(':') {
             Some((name, key)) => {
@@ -45,7 +42,7 @@ impl Forum {
             }
             None => (http.with_secret_header("user-api-key", token), false),
         };
-        Self { http, admin_key, me, my_name, group }
+        Self { http, admin_key, me, my_name, role, approval_seen: Arc::default() }
     }
 
     /// A page of the forum. The links that the forum returns may lack its folder, so they are never used.
@@ -72,7 +69,7 @@ impl Forum {
         Ok(reply.json::<Session>()?.current_user)
     }
 
-    /// A step takes up to eight calls and begins again with its reads. Woken whenever one call is free, it
+    /// A step takes many calls and begins again with its reads. Woken whenever one call is free, it
     /// would spend that call and never finish, so the wait lasts until there is room for all of them.
     fn with_room(&self, failure: Failure) -> Failure {
         let next_minute = self.http.now() + TimeDelta::seconds(61);
@@ -159,6 +156,7 @@ impl Forum {
 
     /// The topic, with some 5 posts before that number and 15 from it on.
     pub async fn topic_near(&self, topic: i64, number: i64) -> Result<Option<Topic>, Failure> {
-        self.find(&format!("/t/{topic}/{number}.json"), &[("include_raw", "true".into())]).await
+        let read = self.find(&format!("/t/{topic}/{number}.json"), &[("include_raw", "true".into())]).await?;
+        Ok(read.inspect(|topic| self.note_approval(topic)))
     }
 }

@@ -34,6 +34,11 @@ pub(super) fn queued_id(item: i64) -> PostId {
 #[derive(Default)]
 pub(super) struct Notes {
     pub sanctions: Option<Vec<Sanction>>,
+    /// These two are known where `sanctions` is.
+    pub silenced_by_forum: bool,
+    pub has_posts: bool,
+    /// The reference of a message about a silence that has been sent.
+    pub silence_message: Option<String>,
     /// `Some(None)` if it was looked up and could not be settled.
     pub standing: Option<Option<bool>>,
     /// When, and in which topic.
@@ -160,29 +165,39 @@ impl<'a> Facts<'a> {
         self.items.values().find(|item| item.post_id == Some(post) && item.kind() == kind)
     }
 
+    fn is_silenced_by_forum(&self, id: i64) -> bool {
+        let read = self.notes.get(&id).filter(|notes| notes.sanctions.is_some());
+        read.map_or_else(
+            || {
+                self.cached_accounts
+                    .get(&account_id(id))
+                    .is_some_and(|known| known.platform_penalty().is_some())
+            },
+            |notes| notes.silenced_by_forum,
+        )
+    }
+
     pub fn evidence<'e>(&'e self, post: &'e ForumPost) -> Evidence<'e> {
         let item = self.item_of(post.id, Kind::Flagged);
-        Evidence { post, item, cached: self.cached(post.id), me: self.forum.me }
+        Evidence {
+            post,
+            item,
+            flags_unread: item.is_none() && self.flag_item(post).is_some(),
+            flagged: self.is_flagged(post),
+            silenced_by_forum: post.user_id.is_some_and(|id| self.is_silenced_by_forum(id)),
+            cached: self.cached(post.id),
+            me: self.forum.me,
+        }
     }
 
-    /// Until its item is read, nothing says whether staff let the post out of the forum's own queue.
-    pub fn awaits_item(&self, post: &ForumPost) -> bool {
-        post.reviewable_id > 0
-            && !self.has_asked_item(post.reviewable_id)
-            && self.cached(post.id).is_none_or(|cached| cached.history && !is_set(&cached.handles, ITEM))
-    }
-
-    /// The items without which a post that was read cannot be placed.
-    pub fn items_wanted(&self) -> BTreeSet<i64> {
-        let posts = self.posts.values().filter(|post| post.reviewable_id > 0).filter(|post| {
-            self.cached(post.id).is_none_or(|cached| {
-                let flagged = post.reviewable_score_pending_count > 0;
-                !is_set(&cached.handles, ITEM)
-                    || is_set(&cached.handles, HIDDEN) != post.hidden
-                    || is_set(&cached.handles, FLAGGED) != flagged
-            })
-        });
-        posts.map(|post| post.reviewable_id).filter(|id| !self.has_asked_item(*id)).collect()
+    /// The posts that were public when last seen and that the forum has hidden by itself, each with its author.
+    pub fn just_hidden_by_forum(&self) -> Vec<(i64, i64)> {
+        let was_public = |post: &&ForumPost| {
+            self.cached(post.id).is_some_and(|cached| cached.presence == Presence::Public)
+        };
+        let hidden = self.posts.values().filter(|post| post.hidden).filter(was_public);
+        let by_forum = hidden.filter(|post| self.evidence(post).hidden_by_forum());
+        by_forum.filter_map(|post| Some((post.id, post.user_id?))).collect()
     }
 
     /// The posts of which an item that was read says too little, each with that item.
@@ -201,8 +216,8 @@ impl<'a> Facts<'a> {
                 };
             };
             item.hold().filter(|hold| item.is_open(hold)).is_some_and(|hold| match cached.presence {
-                _ if !read.hidden => number(&cached.handles, VERSION) != read.version,
-                Presence::Held => false,
+                Presence::Held => !read.hidden || read.user_deleted,
+                _ if !read.hidden || read.user_deleted => number(&cached.handles, VERSION) != read.version,
                 Presence::Queued => hold.created_at.is_some_and(|at| now - at < LOCK_FOLLOWS_WITHIN),
                 _ => true,
             })

@@ -1,23 +1,17 @@
-//! What a case needs beyond the lists: its threads, its author's standing and other posts, and later edits.
+//! What a case needs beyond the lists: its threads, and its author's standing and other posts.
 
-use super::accounts::Listed;
+use super::accounts::{Detail, Listed};
+use super::edits::{is_in_case, is_member, is_undecided};
 use super::facts::{MEMBER_LEVEL, account_id, post_id};
-use super::presence::{NUMBER, number};
-use super::pull::{HOUR, MINUTE, Round};
-use super::queue::Kind;
+use super::presence::{HIDDEN, NUMBER, is_set, number};
+use super::pull::{HOUR, Round};
 use super::shapes::Topic;
 use crate::Failure;
-use anteroom_engine::model::{Dossier, Post, PostKind};
-use anteroom_engine::verdict::EDIT_WATCH;
-use std::collections::{BTreeMap, BTreeSet};
+use anteroom_engine::model::{AccountSign, Dossier, Post, PostKind, PostSign};
+use std::collections::BTreeSet;
 
 pub(super) const ONCE: i64 = i64::MAX;
 const ACCOUNT_EVERY: i64 = 6 * HOUR;
-/// No topic is checked for edits more often than this,
-const EDITS_EVERY: i64 = HOUR;
-/// and unless a person asks, only one is checked in this time.
-const ANY_EDITS_EVERY: i64 = 10 * MINUTE;
-const POSTS_PER_CALL: usize = 20;
 /// Posts this close in one topic are covered by one reading of it.
 const NEIGHBOURS: i64 = 5;
 
@@ -27,7 +21,10 @@ impl<'a> Round<'a> {
         self.read_earlier_posts().await?;
         self.settle().await?;
         self.read_threads().await?;
-        self.read_edits().await
+        self.read_edits().await?;
+        // A post that was read again may have shown that the forum has silenced its author.
+        self.read_reported_accounts().await?;
+        self.settle().await
     }
 
     pub fn dossier(&self, id: i64) -> Option<&'a Dossier> {
@@ -41,10 +38,14 @@ impl<'a> Round<'a> {
             items.filter(|item| item.scores.iter().any(|score| score.is_report() && item.is_open(score)));
         let known = (self.watched.dossiers.iter())
             .filter(|dossier| {
-                dossier.open_reports().next().is_some() || !dossier.account.sanctions().is_empty()
+                dossier.open_reports().next().is_some()
+                    || !dossier.account.sanctions().is_empty()
+                    || dossier.posts.iter().any(|post| post.has(PostSign::HiddenByPlatform))
             })
             .filter_map(|dossier| dossier.account.id.0.parse().ok());
-        let ids: BTreeSet<i64> = just_reported.filter_map(|item| item.author()).chain(known).collect();
+        let just_hidden = self.facts.just_hidden_by_forum().into_iter().map(|(_, author)| author);
+        let ids: BTreeSet<i64> =
+            just_reported.filter_map(|item| item.author()).chain(just_hidden).chain(known).collect();
         let mut ids: Vec<_> = ids.into_iter().map(|id| (format!("account {id}"), id)).collect();
         ids.sort_by_key(|(what, _)| self.cursor.read_at.get(what).copied());
         for (what, id) in ids {
@@ -55,6 +56,7 @@ impl<'a> Round<'a> {
                 let read = self.facts.read_account(id).await;
                 let Some(detail) = self.unless_broken(what.clone(), read)? else { continue };
                 if let Some(detail) = detail {
+                    self.owe_what_the_forum_hid(&detail).await?;
                     let listed = self.facts.weigh(&detail, self.dossier(id)).await?;
                     self.owe(id, listed).await;
                     // A member's standing is settled without reading any posts.
@@ -68,8 +70,40 @@ impl<'a> Round<'a> {
         Ok(())
     }
 
+    /// Posts that the forum hid along with a silence are in no queue and no list but their author's own.
+    async fn owe_what_the_forum_hid(&mut self, detail: &Detail) -> Result<(), Failure> {
+        let (Some(until), Some(name)) = (detail.silenced_by_forum(self.now), &detail.user.username) else {
+            return Ok(());
+        };
+        let what = format!("hidden with {} {}", detail.user.id, until.timestamp());
+        if detail.post_count == Some(0) || !self.is_due(&what, ONCE) {
+            return Ok(());
+        }
+        for row in self.forum.activity(name).await?.rows {
+            let known_hidden = |id| self.facts.cached(id).is_some_and(|post| is_set(&post.handles, HIDDEN));
+            match row.post_id {
+                Some(id) if row.hidden == Some(true) && !known_hidden(id) => {
+                    self.cursor.owed_posts.insert(id);
+                }
+                Some(_) => {}
+                None => drop(self.cursor.owed_topics.insert(row.topic_id)),
+            }
+        }
+        self.mark_read(&what);
+        Ok(())
+    }
+
+    /// The forum deletes a suspect member only once all their posts are gone.
+    fn suspects(&self) -> impl Iterator<Item = i64> {
+        let accounts = self.watched.dossiers.iter().map(|dossier| &dossier.account);
+        let known =
+            accounts.filter(|account| account.awaits_admission() && account.has(AccountSign::AlreadyMember));
+        let read = self.facts.items.values().filter(|item| item.is_pending() && item.is_suspicion());
+        known.filter_map(|account| account.id.0.parse().ok()).chain(read.filter_map(|item| item.user_id))
+    }
+
     /// Whether the gate is likely to stop what this account writes.
-    fn is_newcomer(&self, id: i64) -> bool {
+    pub fn is_newcomer(&self, id: i64) -> bool {
         let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
         let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
         let young = joined.is_some_and(|at| (self.now - at).num_seconds() < self.watched.newcomer_seconds);
@@ -81,10 +115,8 @@ impl<'a> Round<'a> {
     /// The posts that are in a case, or that this pull will put in one, as author, topic and number.
     fn in_cases(&self) -> BTreeSet<(i64, i64, i64)> {
         let known = self.watched.dossiers.iter().flat_map(|dossier| {
-            let undecided =
-                |post: &&Post| !post.history && !post.released && !dossier.account.is_vouched_for();
             let open = move |post: &&Post| {
-                post.presence.is_waiting() || dossier.is_reported(&post.id) || undecided(post)
+                is_in_case(dossier, post) || (is_undecided(dossier, post) && !is_member(dossier))
             };
             dossier.posts.iter().filter(open).filter(|post| !post.presence.is_gone() && !post.private)
         });
@@ -99,8 +131,7 @@ impl<'a> Round<'a> {
             let open = post.reviewable_score_pending_count > 0 || (new && self.is_newcomer(author));
             open.then_some((author, post.topic_id, post.post_number))
         });
-        let queued =
-            self.facts.items.values().filter(|item| item.kind() == Kind::Queued && item.is_pending());
+        let queued = self.facts.items.values().filter(|item| item.is_queued_post());
         let queued = queued.filter_map(|item| {
             Some((item.author()?, item.topic_id?, item.reply_to_post_number.unwrap_or(super::api::LAST_POST)))
         });
@@ -109,7 +140,13 @@ impl<'a> Round<'a> {
 
     /// An account made since the connection has had all its posts in the list of new ones.
     async fn read_earlier_posts(&mut self) -> Result<(), Failure> {
-        for id in self.in_cases().into_iter().map(|(author, ..)| author).collect::<BTreeSet<_>>() {
+        for id in self
+            .in_cases()
+            .into_iter()
+            .map(|(author, ..)| author)
+            .chain(self.suspects())
+            .collect::<BTreeSet<_>>()
+        {
             let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
             let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
             let level = user.and_then(|user| user.trust_level).or_else(|| Some(cached?.reputation? as i64));
@@ -187,53 +224,5 @@ impl<'a> Round<'a> {
             self.mark_read(&what);
         }
         Ok(())
-    }
-
-    /// An edit or a deletion brings a post back to no list, so the watched ones are read again, by topic.
-    async fn read_edits(&mut self) -> Result<(), Failure> {
-        let mut topics = BTreeMap::<i64, Vec<i64>>::new();
-        for dossier in &self.watched.dossiers {
-            let approved = dossier.account.marks.approved_at.is_some_and(|at| self.now - at <= EDIT_WATCH);
-            let watched = |post: &&Post| {
-                approved || !post.history || post.presence.is_waiting() || dossier.is_reported(&post.id)
-            };
-            for post in dossier.posts.iter().filter(watched).filter(|post| !post.presence.is_gone()) {
-                if let (Ok(id), Ok(topic)) = (post.id.0.parse(), post.thread.0.parse()) {
-                    topics.entry(topic).or_default().push(id);
-                }
-            }
-        }
-        let mut chores = Vec::new();
-        for (topic, mut ids) in topics {
-            ids.sort_unstable();
-            let chunks = ids.chunks(POSTS_PER_CALL).enumerate();
-            chores.extend(chunks.map(|(part, ids)| (format!("edits {topic} {part}"), topic, ids.to_vec())));
-        }
-        chores.sort_by_key(|(what, ..)| self.cursor.read_at.get(what).copied());
-        for (what, topic, mut ids) in chores {
-            let unread = |round: &Self, id: &i64| {
-                !round.facts.posts.contains_key(id) && !round.facts.asked_posts.contains(id)
-            };
-            ids.retain(|id| unread(self, id));
-            let due = self.is_due(&what, EDITS_EVERY) && self.is_due("edits", ANY_EDITS_EVERY);
-            if ids.is_empty() || !(due || self.is_unswept(&what)) {
-                continue;
-            }
-            if ids.len() > 1 {
-                let query = ids
-                    .iter()
-                    .map(|id| ("post_ids[]", id.to_string()))
-                    .chain([("include_raw", "true".into())]);
-                let path = format!("/t/{topic}/posts.json");
-                let read: Option<Topic> = self.forum.find(&path, &query.collect::<Vec<_>>()).await?;
-                self.facts.add_posts(&read.unwrap_or_default().post_stream.posts);
-            }
-            // One that did not come was deleted or moved, and only the post itself says which.
-            ids.retain(|id| unread(self, id));
-            self.cursor.owed_posts.extend(ids);
-            self.mark_read(&what);
-            self.mark_read("edits");
-        }
-        self.settle().await
     }
 }

@@ -3,12 +3,18 @@
 
 mod accounts;
 mod api;
+mod appeals;
+mod approval;
 mod capabilities;
 mod cursor;
+mod debts;
+mod edits;
 mod facts;
+mod flags;
 mod follow_up;
 mod mail;
 mod notices;
+mod penalties;
 mod post_steps;
 mod presence;
 mod pull;
@@ -16,8 +22,12 @@ mod queue;
 mod queue_steps;
 mod shapes;
 mod sign_in;
+mod sign_ups;
+mod staff_notice;
+mod standing;
 mod steps;
 mod translate;
+mod words;
 
 use crate::http::{Http, Limit};
 use crate::{Connector, Credentials, Failure, Identity, Login, Method, Offer, Platform, Server, SignIn};
@@ -34,13 +44,15 @@ const MODERATORS_GROUP: i64 = 2;
 pub(crate) struct Discourse;
 
 /// [`Login::details`].
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Role {
     /// The moderators' group, whose name follows the forum's language.
     group: Option<String>,
     admin_key: bool,
     claims: bool,
+    /// Whether the forum's own approval queue seems to be on.
+    approval: Option<bool>,
 }
 
 impl Role {
@@ -93,7 +105,7 @@ impl Platform for Discourse {
         server: &Server,
         credentials: &Credentials,
     ) -> Result<Identity, Failure> {
-        let forum = Forum::new(http, credentials, 0, String::new(), None);
+        let forum = Forum::new(http, credentials, 0, String::new(), Role::default());
         let me = forum.session().await?;
         if !me.staff {
             let (name, host) = (&me.username, forum.http.host());
@@ -111,8 +123,11 @@ impl Platform for Discourse {
             group: me.groups.into_iter().find(|group| group.id == MODERATORS_GROUP).map(|group| group.name),
             admin_key: forum.admin_key,
             claims: matches!(claiming, Some("optional" | "required")),
+            approval: forum.look_for_approval().await,
         };
+        let advice = approval::advice(role.approval);
         let warnings = [
+            Some(advice.as_str()),
             (!role.admin_key).then_some(
                 "Discourse allows this key 20 calls a minute and 2,880 a day, so a large decision takes minutes to \
                  send. The key could read your private messages; Anteroom keeps only replies to its own.",
@@ -139,7 +154,7 @@ impl Platform for Discourse {
     }
 
     fn capabilities(&self, login: &Login) -> Capabilities {
-        capabilities::declare(Role::of(login).claims)
+        capabilities::declare(&Role::of(login))
     }
 
     fn preset(&self) -> Policy {
@@ -164,6 +179,6 @@ impl Platform for Discourse {
 
     fn open(&self, http: Http, login: &Login, credentials: &Credentials) -> Box<dyn Connector> {
         let me = login.user_id.parse().unwrap_or_default();
-        Box::new(Forum::new(http, credentials, me, login.user_name.clone(), Role::of(login).group))
+        Box::new(Forum::new(http, credentials, me, login.user_name.clone(), Role::of(login)))
     }
 }

@@ -2,10 +2,9 @@
 
 use super::api::Forum;
 use super::cursor::{Cursor, Gap, Pass};
-use super::facts::{Facts, account_id, post_id, queued_id};
+use super::facts::Facts;
 use super::presence::{ITEM, RESTORED, is_set, number};
-use super::queue::{self, Kind};
-use super::shapes::User;
+use super::queue;
 use crate::http::MAX_PAGES;
 use crate::{Failure, Pull, Pulled, Watched};
 use anteroom_engine::model::{Batch, Dossier, Time};
@@ -25,7 +24,6 @@ const SLACK: i64 = 15;
 const HISTORY_PAGES: u32 = 10;
 /// Ids can become visible out of order.
 const LOOK_BELOW: i64 = 10;
-const CARDS_PER_CALL: usize = 50;
 /// One record that the forum cannot serve must not block the rest, nor a broken forum be asked for all.
 const MOST_SKIPPED: usize = 3;
 
@@ -40,8 +38,8 @@ pub(super) struct Round<'a> {
     slowdown: i64,
     /// The entries of [`Cursor::read_at`] that still matter.
     pub relevant: BTreeSet<String>,
-    /// The ids that the cache was asked about.
-    looked_up: BTreeSet<String>,
+    /// What this pull has asked the cache about, or has otherwise seen to once.
+    pub looked_up: BTreeSet<String>,
     /// What the forum failed to serve. It stays owed, and is not asked for again in this pull.
     pub skipped: BTreeMap<String, Failure>,
     /// The oldest post that the list of new ones has shown. The queue brings in far older ones.
@@ -118,7 +116,8 @@ impl Round<'_> {
             self.cursor.history.take_if(|_| self.cursor.history_pages >= HISTORY_PAGES);
             self.read_ages().await?;
         }
-        self.settle().await
+        self.settle().await?;
+        self.read_approval().await
     }
 
     /// Whether the pace has come round. A time in the future means that the clock was set back.
@@ -137,10 +136,6 @@ impl Round<'_> {
             }
             read => read.map(Some),
         }
-    }
-
-    fn unskipped(&self, kind: &str, owed: &BTreeSet<i64>) -> Vec<i64> {
-        owed.iter().copied().filter(|id| !self.skipped.contains_key(&format!("{kind} {id}"))).collect()
     }
 
     /// Whether a thorough pull has yet to cover it.
@@ -239,123 +234,17 @@ impl Round<'_> {
         self.mark_read("whole queue");
     }
 
-    /// Fetches from the cache whatever it has on the posts and accounts read so far.
-    pub async fn look_up(&mut self, also: &[i64]) {
-        let Self { facts, looked_up, .. } = self;
-        let of_items = facts.items.values().flat_map(|item| {
-            item.post_id
-                .map(post_id)
-                .into_iter()
-                .chain((item.kind() == Kind::Queued).then(|| queued_id(item.id)))
-        });
-        let posts =
-            facts.posts.keys().chain(&facts.missing_posts).chain(also).map(|id| post_id(*id)).chain(of_items);
-        let posts: Vec<_> = posts.filter(|id| looked_up.insert(format!("post {id}"))).collect();
-        let applicants = facts.items.values().filter_map(|item| item.user_id);
-        let accounts = facts.users.keys().copied().chain(applicants).map(account_id);
-        let accounts: Vec<_> = accounts.filter(|id| looked_up.insert(format!("account {id}"))).collect();
-        let (known, remote) = (self.pull.known, &self.watched.remote);
-        if !posts.is_empty() {
-            facts
-                .cached_posts
-                .extend(known.posts(remote, &posts).await.into_iter().map(|p| (p.id.clone(), p)));
-        }
-        if !accounts.is_empty() {
-            let accounts = known.accounts(remote, &accounts).await;
-            facts.cached_accounts.extend(accounts.into_iter().map(|a| (a.id.clone(), a)));
-        }
-    }
-
-    /// Notes the authors and applicants whose age, or whether they are staff, is not known yet.
-    async fn note_strangers(&mut self) {
-        self.look_up(&[]).await;
-        let facts = &self.facts;
-        let new_posts =
-            facts.posts.values().filter(|post| !facts.cached_posts.contains_key(&post_id(post.id)));
-        let items = facts.items.values().filter(|item| item.is_pending());
-        let ids = new_posts
-            .filter_map(|post| post.user_id)
-            .chain(items.filter_map(|item| item.author().or(item.user_id)));
-        for id in ids.filter(|id| *id > 0) {
-            let cached =
-                facts.cached_accounts.get(&account_id(id)).is_some_and(|known| known.created_at.is_some());
-            let read = facts
-                .users
-                .get(&id)
-                .is_some_and(|user| user.created_at.is_some() && user.is_staff().is_some());
-            if !cached && !read && self.looked_up.insert(format!("card {id}")) {
-                self.cursor.owed_accounts.insert(id);
-            }
-        }
-    }
-
-    async fn read_ages(&mut self) -> Result<(), Failure> {
-        self.note_strangers().await;
-        for ids in self.unskipped("account", &self.cursor.owed_accounts).chunks(CARDS_PER_CALL) {
-            let list = ids.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
-            let what = format!("cards {list}");
-            let read = self.forum.find("/user-cards.json", &[("user_ids", list)]).await;
-            let cards: Value = self.unless_broken(what, read)?.flatten().unwrap_or_default();
-            for card in cards["users"].as_array().into_iter().flatten() {
-                User::deserialize(card).into_iter().for_each(|user| self.facts.add_user(user));
-            }
-            let has_age =
-                |facts: &Facts, id: &i64| facts.users.get(id).is_some_and(|user| user.created_at.is_some());
-            self.cursor.owed_accounts.retain(|id| !(ids.contains(id) && has_age(&self.facts, id)));
-            for id in ids {
-                if self.cursor.owed_accounts.contains(id) {
-                    let read = self.facts.read_account(*id).await;
-                    if self.unless_broken(format!("account {id}"), read)?.is_some() {
-                        self.cursor.owed_accounts.remove(id);
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Writes down the halves that are still missing from what was read, and forgets those that came.
-    async fn note_debts(&mut self) {
-        self.note_strangers().await;
-        let Self { cursor, facts, .. } = self;
-        cursor.owed_items.retain(|id| !facts.has_asked_item(*id));
-        cursor.owed_items.extend(facts.items_wanted());
-        cursor
-            .owed_posts
-            .retain(|id| !facts.asked_posts.contains(id) && facts.posts.get(id).is_none_or(|p| p.partial));
-        cursor.owed_posts.extend(facts.posts_wanted().into_iter().map(|(post, _)| post));
-    }
-
-    /// Reads what is owed, and what that in turn calls for.
-    pub async fn settle(&mut self) -> Result<(), Failure> {
-        loop {
-            self.note_debts().await;
-            if !self.cursor.owed_items.is_empty() {
-                self.facts.read_items(self.cursor.owed_items.clone()).await?;
-            } else if let Some(&id) = self.unskipped("post", &self.cursor.owed_posts).first() {
-                let read = self.facts.read_post(id).await;
-                self.unless_broken(format!("post {id}"), read)?;
-            } else if let Some(&topic) = self.unskipped("topic", &self.cursor.owed_topics).first() {
-                let read = self.read_thread(topic, 1).await;
-                if self.unless_broken(format!("topic {topic}"), read)?.is_some() {
-                    self.cursor.owed_topics.remove(&topic);
-                }
-            } else {
-                return self.read_ages().await;
-            }
-        }
-    }
-
     async fn finish(mut self, complete: bool) -> (Cursor, Batch) {
         self.note_debts().await;
         let Self { mut cursor, facts, now, relevant, .. } = self;
         // A post that is still owed is placed by its item, which the next pull must then read again.
         cursor.owed_items.extend(facts.posts_wanted().into_iter().take(queue::PAGE).map(|(_, item)| item));
-        // These are stored as history for now, and become new only when they are read again with their items.
+        // These become new only when they are read again with their items.
         let unplaced = facts.posts.values().filter(|post| facts.awaits_item(post));
         cursor
             .owed_posts
             .extend(unplaced.filter(|post| post.created_at >= facts.connected_at).map(|post| post.id));
+        cursor.owed_posts.extend(facts.stale_notices());
         cursor.pending.retain(|id| facts.items.get(id).is_none_or(|item| item.is_pending()));
         if complete {
             cursor.sweep = None;

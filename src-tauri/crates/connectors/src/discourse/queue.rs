@@ -66,6 +66,9 @@ pub(super) struct Item {
     pub hidden: bool,
     #[serde(skip)]
     withdrawn: bool,
+    /// Its post is there, hidden or not. On late forums a pending item can outlive its post's deletion.
+    #[serde(skip)]
+    standing: bool,
     #[serde(skip)]
     pub claimed_by: Option<i64>,
 }
@@ -89,8 +92,8 @@ pub(super) struct Score {
     pub status: i64,
     pub created_at: Option<Time>,
     pub reviewed_by_id: Option<i64>,
-    reason: Option<String>,
-    reason_type: Option<String>,
+    pub reason: Option<String>,
+    pub reason_type: Option<String>,
     reviewable_conversation_id: Option<i64>,
     #[serde(skip)]
     pub category: String,
@@ -110,6 +113,10 @@ impl Score {
         queued && self.is_by_a_person() && self.score_type_id == OFF_TOPIC
     }
 
+    pub fn is_spam_flag(&self) -> bool {
+        self.is_by_a_person() && self.category == Report::SPAM
+    }
+
     pub fn is_report(&self) -> bool {
         self.is_by_a_person() && !self.is_hold() && self.score_type_id != NEEDS_APPROVAL
     }
@@ -127,6 +134,15 @@ impl Item {
 
     pub fn is_pending(&self) -> bool {
         self.status == PENDING
+    }
+
+    /// A second flag on the published post puts its queued item back to pending, and approving that posts a copy.
+    pub fn is_published(&self) -> bool {
+        self.kind() == Kind::Queued && (self.status == APPROVED || self.post_id.is_some())
+    }
+
+    pub fn is_queued_post(&self) -> bool {
+        self.kind() == Kind::Queued && self.is_pending() && !self.is_published()
     }
 
     /// Old forums name a queued post's author as the item's creator.
@@ -151,8 +167,7 @@ impl Item {
 
     /// The flagged post, where the item alone says how it stands.
     pub fn post(&self) -> Option<ForumPost> {
-        let actionable =
-            self.kind() == Kind::Flagged && self.is_pending() && !self.bundled_action_ids.is_empty();
+        let actionable = self.kind() == Kind::Flagged && self.is_pending() && self.standing;
         Some(ForumPost {
             id: self.post_id.filter(|_| actionable)?,
             topic_id: self.topic_id?,
@@ -194,6 +209,7 @@ impl Item {
             // Ids have been `disagree`, `post-disagree` and `9401-post-disagree`.
             let name = action["server_action"].as_str().or(id.as_str().and_then(|id| id.rsplit('-').next()));
             self.hidden |= name == Some("disagree_and_restore");
+            self.standing |= matches!(name, Some("disagree" | "disagree_and_restore"));
             self.withdrawn |= name == Some("agree_and_restore");
             if action["client_action"].is_null() && action["dsa_classification_required"] != true {
                 self.offers.extend(name.map(str::to_owned));

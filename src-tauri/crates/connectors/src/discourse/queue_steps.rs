@@ -1,18 +1,31 @@
-//! Steps that act on a review item: flags, claims, queued posts and sign-ups. Each reads the item first, because
+//! Steps that act on a review item: flags, claims and queued posts. Each reads the item first, because
 //! only an action that it offers may be sent, with its current version.
 
 use super::api::Forum;
 use super::facts::Facts;
-use super::presence::{ANSWERED, RESTORED, set};
-use super::queue::{Item, REJECTED};
-use super::steps::item_in;
+use super::presence::{ANSWERED, RESTORED, is_set, set};
+use super::queue::{Item, Kind, REJECTED};
+use super::steps::{item_in, numeric};
 use crate::{Failure, Order};
-use anteroom_engine::model::{Batch, Post, Presence, Report, SanctionKind};
+use anteroom_engine::model::{Batch, Dossier, Post, Presence, Report, SanctionKind};
 use reqwest::Method;
 use serde_json::Value;
 
+const UPHOLD: &[&str] = &["agree_and_keep", "agree_and_keep_hidden", "agree_and_keep_deleted"];
+const DISMISS: &[&str] = &["disagree", "disagree_and_keep_deleted"];
+const IGNORE: &[&str] = &["ignore_and_do_nothing", "ignore"];
+
+/// What was decided here on members' flags while the post was held, and the forum has yet to hear.
+pub(super) fn answer_owed(dossier: &Dossier, post: &Post) -> Option<bool> {
+    let answered = dossier
+        .reports
+        .iter()
+        .filter(|report| report.posts.contains(&post.id) && is_set(&report.handles, ANSWERED));
+    answered.max_by_key(|report| report.created_at)?.upheld
+}
+
 impl Forum {
-    async fn item<'a>(&'a self, order: &Order<'a>, id: i64) -> Result<(Item, Facts<'a>), Failure> {
+    pub async fn item<'a>(&'a self, order: &Order<'a>, id: i64) -> Result<(Item, Facts<'a>), Failure> {
         let mut facts = Facts::new(self, std::slice::from_ref(order.dossier), None);
         facts.read_items([id]).await?;
         let item = facts.items.get(&id).cloned();
@@ -41,7 +54,7 @@ impl Forum {
     }
 
     /// Performs the first of `names` that is on offer.
-    async fn act(&self, item: &Item, names: &[&str]) -> Result<Value, Failure> {
+    pub async fn act(&self, item: &Item, names: &[&str]) -> Result<Value, Failure> {
         self.check_claim(item)?;
         let name = item.offer(names).ok_or_else(|| {
             let page = self.link(&format!("/review/{}", item.id)).unwrap_or_default();
@@ -68,13 +81,32 @@ impl Forum {
             .take())
     }
 
+    /// The item with the post's flags. An earlier release may have stored another of its items in that one's place.
+    pub async fn flags_on<'a>(
+        &'a self,
+        order: &Order<'a>,
+        post: &Post,
+    ) -> Result<(Item, Facts<'a>), Failure> {
+        let (item, mut facts) = self.item(order, item_in(&post.handles)?).await?;
+        if item.kind() == Kind::Flagged {
+            return Ok((item, facts));
+        }
+        let id = numeric(&post.id.0)?;
+        facts.search_flags(id, numeric(&post.thread.0)?, &order.dossier.account.name).await?;
+        let item = facts.item_of(id, Kind::Flagged).cloned();
+        Ok((item.ok_or_else(|| Failure::Refused("the post has no flags".into()))?, facts))
+    }
+
     /// Takes a released post's item out of the queue, unless members' flags on it still wait for an answer.
-    pub async fn close_hold(&self, order: &Order<'_>, id: i64) -> Result<bool, Failure> {
+    pub async fn close_hold(&self, order: &Order<'_>, post: &Post) -> Result<bool, Failure> {
         let closing = async {
-            let (item, facts) = self.item(order, id).await?;
+            let (item, facts) = self.flags_on(order, post).await?;
             let unanswered = facts.reports(&item).iter().any(|report| !report.resolved);
             if item.is_pending() && !unanswered {
-                self.act(&item, &["ignore_and_do_nothing", "ignore"]).await?;
+                let flagged = item.scores.iter().any(|score| score.is_report() && item.is_open(score));
+                let answer = answer_owed(order.dossier, post).filter(|_| flagged);
+                self.act(&item, answer.map_or(IGNORE, |upheld| if upheld { UPHOLD } else { DISMISS }))
+                    .await?;
             }
             Ok(!unanswered)
         };
@@ -104,11 +136,7 @@ impl Forum {
             (item, facts) = self.item(order, item.id).await?;
         }
         if item.is_pending() {
-            self.act(
-                &item,
-                if upheld { &["agree_and_keep", "agree_and_keep_hidden"] } else { &["disagree"] },
-            )
-            .await?;
+            self.act(&item, if upheld { UPHOLD } else { DISMISS }).await?;
         }
         let presence = if item.hidden { Presence::Removed } else { Presence::Public };
         let post = post.filter(|post| post.presence == Presence::Queued);
@@ -131,11 +159,6 @@ impl Forum {
         self.write(Method::DELETE, &path, &[], "drop the claim").await.map(drop)
     }
 
-    pub async fn settle_sign_up(&self, order: &Order<'_>, action: &str) -> Result<(), Failure> {
-        let (item, _) = self.item(order, item_in(&order.dossier.account.handles)?).await?;
-        self.act(&item, &[action]).await.map(drop)
-    }
-
     /// A post in the forum's own queue. A rejected one never returns there, but it can still be approved, so
     /// an undo puts it back to waiting in Anteroom alone.
     pub async fn move_queued(
@@ -146,22 +169,31 @@ impl Forum {
     ) -> Result<Batch, Failure> {
         set(&mut post.handles, RESTORED, goal.is_waiting());
         post.presence = if goal.is_waiting() { Presence::Queued } else { goal };
-        if !goal.is_waiting() {
-            let (item, _) = self.item(order, item_in(&post.handles)?).await?;
-            if goal == Presence::Public {
-                if order.dossier.account.sanction(SanctionKind::Silence).is_some() {
-                    return Err(Failure::Refused(
-                        "publishing a queued post would also lift the silence on its author. Lift that first"
-                            .into(),
-                    ));
-                }
-                self.act(&item, &["approve_post", "approve_post_closed"]).await?;
-                // The next pull brings it as a new post at the end of its topic.
-                (post.presence, post.private) = (Presence::Withdrawn, true);
-            } else if item.status != REJECTED {
-                self.act(&item, &["reject_post"]).await?;
-            }
+        if goal.is_waiting() {
+            return Ok(Batch { posts: vec![post], ..Batch::default() });
         }
-        Ok(Batch { posts: vec![post], ..Batch::default() })
+        let (item, _) = self.item(order, item_in(&post.handles)?).await?;
+        if item.is_published() {
+            return Err(Failure::Unsure("somebody published the post at the same moment".into()));
+        }
+        let mut account = order.dossier.account.clone();
+        if goal == Presence::Public {
+            if account.sanction(SanctionKind::Silence).is_some() && account.platform_penalty().is_none() {
+                return Err(Failure::Refused(
+                    "publishing a queued post would also lift the silence on its author. Lift that first"
+                        .into(),
+                ));
+            }
+            self.act(&item, &["approve_post", "approve_post_closed"]).await?;
+            // The next pull brings it as a new post at the end of its topic.
+            (post.presence, post.private) = (Presence::Withdrawn, true);
+            account
+                .sanctions
+                .iter_mut()
+                .for_each(|all| all.retain(|known| known.kind != SanctionKind::Silence));
+        } else if item.status != REJECTED {
+            self.act(&item, &["reject_post"]).await?;
+        }
+        Ok(Batch { posts: vec![post], accounts: vec![account], ..Batch::default() })
     }
 }

@@ -6,8 +6,12 @@ use anteroom_engine::model::{SetAside, Time};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-/// The flag type of a hold. Unlike spam and inappropriate, it counts nothing against the author.
+pub(super) const LIKE: i64 = 2;
+/// The flag type of a hold. Unlike spam and inappropriate, it costs the author no trust level. Staff still see it
+/// among the flags on their profile.
 pub(super) const OFF_TOPIC: i64 = 3;
+/// The `hidden_reason_id` of a post that the forum hid along with silencing its author.
+pub(super) const HIDDEN_WITH_SILENCE: i64 = 3;
 
 pub(super) fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
     from: D,
@@ -59,13 +63,17 @@ pub(super) struct ForumPost {
     pub topic_title: Option<String>,
     #[serde(default, deserialize_with = "or_default")]
     pub hidden: bool,
+    /// It stays once the post is unhidden.
+    pub hidden_reason_id: Option<i64>,
+    #[serde(default)]
+    pub notice: Value,
     #[serde(default, deserialize_with = "or_default")]
     pub locked: bool,
     #[serde(default, deserialize_with = "or_default")]
     pub user_deleted: bool,
     pub deleted_at: Option<Time>,
     pub deleted_by: Option<Reference>,
-    /// 0 for none.
+    /// 0 for none. It need not be the item with the flags.
     #[serde(default, deserialize_with = "or_default")]
     pub reviewable_id: i64,
     #[serde(default, deserialize_with = "or_default")]
@@ -93,6 +101,14 @@ impl ForumPost {
         matches!(self.post_type, None | Some(1 | 2))
     }
 
+    pub fn stands(&self) -> bool {
+        !self.hidden && !self.user_deleted && self.deleted_at.is_none()
+    }
+
+    pub fn has_likes(&self) -> bool {
+        self.actions_summary.iter().any(|action| action.id == LIKE && action.count > Some(0))
+    }
+
     /// An author's edit withdraws the flag that hid the post. A moderator's unhiding leaves it.
     pub fn still_has_hold_flag(&self) -> bool {
         self.actions_summary.iter().any(|action| action.id == OFF_TOPIC && action.count > Some(0))
@@ -118,6 +134,7 @@ pub(super) struct Topic {
     #[serde(deserialize_with = "or_default")]
     pub archived: bool,
     pub archetype: Option<String>,
+    pub queued_posts_count: Option<i64>,
     pub post_stream: Stream,
 }
 
@@ -148,6 +165,7 @@ pub(super) struct User {
     pub trust_level: Option<i64>,
     pub moderator: Option<bool>,
     pub admin: Option<bool>,
+    pub silenced_till: Option<Time>,
 }
 
 impl User {
@@ -159,6 +177,7 @@ impl User {
         self.trust_level = other.trust_level.or(self.trust_level);
         self.moderator = other.moderator.or(self.moderator);
         self.admin = other.admin.or(self.admin);
+        self.silenced_till = other.silenced_till.or(self.silenced_till);
     }
 
     /// Accounts with a negative id are the forum's own bots.

@@ -1,15 +1,18 @@
 //! The connector itself: which reading and which calls each step takes.
 
+use super::Role;
 use super::api::Forum;
 use super::facts::Facts;
 use super::presence::{ITEM, number};
 use super::pull::{self, open_items};
-use super::queue::{self, APPROVED, REJECTED};
+use super::queue;
 use crate::{Connector, Failure, Order, Progress, Pull, Pulled, Reading, Receipt};
+use anteroom_engine::language::Language;
 use anteroom_engine::model::{Batch, Claim, Handles};
 use anteroom_engine::plan::Action;
 use async_trait::async_trait;
 use reqwest::Method;
+use serde_json::{Value, json};
 
 /// An account with more pending items than this is checked on its newest.
 const MAX_ACCOUNT_PAGES: usize = 3;
@@ -50,21 +53,18 @@ impl Connector for Forum {
                 };
                 return Ok(Reading { progress: Progress::done_if(done), facts });
             }
-            Action::ApproveSignUp | Action::RejectSignUp => {
-                let item = item_in(&account.handles)?;
-                facts.read_items([item]).await?;
-                let wanted = if *order.action == Action::ApproveSignUp { APPROVED } else { REJECTED };
-                let gone = facts.missing_items.contains(&item).then_some(REJECTED);
-                Progress::done_if(facts.items.get(&item).map(|item| item.status).or(gone) == Some(wanted))
+            Action::ApproveSignUp => self.is_admitted(order, &mut facts).await?,
+            Action::RejectSignUp => self.is_deleted(order, id, &mut facts).await?,
+            Action::Sanction { sanction, text } => {
+                self.is_penalised(order, id, (sanction, text), &mut facts).await?
             }
-            Action::Sanction { sanction, .. } | Action::LiftSanction { sanction } => {
-                let now = facts.notes.get(&id).and_then(|notes| notes.sanctions.as_ref());
-                let now = now.ok_or_else(|| Failure::Refused("the account has been deleted".into()))?;
-                let now = now.iter().find(|now| now.kind == sanction.kind);
-                Progress::done_if(match order.action {
-                    Action::LiftSanction { .. } => now.is_none(),
-                    _ => now.is_some_and(|now| now.ours && now.same_as(sanction)),
-                })
+            Action::LiftSanction { sanction } => {
+                let in_force = &mut facts.notes.entry(id).or_default().sanctions;
+                let lifted =
+                    in_force.as_ref().is_some_and(|all| all.iter().all(|now| now.kind != sanction.kind));
+                // A deleted account has none left to lift.
+                in_force.get_or_insert_default();
+                Progress::done_if(lifted)
             }
             Action::SendMessage { message } => self.find_message(order, id, message, &mut facts).await?,
             Action::PostNotice { notice } => self.is_notice_posted(order, notice).await?,
@@ -77,6 +77,10 @@ impl Connector for Forum {
     }
 
     async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure> {
+        self.perform_in(order, Language::English).await
+    }
+
+    async fn perform_in(&self, order: &Order<'_>, language: Language) -> Result<Receipt, Failure> {
         let id = numeric(&order.dossier.account.id.0)?;
         let mut facts = Batch::default();
         match order.action {
@@ -88,8 +92,8 @@ impl Connector for Forum {
             Action::ClaimReport { .. } => self.claim(order, true).await?,
             Action::UnclaimReport { .. } => self.claim(order, false).await?,
             Action::ApproveSignUp => self.settle_sign_up(order, "approve_user").await?,
-            Action::RejectSignUp => self.settle_sign_up(order, "delete_user").await?,
-            Action::Sanction { sanction, text } => self.penalise(id, sanction, text).await?,
+            Action::RejectSignUp => self.delete_account(order, id).await?,
+            Action::Sanction { sanction, text } => self.penalise(order, id, sanction, text, language).await?,
             Action::LiftSanction { sanction } => self.lift(id, sanction).await?,
             Action::SendMessage { message } => return self.send_message(order, id, message).await,
             Action::PostNotice { notice } => return self.post_notice(notice).await,
@@ -108,17 +112,22 @@ impl Connector for Forum {
             Err(failure) => Err(failure),
         }
     }
+
+    fn changed_login(&self) -> Option<Value> {
+        let approval = self.approval_seems_on().filter(|on| Some(*on) != self.role.approval)?;
+        Some(json!(Role { approval: Some(approval), ..self.role.clone() }))
+    }
 }
 
 impl Forum {
     async fn reread_account(&self, order: &Order<'_>, id: i64, facts: &mut Facts<'_>) -> Result<(), Failure> {
-        let about_penalties = match order.action {
-            Action::Sanction { .. } | Action::LiftSanction { .. } => true,
+        let about_account = match order.action {
+            Action::Sanction { .. } | Action::LiftSanction { .. } | Action::RejectSignUp => true,
             // Publishing a queued post lifts any silence, a colleague's too.
             Action::ReleasePost { post, .. } | Action::RestorePost { post, .. } => numeric(&post.0).is_err(),
             _ => false,
         };
-        if !(order.check_account || order.check_safeguards || about_penalties) {
+        if !(order.check_account || order.check_safeguards || about_account) {
             return Ok(());
         }
         let detail = facts.read_account(id).await?;

@@ -5,8 +5,8 @@ use super::presence::*;
 use super::queue::{APPROVED, Item, Kind, REJECTED};
 use super::shapes::{ForumPost, Topic, User};
 use anteroom_engine::model::{
-    Account, Batch, Claim, Followers, Format, Handles, Post, PostId, PostKind, Presence, Report, SignUp,
-    Thread,
+    Account, AccountSign, Batch, Claim, Followers, Format, Handles, Post, PostId, PostKind, PostSign,
+    Presence, Report, Ruling, SanctionKind, Thread,
 };
 use anteroom_engine::text::shorten;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,10 +14,11 @@ use std::collections::{BTreeMap, BTreeSet};
 impl<'a> Facts<'a> {
     fn published(&self, post: &ForumPost, numbers: &BTreeMap<(i64, i64), PostId>) -> Option<Post> {
         let evidence = self.evidence(post);
-        let Evidence { cached, item, .. } = evidence;
+        let (cached, item) = (evidence.cached, evidence.item);
         let presence = evidence.presence();
         let topic = self.topics.get(&post.topic_id);
-        let private = topic.map_or(cached.is_some_and(|cached| cached.private), Topic::is_private);
+        let private = topic.map_or(cached.is_some_and(|cached| cached.private), Topic::is_private)
+            || (cached.is_none_or(|cached| cached.private) && self.is_old_reply_to_own_hidden_topic(post));
         let title = (topic.and_then(|topic| topic.title.clone()))
             .or_else(|| post.topic_title.clone())
             .or_else(|| cached?.title.clone());
@@ -33,19 +34,30 @@ impl<'a> Facts<'a> {
 
         let mut handles = Handles::from([(NUMBER.into(), post.post_number.to_string())]);
         handles.extend(post.version.map(|version| (VERSION.into(), version.to_string())));
-        let item_id = item.map_or(post.reviewable_id, |item| item.id);
-        handles.extend(self.has_asked_item(item_id).then(|| (ITEM.into(), item_id.to_string())));
+        let (flag_item, other_item) = (self.flag_item(post), self.other_item(post));
+        if let Some(other) = other_item {
+            handles.insert(OTHER_ITEM.into(), other.to_string());
+            handles.extend(flag_item.is_none().then(|| (ITEM.into(), String::new())));
+        }
+        handles
+            .extend(flag_item.filter(|id| self.has_asked_item(*id)).map(|id| (ITEM.into(), id.to_string())));
         set(&mut handles, HIDDEN, post.hidden);
         set(&mut handles, DELETED, post.deleted_at.is_some());
-        set(&mut handles, FLAGGED, item.map_or(post.reviewable_score_pending_count > 0, Item::is_pending));
+        set(&mut handles, FLAGGED, evidence.flagged);
         set(&mut handles, FROM_QUEUE, from_queue);
         if !post.partial {
             set(&mut handles, LOCKED, post.locked);
+            handles.insert(NOTICE.into(), post.notice_kind().into());
         }
         if !presence.is_waiting() {
             set(&mut handles, RESTORED, false);
         }
-        Some(Post {
+        // A post that was once stored as new can never become history again.
+        let history = private
+            || self.awaits_item(post)
+            || self.connected_at.is_none()
+            || created_at < self.connected_at;
+        let mut translated = Post {
             id: post_id(post.id),
             author: post.user_id.map(account_id).or_else(|| Some(cached?.author.clone()))?,
             thread: post.topic_id.to_string().into(),
@@ -64,12 +76,9 @@ impl<'a> Facts<'a> {
             url: self.forum.link(&format!("/t/{}/{}", post.topic_id, post.post_number)),
             presence,
             released: evidence.released(),
-            // A post that was once stored as new can never become history again.
-            history: private
-                || from_queue
-                || self.awaits_item(post)
-                || self.connected_at.is_none()
-                || created_at < self.connected_at,
+            // Staff approved it, so the gate leaves it alone. Only a post's first record can bring a ruling.
+            ruling: (from_queue && !history).then_some(Ruling::Approved),
+            history: history || (from_queue && cached.is_some()),
             private,
             held_at: item
                 .and_then(Item::hold)
@@ -78,24 +87,27 @@ impl<'a> Facts<'a> {
             reputation_then: post.trust_level.map(|level| level as f64),
             handles,
             ..Post::default()
-        })
+        };
+        evidence.sign(&mut translated);
+        Some(translated)
     }
 
     fn queued(&self, item: &Item, numbers: &BTreeMap<(i64, i64), PostId>) -> Option<Post> {
         let id = queued_id(item.id);
         let cached = self.cached_posts.get(&id);
         let presence = match (item.status, cached) {
-            _ if item.is_pending() => Presence::Queued,
+            _ if item.is_queued_post() => Presence::Queued,
             (_, None) => return None,
+            // It goes on as a new post, with its own id.
+            _ if item.is_published() => Presence::Withdrawn,
             (REJECTED, Some(cached)) if is_set(&cached.handles, RESTORED) || cached.presence.is_gone() => {
                 cached.presence
             }
             (REJECTED, _) => Presence::RemovedByColleague,
-            // Once approved it goes on as a new post, with its own id.
             _ => Presence::Withdrawn,
         };
         let topic = item.topic_id.filter(|_| item.payload.title.is_none());
-        Some(Post {
+        let mut post = Post {
             author: item.author().map(account_id).or_else(|| Some(cached?.author.clone()))?,
             thread: topic.map_or_else(|| id.0.clone(), |topic| topic.to_string()).into(),
             parent: (topic.zip(item.reply_to_post_number))
@@ -107,11 +119,13 @@ impl<'a> Facts<'a> {
             format: Format::Markdown,
             url: self.forum.link(&format!("/review/{}", item.id)),
             presence,
-            private: item.status == APPROVED,
+            private: item.is_published(),
             handles: Handles::from([(ITEM.into(), item.id.to_string())]),
             id,
             ..Post::default()
-        })
+        };
+        post.set_queue_reason(item.reason_in_words().as_deref());
+        Some(post)
     }
 
     fn name_of(&self, id: i64) -> Option<String> {
@@ -158,6 +172,14 @@ impl<'a> Facts<'a> {
         let for_us = |score| item.is_open(score) && (score.is_report() || item.hold().is_some());
         match item.kind() {
             _ if !item.is_pending() => None,
+            _ if item.is_published() => Some(
+                "a new flag reopened it, though its post is published. Approving it on the forum would post a \
+                 second copy"
+                    .into(),
+            ),
+            Kind::Other if item.type_name == "ReviewablePost" => {
+                Some("the forum lists this published post for a look, as under \"review every post\"".into())
+            }
             Kind::Other => {
                 Some(format!("Anteroom does not decide items of the kind {}", shorten(&item.type_name, 60)))
             }
@@ -166,28 +188,6 @@ impl<'a> Facts<'a> {
                 Some("the forum flagged this post by itself".into())
             }
             _ => None,
-        }
-    }
-
-    fn note_sign_ups(&mut self) {
-        let waiting = self.items.values().filter(|item| item.kind() == Kind::User && item.is_pending());
-        for (id, item) in waiting.filter_map(|item| Some((item.user_id?, item))) {
-            let about = &item.payload;
-            let reason =
-                [&about.bio, &about.website].into_iter().flatten().cloned().collect::<Vec<_>>().join("\n");
-            self.notes.entry(id).or_default().sign_up = Some((SignUp { pending: true, reason }, item.id));
-            let (username, name) = (about.username.clone(), about.name.clone());
-            self.users.entry(id).or_insert(User { id, username, name, ..User::default() });
-        }
-        // A rejected applicant is deleted, and the item no longer says who it was.
-        for account in self.dossiers.iter().map(|dossier| &dossier.account) {
-            let known = (account.id.0.parse().ok(), number(&account.handles, ITEM), &account.sign_up);
-            if let (Some(id), Some(item), Some(sign_up)) = known
-                && self.items.get(&item).map_or(self.missing_items.contains(&item), |item| !item.is_pending())
-            {
-                let settled = SignUp { pending: false, ..sign_up.clone() };
-                self.notes.entry(id).or_default().sign_up.get_or_insert((settled, item));
-            }
         }
     }
 
@@ -214,10 +214,25 @@ impl<'a> Facts<'a> {
         if let Some(notes) = self.notes.get(&id) {
             standing = notes.standing.or(standing);
             account.sanctions.clone_from(&notes.sanctions);
+            if notes.sanctions.is_some() {
+                account.set_platform_penalty(notes.silenced_by_forum.then_some(SanctionKind::Silence));
+            }
+            account
+                .handles
+                .extend(notes.silence_message.clone().map(|reference| (SILENCE_MESSAGE.into(), reference)));
             account.told_at = notes.told.map(|(at, _)| at);
             account.handles.extend(notes.told.map(|(_, topic)| (CONVERSATION.into(), topic.to_string())));
             account.sign_up = notes.sign_up.as_ref().map(|(sign_up, _)| sign_up.clone());
             account.handles.extend(notes.sign_up.as_ref().map(|(_, item)| (ITEM.into(), item.to_string())));
+            if let Some(item) = notes
+                .sign_up
+                .as_ref()
+                .and_then(|(_, item)| self.items.get(item))
+                .filter(|item| item.is_pending())
+            {
+                account.set_sign(AccountSign::AlreadyMember, item.is_suspicion());
+                account.set_queue_reason(item.reason_in_words().filter(|_| item.is_suspicion()).as_deref());
+            }
         }
         if let Some(standing) = standing {
             account.dealings = standing;
@@ -241,6 +256,13 @@ impl<'a> Facts<'a> {
         BTreeMap::from_iter(implied.chain(read)).into_values().collect()
     }
 
+    /// A new post waits for the pull that reads its item, unless a report needs it now.
+    fn is_put_off(&self, post: &ForumPost) -> bool {
+        let new =
+            self.connected_at.is_some_and(|at| post.created_at >= Some(at)) && self.cached(post.id).is_none();
+        new && self.awaits_item(post) && self.item_of(post.id, Kind::Flagged).is_none()
+    }
+
     pub fn into_batch(mut self) -> Batch {
         self.note_sign_ups();
         let place = |post: &Post| {
@@ -250,7 +272,8 @@ impl<'a> Facts<'a> {
         let numbers = self.cached_posts.values().filter_map(place).chain(read).collect();
 
         let mut batch = Batch { threads: self.threads(), ..Batch::default() };
-        batch.posts.extend(self.posts.values().filter_map(|post| self.published(post, &numbers)));
+        let placed = self.posts.values().filter(|post| !self.is_put_off(post));
+        batch.posts.extend(placed.filter_map(|post| self.published(post, &numbers)));
         for item in self.items.values() {
             batch.posts.extend((item.kind() == Kind::Queued).then(|| self.queued(item, &numbers)).flatten());
             batch.reports.extend(self.reports(item));
@@ -261,7 +284,11 @@ impl<'a> Facts<'a> {
         let missing = self.missing_posts.iter().map(|id| post_id(*id));
         let missing = missing.chain(self.missing_items.iter().map(|id| queued_id(*id)));
         let missing = missing.filter_map(|id| self.cached_posts.get(&id));
-        batch.posts.extend(missing.map(|post| Post { presence: Presence::Withdrawn, ..post.clone() }));
+        batch.posts.extend(missing.map(|post| {
+            let mut gone = Post { presence: Presence::Withdrawn, ..post.clone() };
+            change_sign(&mut gone, PostSign::CanReturn, false, Some(post));
+            gone
+        }));
         // A flag that its author takes back, or whose post's author is deleted, just disappears.
         for known in self.known_reports().filter(|known| !known.resolved) {
             let read = number(&known.handles, ITEM)

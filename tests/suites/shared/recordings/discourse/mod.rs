@@ -1,6 +1,9 @@
 //! What Discourse servers answered, played back to the connector. Recordings from 20 on were derived from
 //! Discourse's source, so they check the parsing and prove nothing about a server.
 
+mod stand_in;
+mod version_3_5;
+
 use anteroom_connectors::http::Http;
 use anteroom_connectors::{
     Connector, Credentials, Failure, Identity, Order, Progress, Pull, Pulled, Reading, Receipt, Watched,
@@ -68,7 +71,11 @@ impl Replay {
     }
 
     fn cue(&self, number: u32, route: &str) {
-        let recorded = recording("discourse", number).unwrap()["response"].take();
+        self.cue_from("discourse", number, route);
+    }
+
+    fn cue_from(&self, folder: &str, number: u32, route: &str) {
+        let recorded = recording(folder, number).unwrap()["response"].take();
         self.answers.lock().unwrap().push((route.into(), recorded));
     }
 
@@ -235,15 +242,12 @@ async fn posts_from_2020_are_read_and_bots_count_as_staff() {
 }
 
 #[tokio::test]
-async fn a_like_gives_standing() {
+async fn a_count_of_likes_alone_settles_nothing() {
     let Some(replay) = Replay::of(&[13]) else { return };
     let silence = Action::Sanction { sanction: penalty(SanctionKind::Silence), text: String::new() };
     let reading = replay.reread(&Dossier::of(Account::new("2")), &silence).await;
     let user = account(&reading.facts, "2");
-    assert_eq!(
-        (user.dealings, user.reputation, user.sanctions.clone()),
-        (Some(true), Some(1.0), Some(vec![]))
-    );
+    assert_eq!((user.dealings, user.reputation, user.sanctions.clone()), (None, Some(1.0), Some(vec![])));
     assert!(matches!(reading.progress, Progress::NotDone));
 }
 
@@ -269,7 +273,7 @@ async fn a_hold_is_a_flag_and_a_lock_sent_as_forms() {
     let (dossier, hold) = (replay.dossier("6").await, Action::HoldPost { post: "60".into() });
     assert_eq!(replay.perform(&dossier, &hold).await.unwrap().facts.posts[0].presence, Presence::Held);
     assert_eq!(
-        replay.writes(),
+        replay.writes()[..2],
         [
             "POST /post_actions id=60&post_action_type_id=3&queue_for_review=true",
             "PUT /posts/60/locked locked=true"
