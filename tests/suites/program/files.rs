@@ -2,6 +2,7 @@
 
 mod archives;
 mod encodings;
+mod exports;
 mod lists;
 mod properties;
 mod spellings;

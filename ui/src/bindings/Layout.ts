@@ -10,7 +10,7 @@ export type Layout = {
  */
 format: string, encoding: string, 
 /**
- * A table's columns in order. Empty for an archive.
+ * A table's columns in order, or the keys of another program's JSON. Empty for an archive.
  */
 columns: Array<Column>, 
 /**

@@ -91,7 +91,9 @@ fn a_bad_record_is_refused_with_its_line_and_cause() {
     ] {
         refused("a.jsonl", format!("{{\"type\":\"account\",\"id\":1}}\n\n{line}\n"), &["line 3:", cause]);
     }
-    refused("a.json", "[\n  {\"type\": \"post\"}\n]", &["one record a line"]);
+    refused("a.json", "[\n  {\"type\": \"post\"}\n]", &["line 2", "has no id"]);
+    refused("a.jsonl", "{\"type\":\"post\"\n{\"type\":\"post\"}", &["line 1", "cut short"]);
+    refused("a.jsonl", r#"{"type":"pots","id":1,"author":"a","content":"Hi"}"#, &["\"pots\" must be"]);
 }
 
 #[test]

@@ -38,3 +38,13 @@ fn a_policy_is_decoded_with_plain_line_ends_and_has_a_size_limit() {
     assert_eq!(text(b"").unwrap(), "");
     assert!(text(&vec![b'\n'; 9 << 20]).unwrap_err().message.contains("8 MiB"));
 }
+
+#[test]
+fn every_short_line_is_named_at_once_and_stars_at_the_ends_are_dropped() {
+    let error = phrases("p.txt", "tonic\ndouble your coins\n*****call now*****\n").unwrap_err().message;
+    assert!(error.contains("line 1: \"tonic\"") && error.contains("line 3: \"call now\""), "{error}");
+    assert_eq!(
+        phrases("p.txt", "*double your coins*\nfive* reviews for sale *\n").unwrap(),
+        ["double your coins", "five* reviews for sale"]
+    );
+}

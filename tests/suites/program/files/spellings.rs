@@ -139,3 +139,17 @@ fn a_time_on_the_command_line_is_never_guessed() {
     assert!(parse_time("01/02/2026").unwrap_err().contains("day or the month"));
     assert!(parse_time("").is_err());
 }
+
+#[test]
+fn a_short_year_that_could_come_first_is_asked_about() {
+    for cells in [&["25-11-30"][..], &["25/11/30", "25/12/02"], &["99.12.31"]] {
+        let error = refused("t.csv", column("date", cells), &["line 2", "--date-order year-first"]);
+        assert_eq!(error.needs, Some(Ambiguity::DateOrder));
+    }
+    for cells in [&["25-11-30", "25-11-99"][..], &["25/11/30", "26/11/30"], &["25-11-30", "26-11-2030"]] {
+        assert_eq!(read("t.csv", column("date", cells)).posts[0].created_at, time("2030-11-25T00:00:00Z"));
+    }
+    let options = ReadOptions { date_order: Some(DateOrder::DayFirst), ..Default::default() };
+    let told = read_with("t.csv", column("date", &["25-11-30"]), &options).unwrap().0;
+    assert_eq!(told.posts[0].created_at, time("2030-11-25T00:00:00Z"));
+}

@@ -150,3 +150,21 @@ fn a_missing_file_or_a_folder_is_named() {
         assert!(Records::open(&path, &ReadOptions::default()).err().unwrap().message.contains(word));
     }
 }
+
+#[test]
+fn rows_between_two_stray_quotation_marks_are_never_swallowed_silently() {
+    let rows = "id\tauthor\ttext\n1\tuna\t\"Figs\n2\tvic\tPlums\n3\twyn\tPots of 9\"\n";
+    refused("t.tsv", rows, &["line 2", "line 4", "write it twice"]);
+    let followed = rows.replace("\"Figs", "\"\"\"Figs\"");
+    assert_eq!(read("t.tsv", followed).posts.len(), 3);
+    assert!(notes("t.csv", rows.replace('\t', ",")).contains("from line 2 to line 4"));
+    assert_eq!(read("t.tsv", "author\ttext\nuna\t\"Figs\nand plums\"\n").posts.len(), 1);
+}
+
+#[test]
+fn a_refusal_names_the_limit_or_the_format_that_is_in_the_way() {
+    refused("t.csv", format!("{}author,text\n", "Title\n".repeat(50)), &["first 50 lines"]);
+    refused("t.xml", "<?xml version=\"1.0\"?>\n<rss/>", &["XML", "CSV or JSON"]);
+    let marked = refused("t.csv", b"\xef\xbb\xbfauthor,text\nuna,caf\xe9\n", &["line 2", "Repair"]);
+    assert!(marked.needs.is_none() && !marked.message.contains("--encoding"), "{marked}");
+}

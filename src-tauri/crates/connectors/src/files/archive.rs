@@ -1,324 +1,158 @@
-//! An archive: JSON Lines of accounts, posts, reports and appeals, in any order.
+//! An archive: accounts, posts, reports and appeals in JSON, in any order.
 
-use super::conventions::{self, Conventions, Kind, Visit, Written};
+use super::aliases::Aliases;
+use super::conventions::{Conventions, Kind, Visit};
 use super::dates::Bare;
-use super::fields::{self, Fields};
+use super::entry::{Entry, Fault};
+use super::fields::Fields;
+use super::gaps::Found;
+use super::json::{Holds, Items, Shape};
 use super::lineage::Lineage;
-use super::source::{Lines, Source, shown, trimmed};
-use super::{FileError, Layout, ReadOptions};
-use anteroom_engine::model::{
-    Account, Appeal, Followers, Media, Post, PostId, Presence, Record, Report, SignUp, ThreadId, Time,
-};
+use super::names::Assigned;
+use super::reports::Unpacker;
+use super::source::{Source, folded_name, trimmed};
+use super::{FileError, Layout, ReadChoices};
+use anteroom_engine::model::{Post, Record, ThreadId};
+use std::collections::HashSet;
 use std::ops::ControlFlow;
+use std::sync::LazyLock;
 
-/// What is wrong with a record: a cause that still needs its line, or an error that has one.
-enum Fault {
-    Cause(String),
-    Placed(FileError),
+static OWN_KEYS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+    let keys = "type id name display_name server url created_at reputation local moderator verified \
+                email_verified phone_verified approved_submitter suspended_at_home approval approved_at \
+                first_posted_at local_followers local_interactions told_at sign_up author thread parent kind \
+                edited_at changed_at title content format link blurhashes media label ruling presence private \
+                reputation_then reporter target category posts comment resolved resolved_by upheld judged \
+                account state";
+    keys.split_whitespace().map(folded_name).collect()
+});
+
+/// Whether some record of an archive has this key, however it is spelled.
+pub fn is_own_key(key: &str) -> bool {
+    OWN_KEYS.contains(&folded_name(key))
 }
 
-impl From<String> for Fault {
-    fn from(cause: String) -> Self {
-        Self::Cause(cause)
-    }
-}
-
-impl From<FileError> for Fault {
-    fn from(error: FileError) -> Self {
-        Self::Placed(error)
-    }
-}
-
-/// The line's JSON, unless it is blank or a comment.
-fn json_of(lines: &Lines) -> Option<&str> {
-    Some(trimmed(lines.line()))
-        .filter(|line| !(line.is_empty() || line.starts_with('#') || line.starts_with("//")))
-}
-
-/// What a file holds decides, and its name only when that could be either.
-pub fn is_archive(source: &Source) -> Result<bool, FileError> {
-    let mut lines = source.lines();
-    let named = source.has_extension(&["jsonl", "ndjson", "json"]);
-    let mut blank = true;
-    while lines.advance()? {
-        blank &= trimmed(lines.line()).is_empty();
-        match json_of(&lines) {
-            Some(line) if line == "[" || line.starts_with("[{") || (named && line.starts_with('[')) => {
-                return Err(lines.error(
-                    "this is one JSON list, and an archive has one record a line. Convert it with: jq -c '.[]'",
-                ));
-            }
-            Some(line) => return Ok(named || line.starts_with('{')),
-            None => {}
-        }
-    }
-    if blank { Err(source.error("the file is empty")) } else { Ok(named) }
-}
-
-/// Goes through the records from the top. A bad line is passed over: the real reading reports it in turn.
-pub fn each_record(
-    source: &Source,
-    mut visit: impl FnMut(&Fields, u64) -> ControlFlow<()>,
-) -> Result<(), FileError> {
-    let mut lines = source.lines();
-    while lines.advance()? {
-        let fields = json_of(&lines).and_then(|json| Fields::parse(json).ok());
-        if fields.is_some_and(|fields| visit(&fields, lines.number()).is_break()) {
-            break;
-        }
-    }
-    Ok(())
+/// A quick test that passes the keys of nearly every post, and none that could stand in for another.
+pub fn is_usual_key(key: &str) -> bool {
+    matches!(
+        key,
+        "type" | "id" | "author" | "thread" | "parent" | "kind" | "created_at" | "title" | "content"
+    ) || matches!(key, "label" | "format" | "url" | "link" | "blurhashes" | "media" | "reputation_then")
 }
 
 pub fn record_type(fields: &Fields) -> Result<String, String> {
     Ok(fields.required_id::<String>("type")?.to_lowercase())
 }
 
-fn survey(source: &Source, kind: Kind, visit: Visit) -> Result<(), FileError> {
-    let names: &[&str] = match kind {
-        Kind::Date => &["created_at", "edited_at", "told_at", "approved_at", "first_posted_at", "changed_at"],
-        Kind::Number => &["reputation", "reputation_then"],
-    };
-    each_record(source, |fields, line| {
-        let quoted = names.iter().filter(|name| fields.raw(name).is_some_and(|raw| raw.starts_with('"')));
-        quoted.filter_map(|name| fields.text(name).ok()?).try_for_each(|text| visit(trimmed(&text), line))
-    })
+/// All that it takes to read the records from the top.
+#[derive(Clone)]
+pub struct Volume {
+    pub source: Source,
+    pub shape: Shape,
+    pub assigned: Assigned,
+}
+
+impl Volume {
+    /// Goes through the records. A bad one is passed over: the real reading reports it in turn.
+    pub fn each_record(
+        &self,
+        mut visit: impl FnMut(&Fields, u64) -> ControlFlow<()>,
+    ) -> Result<Aliases, FileError> {
+        let (mut items, mut aliases) =
+            (Items::open(&self.source, &self.shape)?, Aliases::new(&self.assigned));
+        while items.advance()? {
+            let Ok(mut fields) = Fields::parse(items.json()) else { continue };
+            aliases.apply(&mut fields);
+            if visit(&fields, items.line).is_break() {
+                break;
+            }
+        }
+        Ok(aliases)
+    }
+
+    fn survey(&self, kind: Kind, visit: Visit) -> Result<(), FileError> {
+        let names: &[&str] = match kind {
+            Kind::Date => {
+                &["created_at", "edited_at", "told_at", "approved_at", "first_posted_at", "changed_at"]
+            }
+            Kind::Number => &["reputation", "reputation_then"],
+        };
+        let surveyed = self.each_record(|fields, line| {
+            let quoted = names.iter().filter(|name| fields.raw(name).is_some_and(|raw| raw.starts_with('"')));
+            quoted.filter_map(|name| fields.text(name).ok()?).try_for_each(|text| visit(trimmed(&text), line))
+        });
+        surveyed.map(drop)
+    }
 }
 
 pub struct Archive {
-    lines: Lines,
+    volume: Volume,
+    pub items: Items,
+    pub aliases: Aliases,
     conventions: Conventions,
     /// Worked out when the first reply without a thread needs it.
     lineage: Option<Lineage>,
+    /// The rest of what one report held, the next one last.
+    unpacked: Vec<Record>,
+    pub found: Found,
 }
 
 impl Archive {
-    pub fn open(source: &Source, options: &ReadOptions) -> Self {
-        let again = source.clone();
-        let survey = Box::new(move |kind, visit: Visit| survey(&again, kind, visit));
-        let conventions = Conventions::new(source, options, Bare::Unix, survey);
-        Self { lines: source.lines(), conventions, lineage: None }
+    pub fn open(volume: Volume, choices: &ReadChoices) -> Result<Self, FileError> {
+        let again = volume.clone();
+        let survey = Box::new(move |kind, visit: Visit| again.survey(kind, visit));
+        Ok(Self {
+            items: Items::open(&volume.source, &volume.shape)?,
+            aliases: Aliases::new(&volume.assigned),
+            conventions: Conventions::new(&volume.source, choices, Bare::Unix, survey),
+            lineage: None,
+            unpacked: Vec::new(),
+            found: Found::default(),
+            volume,
+        })
     }
 
     pub fn layout(&self) -> Layout {
-        Layout { format: "Archive".into(), notes: self.conventions.notes().collect(), ..Layout::default() }
-    }
-
-    pub fn progress(&self) -> f64 {
-        self.lines.progress()
+        let format = if self.volume.shape.holds == Holds::Reports { "List of reports" } else { "Archive" };
+        let notes = self.items.note.clone().into_iter().chain(self.conventions.notes()).collect();
+        Layout { format: format.into(), notes, ..Layout::default() }
     }
 
     pub fn next(&mut self) -> Result<Option<Record>, FileError> {
-        while self.lines.advance()? {
-            let Some(json) = json_of(&self.lines) else { continue };
-            let fields = Fields::parse(json).map_err(|cause| self.lines.error(cause))?;
-            let mut line = Line { fields, number: self.lines.number(), conventions: &mut self.conventions };
-            let mut record = line.record().map_err(|fault| match fault {
-                Fault::Cause(cause) => self.lines.error(cause),
-                Fault::Placed(error) => error,
-            })?;
-            if let Record::Post(post) = &mut record
-                && post.thread.0.is_empty()
-            {
+        let source = &self.volume.source;
+        if let Some(record) = self.unpacked.pop() {
+            return Ok(Some(record));
+        } else if !self.items.advance()? {
+            return self.aliases.header.absent_choice().map_or(Ok(None), |cause| Err(source.error(cause)));
+        }
+        let (line, conventions) = (self.items.line, &mut self.conventions);
+        let placed = |fault| match fault {
+            Fault::Cause(cause) => source.error_at(line, cause),
+            Fault::Placed(error) => error,
+        };
+        let mut fields = Fields::parse(self.items.json()).map_err(|cause| source.error_at(line, cause))?;
+        if self.volume.shape.holds == Holds::Reports {
+            self.unpacked = Unpacker { conventions, line }.records(&fields).map_err(placed)?;
+            self.unpacked.reverse();
+            return Ok(self.unpacked.pop());
+        }
+        self.aliases.apply(&mut fields);
+        let mut record = Entry { fields, line, conventions }.record().map_err(placed)?;
+        if let Record::Post(post) = &mut record {
+            self.found.add(post, !post.thread.0.is_empty() || post.parent.is_some());
+            if post.thread.0.is_empty() {
                 post.thread = self.thread_of(post)?;
             }
-            return Ok(Some(record));
         }
-        Ok(None)
+        Ok(Some(record))
     }
 
     fn thread_of(&mut self, post: &Post) -> Result<ThreadId, FileError> {
         let Some(parent) = &post.parent else { return Ok(post.id.0.as_str().into()) };
         let lineage = match &mut self.lineage {
             Some(lineage) => lineage,
-            unread => unread.insert(Lineage::read(&self.lines.source)?),
+            unread => unread.insert(Lineage::read(&self.volume)?),
         };
         Ok(lineage.thread_of(&post.id, parent))
-    }
-}
-
-struct Line<'a> {
-    fields: Fields<'a>,
-    number: u64,
-    conventions: &'a mut Conventions,
-}
-
-impl Line<'_> {
-    fn record(&mut self) -> Result<Record, Fault> {
-        Ok(match record_type(&self.fields)?.as_str() {
-            "account" => Record::Account(self.account()?),
-            "post" => Record::Post(self.post()?),
-            "report" => Record::Report(self.report()?),
-            "appeal" => Record::Appeal(self.appeal()?),
-            other => {
-                return Err(format!("type {} must be account, post, report or appeal", shown(other)).into());
-            }
-        })
-    }
-
-    fn time(&mut self, field: &str) -> Result<Option<Time>, Fault> {
-        let text = self.fields.text(field)?.unwrap_or_default();
-        Ok(self.conventions.time(Written { field, text: trimmed(&text), line: self.number })?)
-    }
-
-    fn number(&mut self, field: &str) -> Result<Option<f64>, Fault> {
-        // A JSON number has only one reading, whatever the file's quoted numbers look like.
-        let bare = self.fields.raw(field).and_then(|raw| raw.parse::<f64>().ok());
-        if let Some(number) = bare.filter(|number| number.is_finite()) {
-            return Ok(Some(number));
-        }
-        let text = self.fields.text(field)?.unwrap_or_default();
-        Ok(self.conventions.number(Written { field, text: trimmed(&text), line: self.number })?)
-    }
-
-    fn account(&mut self) -> Result<Account, Fault> {
-        let (created_at, told_at) = (self.time("created_at")?, self.time("told_at")?);
-        let reputation = self.number("reputation")?;
-        let fields = &self.fields;
-        let is = |name| fields.flag(name).map(Option::unwrap_or_default);
-        let count =
-            |text: &str| text.strip_suffix(".0").unwrap_or(text).parse().map_err(|_| "is not a count");
-        let mut account = Account {
-            id: fields.required_id("id")?,
-            name: fields.id("name")?.unwrap_or_default(),
-            display_name: fields.prose("display_name")?,
-            url: fields.prose("url")?,
-            server: fields.id("server")?,
-            created_at,
-            told_at,
-            reputation,
-            local: fields.flag("local")?.unwrap_or(true),
-            moderator: is("moderator")?,
-            verified: is("verified")?,
-            email_verified: is("email_verified")?,
-            phone_verified: is("phone_verified")?,
-            approved_submitter: is("approved_submitter")?,
-            suspended_at_home: is("suspended_at_home")?,
-            approval: fields.choice("approval")?.unwrap_or_default(),
-            followers: fields.word("local_followers", count)?.map_or(Followers::Unknown, Followers::Count),
-            dealings: fields.flag("local_interactions")?,
-            sign_up: fields
-                .raw("sign_up")
-                .map(sign_up)
-                .transpose()
-                .map_err(|cause| format!("sign_up: {cause}"))?,
-            ..Account::default()
-        };
-        account.marks.approved_at = self.time("approved_at")?;
-        if let Some(time) = self.time("first_posted_at")? {
-            account.set_first_posted_at(time);
-        }
-        Ok(account)
-    }
-
-    fn post(&mut self) -> Result<Post, Fault> {
-        let (created_at, edited_at) = (self.time("created_at")?, self.time("edited_at")?);
-        let reputation_then = self.number("reputation_then")?;
-        let fields = &self.fields;
-        let mut post = Post {
-            id: fields.required_id("id")?,
-            author: fields.required_id("author")?,
-            thread: fields.id("thread")?.unwrap_or_default(),
-            parent: fields.id("parent")?,
-            kind: fields.choice("kind")?.unwrap_or_default(),
-            created_at,
-            edited_at,
-            reputation_then,
-            title: fields.prose("title")?,
-            content: fields.prose("content")?.unwrap_or_default(),
-            format: fields.choice("format").unwrap_or_default().unwrap_or_default(),
-            link: fields.prose("link")?,
-            url: fields.prose("url")?,
-            media: media(fields)?,
-            label: fields.word("label", conventions::label)?.flatten(),
-            ruling: fields.choice("ruling")?,
-            presence: fields
-                .choice("presence")?
-                .filter(|p: &Presence| outlasts_export(*p))
-                .unwrap_or_default(),
-            private: fields.flag("private")?.unwrap_or_default(),
-            ..Post::default()
-        };
-        if let Some(time) = self.time("changed_at")? {
-            post.set_changed_at(time);
-        }
-        Ok(post)
-    }
-
-    fn report(&mut self) -> Result<Report, Fault> {
-        let created_at = self.time("created_at")?;
-        let fields = &self.fields;
-        let posts = fields
-            .list("posts")?
-            .into_iter()
-            .filter_map(|raw| fields::id::<PostId>("posts", raw).transpose());
-        let mut report = Report {
-            id: fields.required_id("id")?,
-            reporter: fields.required_id("reporter")?,
-            target: fields.required_id("target")?,
-            category: fields
-                .id("category")?
-                .map_or(Report::UNSPECIFIED.into(), |word: String| word.to_lowercase()),
-            posts: posts.collect::<Result<_, _>>()?,
-            created_at,
-            comment: fields.prose("comment")?.unwrap_or_default(),
-            url: fields.prose("url")?,
-            resolved: fields.flag("resolved")?.unwrap_or_default(),
-            resolved_by: fields.prose("resolved_by")?,
-            upheld: fields.flag("upheld")?,
-            ..Report::default()
-        };
-        for raw in fields.list("judged")? {
-            let (post, fingerprint) = judged(raw).map_err(|cause| format!("judged: {cause}"))?;
-            report.set_judged_post(&post, &fingerprint);
-        }
-        Ok(report)
-    }
-
-    fn appeal(&mut self) -> Result<Appeal, Fault> {
-        Ok(Appeal {
-            id: self.fields.required_id("id")?,
-            account: self.fields.required_id("account")?,
-            text: self.fields.prose("text")?.unwrap_or_default(),
-            created_at: self.time("created_at")?.ok_or_else(|| fields::missing("created_at"))?,
-            state: self.fields.choice("state")?.unwrap_or_default(),
-        })
-    }
-}
-
-/// Whether a post is gone for a reason that no verdict would bring about again after an import.
-pub fn outlasts_export(presence: Presence) -> bool {
-    matches!(presence, Presence::RemovedByColleague | Presence::Withdrawn)
-}
-
-fn sign_up(raw: &str) -> Result<SignUp, String> {
-    let fields = Fields::parse(raw)?;
-    Ok(SignUp {
-        pending: fields.flag("pending")?.unwrap_or(true),
-        reason: fields.prose("reason")?.unwrap_or_default(),
-    })
-}
-
-fn judged(raw: &str) -> Result<(PostId, String), String> {
-    let fields = Fields::parse(raw)?;
-    Ok((fields.required_id("post")?, fields.required_id("fingerprint")?))
-}
-
-/// `media` says everything that `blurhashes` does and more, so it is read first.
-fn media(fields: &Fields) -> Result<Vec<Media>, String> {
-    let described = |raw| {
-        let item = Fields::parse(raw).map_err(|cause| format!("media: {cause}"))?;
-        Ok(Media {
-            blurhash: item.prose("blurhash")?,
-            url: item.prose("url")?,
-            description: item.prose("description")?,
-        })
-    };
-    let hashed = |raw| {
-        Ok(Media { blurhash: Some(fields::scalar("blurhashes", raw)?.into_owned()), ..Media::default() })
-    };
-    match fields.list("media")? {
-        items if items.is_empty() => fields.list("blurhashes")?.into_iter().map(hashed).collect(),
-        items => items.into_iter().map(described).collect(),
     }
 }

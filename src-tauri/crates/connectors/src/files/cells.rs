@@ -40,12 +40,22 @@ impl Row {
         (0..self.width()).map(|index| self.cell(index))
     }
 
+    /// Empties it, for cells that come from elsewhere than a line.
+    pub fn restart(&mut self, line: u64) {
+        self.text.clear();
+        self.ends.clear();
+        self.line = line;
+    }
+
+    pub fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
     /// Reads the next row that has anything in it.
     pub fn read(&mut self, lines: &mut Lines, delimiter: char) -> Result<bool, FileError> {
         while lines.advance()? {
-            self.text.clear();
-            self.ends.clear();
-            self.line = lines.number();
+            self.restart(lines.number());
             let mut split = self.add(lines.line(), delimiter, Split::Complete);
             while split == Ok(Split::Open) {
                 split = if self.text.len() > limits::LINE {
@@ -55,7 +65,9 @@ impl Row {
                     self.text.push('\n');
                     self.add(lines.line(), delimiter, Split::Open)
                 } else {
-                    Err("a quotation mark opens a cell here and is never closed".into())
+                    Err("a quotation mark opens a cell here and is never closed. Close it, or if it is part \
+                         of the text, write it twice and put marks around the cell"
+                        .into())
                 };
             }
             split.map_err(|cause| lines.source.error_at(self.line, cause))?;

@@ -3,8 +3,10 @@
 
 use super::dates::{self, Bare};
 use super::source::{Source, folded_name, shown};
-use super::{Ambiguity, DateOrder, DecimalMark, FileError, ReadOptions, numbers};
+use super::{Ambiguity, DateOrder, DecimalMark, FileError, ReadChoices, numbers, short_years};
 use anteroom_engine::model::{Label, Time};
+use anteroom_engine::wording::count;
+use chrono::NaiveTime;
 use std::ops::ControlFlow;
 
 /// A value under the two conventions `C`.
@@ -86,6 +88,10 @@ pub struct Conventions {
     order: Option<Settled<DateOrder>>,
     mark: Option<Settled<DecimalMark>>,
     assumed: Vec<(&'static str, String)>,
+    /// Whether a year of two digits comes first, once that is settled.
+    year_first: Option<bool>,
+    /// The first value that was left out for being no date or time, and how many were.
+    unread: Option<(String, u64)>,
 }
 
 struct Surveyed {
@@ -94,13 +100,16 @@ struct Surveyed {
 }
 
 impl Conventions {
-    pub fn new(source: &Source, options: &ReadOptions, bare: Bare, survey: Survey) -> Self {
+    pub fn new(source: &Source, choices: &ReadChoices, bare: Bare, survey: Survey) -> Self {
+        let options = &choices.options;
         Self {
             file: Surveyed { source: source.clone(), survey },
             bare,
             order: options.date_order.map(|convention| Settled { convention, line: None }),
             mark: options.decimal_mark.map(|convention| Settled { convention, line: None }),
             assumed: Vec::new(),
+            year_first: (choices.year_first || options.date_order.is_some()).then_some(choices.year_first),
+            unread: None,
         }
     }
 
@@ -108,14 +117,65 @@ impl Conventions {
         if is_absent(value.text) {
             return Ok(None);
         }
-        let date = dates::read(value.text, self.bare).map_err(|cause| self.file.refuse(value, cause))?;
+        let date = dates::read(value.text, self.bare);
+        let short_year = date.as_ref().map_or(true, |date| date.assumed == Some(dates::SHORT_YEAR));
+        let other_way = if short_year { dates::year_first(value.text) } else { None };
+        match (self.year_first, other_way) {
+            (Some(true), Some(time)) => return Ok(Some(time)),
+            (Some(true), None) if short_year && date.is_ok() => {
+                return Err(self.file.refuse(value, "has the year last, but the option says the year first"));
+            }
+            (None, Some(_)) if short_years::may_come_first(value.text, self.bare, &self.file.survey)? => {
+                let cause = "could have the year first or last, and nothing else in the file settles it. Choose \
+                             with --date-order year-first, --date-order day-first or --date-order month-first";
+                return Err(FileError {
+                    needs: Some(Ambiguity::DateOrder),
+                    ..self.file.refuse(value, cause)
+                });
+            }
+            (None, Some(_)) => self.year_first = Some(false),
+            _ => {}
+        }
+        let date = date.map_err(|cause| self.file.refuse(value, cause))?;
         if let Some(what) = date.assumed.filter(|what| self.assumed.iter().all(|(noted, _)| noted != what)) {
             let note =
                 format!("{} on line {} {what}, as were others like it.", shown(value.text), value.line);
             self.assumed.push((what, note));
         }
         let read = |text: &str| dates::read(text, self.bare).ok().map(|date| date.reading);
-        self.file.choose(value, date.reading, &mut self.order, Kind::Date, read).map(Some)
+        self.file.choose(value, date.reading, &mut self.order, Kind::Date, read).map(Some).map_err(
+            |mut error| {
+                if error.needs == Some(Ambiguity::DateOrder) && other_way.is_some() {
+                    error.message += " or --date-order year-first";
+                }
+                error
+            },
+        )
+    }
+
+    /// For a column that is only guessed to hold dates.
+    pub fn time_if_it_is_one(&mut self, value: Written) -> Result<Option<Time>, FileError> {
+        if is_absent(value.text) || dates::may_be_one(value.text, self.bare) {
+            return self.time(value);
+        }
+        self.leave_out(value);
+        Ok(None)
+    }
+
+    /// Adds a time of day from a column of its own, unless the date has one.
+    pub fn at_hour(&mut self, day: Time, hour: Written) -> Time {
+        if is_absent(hour.text) || day.time() != NaiveTime::MIN {
+            return day;
+        }
+        dates::hour(hour.text).map(|since_midnight| day + since_midnight).unwrap_or_else(|| {
+            self.leave_out(hour);
+            day
+        })
+    }
+
+    fn leave_out(&mut self, value: Written) {
+        let first = || (format!("{} {} on line {}", value.field, shown(value.text), value.line), 0);
+        self.unread.get_or_insert_with(first).1 += 1;
     }
 
     pub fn number(&mut self, value: Written) -> Result<Option<f64>, FileError> {
@@ -134,7 +194,13 @@ impl Conventions {
             Some(format!("{what} have {}, as line {} shows.", convention.words(), (*line)?))
         }
         let mark = self.mark.as_ref().filter(|mark| mark.convention == DecimalMark::Comma);
-        let settled = [note("Dates", self.order.as_ref()), note("Numbers", mark)];
+        let unread = self.unread.as_ref().map(|(first, all)| {
+            format!(
+                "Left out {} that could not be read as a date or time, first {first}.",
+                count(*all, "value")
+            )
+        });
+        let settled = [note("Dates", self.order.as_ref()), note("Numbers", mark), unread];
         settled.into_iter().flatten().chain(self.assumed.iter().map(|(_, note)| note.clone()))
     }
 }
@@ -191,6 +257,13 @@ impl Surveyed {
 pub fn is_absent(text: &str) -> bool {
     let marks = ["", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "unknown", "\\n"];
     marks.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+        || text == "<NA>"
+        || text.starts_with("0000-00-00")
+}
+
+/// The few of those that nobody would choose as a name.
+pub fn is_null(text: &str) -> bool {
+    matches!(text, "NULL" | "NaN" | "nan" | "<NA>" | "\\N")
 }
 
 /// Yes or no, however it is spelled.

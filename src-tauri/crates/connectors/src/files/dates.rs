@@ -8,6 +8,7 @@ use regex::{Captures, Regex};
 use std::sync::LazyLock;
 
 const NOT_A_DATE: &str = "is not a date. Write it like 2026-09-21 or 2026-09-21T14:30:00Z";
+pub const SHORT_YEAR: &str = "was read as ending in a year from 1970 to 2069";
 const MONTHS: &str = "january february march april may june july august september october november december";
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
@@ -38,11 +39,33 @@ pub fn read(text: &str, bare: Bare) -> Result<Date, &'static str> {
         None => match text.replace(',', ".").parse::<f64>() {
             Ok(number) => counted(text, number, bare).ok_or(NOT_A_DATE)?,
             Err(_) if text.len() > 100 => return Err(NOT_A_DATE),
-            Err(_) => spelled(&text.to_lowercase())?,
+            Err(_) => spelled(&text.to_lowercase(), false)?,
         },
     };
     // Outside these years a time cannot be written back as RFC 3339.
     if (1..=9999).contains(&date.reading.first().year()) { Ok(date) } else { Err(NOT_A_DATE) }
+}
+
+/// Three numbers of two digits, read as year, month and day.
+pub fn year_first(text: &str) -> Option<Time> {
+    (text.len() <= 100).then(|| spelled(&text.to_lowercase(), true).ok())?.map(|date| date.reading.first())
+}
+
+/// For a column whose name leaves doubt. A count of seconds or likes would be a date in 1970.
+pub fn may_be_one(text: &str, bare: Bare) -> bool {
+    read(text, bare).is_ok_and(|date| date.reading.first().year() >= 1980) || year_first(text).is_some()
+}
+
+/// A time of day alone, as the time since midnight UTC.
+pub fn hour(text: &str) -> Option<TimeDelta> {
+    let text = text.to_lowercase();
+    let fraction = text.replace(',', ".").parse::<f64>().ok().filter(|day| (0.0..1.0).contains(day));
+    if let Some(day) = fraction.filter(|_| text.len() != "0.00".len()) {
+        // How a spreadsheet keeps it.
+        return Some(TimeDelta::seconds((day * 86_400.0).round() as i64));
+    }
+    let text = if text.contains(':') { text } else { text.replacen(['.', 'h'], ":", 1) };
+    time_of_day(&CLOCK.captures(&text).filter(|clock| clock.get_match().len() == text.len())?).ok()
 }
 
 fn standard(text: &str) -> Option<Time> {
@@ -70,7 +93,9 @@ fn counted(text: &str, number: f64, bare: Bare) -> Option<Date> {
     }
     match number.abs() {
         0.0..1e11 => plain(seconds(number)?, None),
-        1e12..1e13 => plain(seconds(number / 1e3)?, Some("was read as Unix milliseconds")),
+        6e11..1e13 => plain(seconds(number / 1e3)?, Some("was read as Unix milliseconds")),
+        6e14..4e15 => plain(seconds(number / 1e6)?, Some("was read as Unix microseconds")),
+        6e17..4e18 => plain(seconds(number / 1e9)?, Some("was read as Unix nanoseconds")),
         _ => None,
     }
 }
@@ -85,8 +110,8 @@ fn compact(text: &str) -> Option<Time> {
     time.ok().map(|time| time.and_utc())
 }
 
-fn spelled(text: &str) -> Result<Date, &'static str> {
-    if let Some(time) = compact(text) {
+fn spelled(text: &str, year_first: bool) -> Result<Date, &'static str> {
+    if let Some(time) = compact(text).filter(|_| !year_first) {
         return Ok(Date { reading: Reading::Plain(time), assumed: None });
     }
     let (day, since_midnight) = match CLOCK.captures(text) {
@@ -96,7 +121,7 @@ fn spelled(text: &str) -> Result<Date, &'static str> {
         }
         None => (text.to_owned(), TimeDelta::zero()),
     };
-    calendar_day(&day, since_midnight).ok_or(NOT_A_DATE)
+    calendar_day(&day, since_midnight, year_first).ok_or(NOT_A_DATE)
 }
 
 /// How long after midnight UTC, which with a zone may be negative or over a day.
@@ -139,7 +164,7 @@ fn hours_east(zone: &str) -> Result<i64, &'static str> {
     })
 }
 
-fn calendar_day(text: &str, since_midnight: TimeDelta) -> Option<Date> {
+fn calendar_day(text: &str, since_midnight: TimeDelta, year_first: bool) -> Option<Date> {
     let among =
         |names: &str, word: &str| names.split(' ').position(|name| word.len() > 2 && name.starts_with(word));
     let (mut numbers, mut month) = (Vec::new(), None);
@@ -166,6 +191,10 @@ fn calendar_day(text: &str, since_midnight: TimeDelta) -> Option<Date> {
         )
     };
     let reading = match (month, &numbers[..]) {
+        (None, [year, month, day]) if year_first && year.len() == 2 => {
+            Reading::Plain(on(year, number(month)?, day)?)
+        }
+        _ if year_first => return None,
         (Some(month), [year, day]) if year.len() == 4 => Reading::Plain(on(year, month, day)?),
         (Some(month), [day, year]) => Reading::Plain(on(year, month, day)?),
         (None, [year, month, day]) if year.len() == 4 => Reading::Plain(on(year, number(month)?, day)?),
@@ -180,5 +209,5 @@ fn calendar_day(text: &str, since_midnight: TimeDelta) -> Option<Date> {
         _ => return None,
     };
     let short_year = numbers.iter().all(|digits| digits.len() < 4);
-    Some(Date { reading, assumed: short_year.then_some("was read as ending in a year from 1970 to 2069") })
+    Some(Date { reading, assumed: short_year.then_some(SHORT_YEAR) })
 }

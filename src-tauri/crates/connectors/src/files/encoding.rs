@@ -12,19 +12,18 @@ const ENOUGH_EVIDENCE: usize = 24;
 /// The encoding, and a note if the file did not state it.
 pub fn settle(
     source: &Source,
+    start: &[u8],
     named: Option<&str>,
 ) -> Result<(&'static Encoding, Option<String>), FileError> {
-    let mut start = Vec::new();
-    source.chunk(0, &mut start)?;
-    if let Some(advice) = not_text(&start) {
+    if let Some(advice) = not_text(start) {
         return Err(source.error(advice));
     }
     let named = named.map(|name| by_name(name).ok_or_else(|| unknown_name(source, name))).transpose()?;
-    if let Some((marked, _)) = Encoding::for_bom(&start) {
+    if let Some((marked, _)) = Encoding::for_bom(start) {
         let overruled = named.is_some_and(|named| named != marked);
         return Ok((marked, overruled.then(|| format!("The file marks itself as {}.", marked.name()))));
     }
-    if let Some(encoding) = named.or_else(|| unmarked_utf16(&start)) {
+    if let Some(encoding) = named.or_else(|| unmarked_utf16(start)) {
         return Ok((encoding, None));
     }
     if start.iter().take(1024).filter(|byte| **byte == 0).count() > 2 {
@@ -38,9 +37,11 @@ fn not_text(start: &[u8]) -> Option<&'static str> {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             "this is a workbook or a ZIP file. Save the sheet as CSV, or unpack the file"
         }
-        [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] => {
-            "this file is compressed. Unpack it first"
-        }
+        [0x1f, 0x8b, ..]
+        | [0xfd, b'7', b'z', b'X', b'Z', ..]
+        | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "this file is compressed. Unpack it first",
+        // Reddit's dumps are packed with a window that zstd refuses unless it is told.
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "this file is compressed. Unpack it first: zstd -d --long=31 FILE",
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "this file is in UTF-32. Save it as UTF-8",
         _ => return None,
     })

@@ -1,6 +1,6 @@
 //! Writes archives.
 
-use super::archive::outlasts_export;
+use super::entry::outlasts_export;
 use anteroom_engine::model::{Account, Approval, Followers, Post, Record, Report};
 use serde_json::{Value, json};
 use std::io::{self, Write};

@@ -1,10 +1,12 @@
-//! One JSON object of an archive. A value is parsed only when it is asked for, so an unknown field costs
+//! One JSON object. A value is parsed only when it is asked for, so an unknown field costs
 //! no memory and a long numeric id keeps every digit.
 
 use super::conventions::{is_absent, truth};
 use super::limits;
 use super::source::{folded_name, shown, trimmed};
+use anteroom_engine::wording::count;
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::error::Category;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::fmt;
@@ -41,8 +43,7 @@ fn gather<'a, E: de::Error>(
         if fields.len() == limits::ITEMS {
             return Err(E::custom(format!("more items than the limit of {}", limits::ITEMS)));
         }
-        let usual = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
-        fields.push((if usual { name } else { Cow::Owned(folded_name(&name)) }, value.get()));
+        fields.push((name, value.get()));
     }
     Ok(Fields(fields))
 }
@@ -61,15 +62,47 @@ fn without_position(error: &serde_json::Error) -> String {
 
 impl<'a> Fields<'a> {
     pub fn parse(json: &'a str) -> Result<Self, String> {
+        let mut fields = Self::parse_as_written(json)?;
+        for (name, _) in &mut fields.0 {
+            if !name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') {
+                *name = Cow::Owned(folded_name(name));
+            }
+        }
+        Ok(fields)
+    }
+
+    /// With each name spelled as in the file.
+    pub fn parse_as_written(json: &'a str) -> Result<Self, String> {
         if !json.starts_with('{') {
             return Err(format!("{} is not a JSON record in braces", shown(json)));
         }
-        serde_json::from_str(json).map_err(|error| match error.is_eof() {
-            true => "the JSON record is cut short. Each record must be whole and on one line".into(),
-            false => {
-                format!("this is not valid JSON: {} at column {}", without_position(&error), error.column())
+        serde_json::from_str(json).map_err(|error| match (error.classify(), without_position(&error)) {
+            (Category::Eof, _) => {
+                "the JSON record is cut short. Each record must be whole and on one line".into()
             }
+            (Category::Data, cause) => format!("this record has {cause}"),
+            (_, cause) if error.line() > 1 => {
+                format!("this is not valid JSON: {cause}, {} further down", count(error.line() - 1, "line"))
+            }
+            (_, cause) => format!("this is not valid JSON: {cause} at column {}", error.column()),
         })
+    }
+
+    pub fn into_members(self) -> impl Iterator<Item = (Cow<'a, str>, &'a str)> {
+        self.0.into_iter()
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(key, _)| &**key)
+    }
+
+    pub fn member(&self, index: usize) -> (&str, &'a str) {
+        (&self.0[index].0, self.0[index].1)
+    }
+
+    /// Overrules any value that the name has.
+    pub fn set(&mut self, name: &'static str, raw: &'a str) {
+        self.0.push((name.into(), raw));
     }
 
     /// The value as JSON text, unless it is missing or null. `Created At` and `createdAt` are `created_at`.
@@ -129,14 +162,36 @@ impl<'a> Fields<'a> {
     /// Each item of a list as JSON text. A single value is a list of one.
     pub fn list(&self, name: &str) -> Result<Vec<&'a str>, String> {
         match self.raw(name) {
-            Some(raw) if raw.starts_with('[') => {
-                let items: Fields = serde_json::from_str(raw)
-                    .map_err(|error| format!("{name}: {}", without_position(&error)))?;
-                Ok(items.0.into_iter().map(|(_, item)| item).filter(|item| *item != "null").collect())
-            }
+            Some(raw) if raw.starts_with('[') => items(name, raw),
             raw => Ok(raw.into_iter().filter(|raw| *raw != "\"\"").collect()),
         }
     }
+}
+
+/// Each item of a list as JSON text, without the nulls.
+pub fn items<'a>(name: &str, list: &'a str) -> Result<Vec<&'a str>, String> {
+    let items: Fields =
+        serde_json::from_str(list).map_err(|error| format!("{name}: {}", without_position(&error)))?;
+    Ok(items.0.into_iter().map(|(_, item)| item).filter(|item| *item != "null").collect())
+}
+
+/// A program that shortens text can cut an emoji's pair of escapes in half. serde_json refuses that as a string,
+/// and as bytes gives three for the half, which are not UTF-8.
+fn with_halves_replaced(raw: &str) -> Result<String, serde_json::Error> {
+    struct Bytes;
+    impl Visitor<'_> for Bytes {
+        type Value = String;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("text")
+        }
+
+        fn visit_bytes<E>(self, bytes: &[u8]) -> Result<String, E> {
+            let half = |invalid: &[u8]| if invalid.starts_with(&[0xed]) { "\u{fffd}" } else { "" };
+            Ok(bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), half(chunk.invalid())]).collect())
+        }
+    }
+    serde_json::Deserializer::from_str(raw).deserialize_bytes(Bytes)
 }
 
 pub fn missing(name: &str) -> String {
@@ -147,7 +202,9 @@ pub fn scalar<'a>(name: &str, raw: &'a str) -> Result<Cow<'a, str>, String> {
     let text = match raw.as_bytes().first() {
         Some(b'"') => match serde_json::from_str(raw) {
             Ok(Text(text)) => text,
-            Err(error) => return Err(format!("{name} is not valid text: {}", without_position(&error))),
+            Err(_) => with_halves_replaced(raw)
+                .map_err(|error| format!("{name} is not valid text: {}", without_position(&error)))?
+                .into(),
         },
         Some(b'[' | b'{') => return Err(format!("{name} must be a single value, not {}", shown(raw))),
         _ => Cow::Borrowed(raw),

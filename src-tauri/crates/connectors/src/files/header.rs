@@ -1,161 +1,182 @@
-//! Finds a table's header, its delimiter, and what each column holds.
+//! A file's columns, and what each of them holds.
 
-use super::cells::{Row, Split};
-use super::source::{Lines, folded_name, shown, trimmed};
-use super::{Column, FileError, limits};
+use super::Column;
+use super::cells::Row;
+use super::conventions::is_absent;
+use super::names::{Assigned, Field, Places, is_index};
+use super::source::{folded_name, shown, trimmed};
+use anteroom_engine::wording::list;
+use std::collections::HashSet;
 
-const DELIMITERS: [(char, &str); 4] = [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars")];
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Field {
-    Id,
-    Author,
-    Date,
-    Content,
-    Thread,
-    Parent,
-    Label,
-    AccountCreatedAt,
-    Reputation,
-}
-
-/// In the order of [`Field`]. The first name a table has wins: beside a comment's id, `post_id` is its topic.
-const NAMES: [&[&str]; 9] = [
-    &["id", "comment_id", "post_id"],
-    &["author", "username", "user"],
-    &["date", "created_at"],
-    &["content", "text", "body"],
-    &["thread", "topic", "thread_id", "topic_id"],
-    &["parent", "parent_id"],
-    &["label", "class"],
-    &["account_created_at"],
-    &["reputation", "karma"],
-];
+/// More names than this in one sentence help nobody.
+const MAX_LISTED: usize = 60;
 
 #[derive(Clone)]
 pub struct Header {
-    pub delimiter: char,
-    pub padded: bool,
-    pub format: String,
     pub names: Vec<String>,
-    pub notes: Vec<String>,
-    places: [Option<usize>; NAMES.len()],
+    pub places: Places,
+    assigned: Assigned,
+    /// The names are JSON's keys, and more may turn up.
+    keyed: bool,
+}
+
+pub fn listed(names: &[String]) -> String {
+    let mut parts: Vec<String> = names.iter().take(MAX_LISTED).map(|name| shown(name)).collect();
+    parts.extend((names.len() > MAX_LISTED).then(|| format!("{} more", names.len() - MAX_LISTED)));
+    list(&parts)
 }
 
 impl Header {
-    /// Leaves `lines` on the header.
-    pub fn find(lines: &mut Lines) -> Result<Self, FileError> {
-        let mut nearest: Option<(u64, Header)> = None;
-        let mut titled = false;
-        while lines.number() < limits::LINES_ABOVE_HEADER && lines.advance()? {
-            for (delimiter, word) in DELIMITERS {
-                let mut row = Row::default();
-                if row.add(lines.line(), delimiter, Split::Complete) != Ok(Split::Complete) {
-                    continue;
-                }
-                let mut header = Self::of(&row, delimiter, word);
-                if header.missing().is_none() {
-                    header.note_rivals().map_err(|cause| lines.error(cause))?;
-                    if titled {
-                        let line = lines.number();
-                        header
-                            .notes
-                            .push(format!("The header is on line {line}. The text above it was skipped."));
-                    }
-                    return Ok(header);
-                }
-                if nearest.as_ref().is_none_or(|(_, nearest)| header.found() > nearest.found()) {
-                    nearest = Some((lines.number(), header));
-                }
-            }
-            titled |= lines.line().contains(char::is_alphanumeric) && !lines.line().contains("sep=");
-        }
-        let (line, header) = nearest.filter(|(_, header)| header.found() > 0).unzip();
-        let cause = match header.as_ref().and_then(|header| Some((header, header.missing()?))) {
-            Some((header, names)) => format!(
-                "the header {} has no {} column. Name one of its columns {}",
-                shown(&header.names.join(", ")),
-                names[0],
-                names.join(" or ")
-            ),
-            None => {
-                "this is neither an archive (one JSON record a line) nor a table with a header that names \
-                     an author and a content column"
-                    .into()
-            }
-        };
-        Err(lines.source.error_at(line.unwrap_or(1), cause))
-    }
-
-    fn of(row: &Row, delimiter: char, word: &str) -> Self {
-        let names: Vec<String> = row.cells().map(|cell| trimmed(cell).to_owned()).collect();
-        let folded: Vec<String> = names.iter().map(|name| folded_name(name)).collect();
-        let place = |name: &&str| folded.iter().position(|header| *header == folded_name(name));
-        let places = NAMES.map(|known| known.iter().find_map(place));
-        let padded = row.cells().skip(1).all(|cell| cell.starts_with(' '));
+    pub fn of_table(names: Vec<String>, assigned: &Assigned) -> Self {
         Self {
-            delimiter,
-            padded,
-            format: format!("Table separated by {word}"),
+            places: Places::among(&names, assigned, false),
             names,
-            notes: Vec::new(),
-            places,
+            assigned: assigned.clone(),
+            keyed: false,
         }
     }
 
-    fn found(&self) -> usize {
-        self.places.iter().flatten().count()
+    pub fn of_keys(assigned: &Assigned) -> Self {
+        Self { names: Vec::new(), places: Places::default(), assigned: assigned.clone(), keyed: true }
     }
 
-    fn missing(&self) -> Option<&'static [&'static str]> {
-        let field = [Field::Author, Field::Content].into_iter().find(|field| self.place(*field).is_none())?;
-        Some(NAMES[field as usize])
+    pub fn is_assigned(&self, name: &str) -> bool {
+        self.assigned.includes(name)
     }
 
-    fn note_rivals(&mut self) -> Result<(), String> {
-        for (known, place) in NAMES.iter().zip(self.places) {
-            let Some(place) = place else { continue };
-            let chosen = &self.names[place];
-            for (_, name) in self.names.iter().enumerate().filter(|(index, _)| *index != place) {
-                if folded_name(name) == folded_name(chosen) {
-                    return Err(format!("two columns are named {}. Rename or remove one", shown(name)));
-                } else if known.iter().any(|known| folded_name(known) == folded_name(name)) {
-                    let (chosen, name) = (shown(chosen), shown(name));
-                    self.notes
-                        .push(format!("The {} is taken from {chosen}, and {name} is ignored.", known[0]));
+    /// Call it after adding to `names`.
+    pub fn place_again(&mut self) {
+        self.places = Places::among(&self.names, &self.assigned, self.keyed);
+    }
+
+    /// Why no posts can be read under it.
+    pub fn fault(&self) -> Option<String> {
+        // A key that only later records have is missed once they have all been read.
+        let chosen = if self.keyed && self.places.lacking().is_none() { None } else { self.absent_choice() };
+        chosen.or_else(|| self.lacking()).or_else(|| self.twins())
+    }
+
+    pub fn absent_choice(&self) -> Option<String> {
+        let column = self.assigned.absent_from(&self.names)?;
+        Some(format!("no column is named {}. The file has {}", shown(column), listed(&self.names)))
+    }
+
+    fn lacking(&self) -> Option<String> {
+        let field = self.places.lacking()?;
+        let ignored = match &self.ignored()[..] {
+            [] => String::new(),
+            names => format!(" Ignored: {}.", listed(names)),
+        };
+        Some(format!(
+            "there is no {key} column{}.{ignored} Name one {}, or choose it with --column {key}=NAME",
+            if field == Field::Content { ", so no text was found" } else { "" },
+            field.own_names().collect::<Vec<_>>().join(" or "),
+            key = field.key(),
+        ))
+    }
+
+    /// The fields found by one of Anteroom's own names, each with its column.
+    fn own_columns(&self) -> impl Iterator<Item = (Field, usize)> {
+        let own = Field::all()
+            .filter(|field| !self.places.of(*field).guessed && self.assigned.of(*field).is_none());
+        own.filter_map(|field| Some((field, self.place(field)?)))
+    }
+
+    fn twins(&self) -> Option<String> {
+        self.own_columns().filter(|_| !self.keyed).find_map(|(field, place)| {
+            let name = folded_name(&self.names[place]);
+            let twin = (0..self.names.len())
+                .find(|other| *other != place && folded_name(&self.names[*other]) == name)?;
+            Some(format!(
+                "two columns are named {}. Rename one, or choose between them with --column {}=\"column {}\"",
+                shown(&self.names[twin]),
+                field.key(),
+                twin + 1
+            ))
+        })
+    }
+
+    pub fn rivals(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        for (field, place) in self.own_columns() {
+            for (column, name) in self.names.iter().enumerate() {
+                let known = field.own_names().any(|own| folded_name(own) == folded_name(name));
+                if known && self.places.field_of(column).is_none() {
+                    let (chosen, name) = (shown(&self.names[place]), shown(name));
+                    notes.push(format!("The {} is taken from {chosen}, and {name} is ignored.", field.key()));
                 }
             }
         }
-        Ok(())
+        notes
+    }
+
+    /// Whether another program wrote the file, and so its habits may be assumed.
+    pub fn is_foreign(&self) -> bool {
+        let telling = [Field::Id, Field::Author, Field::Content, Field::Thread, Field::Parent];
+        self.keyed
+            || telling.iter().any(|field| self.places.of(*field).guessed)
+            || matches!(self.places.of(Field::Date).name, "date_gmt" | "comment_date_gmt" | "created_utc")
     }
 
     pub fn place(&self, field: Field) -> Option<usize> {
-        self.places[field as usize]
+        self.places.of(field).columns.first().copied()
     }
 
-    /// The row's cell for `field`, trimmed. Empty if the table has no such column.
+    /// The column that has this row's value.
+    fn place_in(&self, row: &Row, field: Field) -> Option<usize> {
+        let filled = |place: &usize| match trimmed(row.cell(*place)) {
+            text if field == Field::Date => !is_absent(text),
+            text => !text.is_empty(),
+        };
+        match &self.places.of(field).columns[..] {
+            [] => None,
+            [only] => Some(*only),
+            columns => columns.iter().copied().find(filled).or(self.place(field)),
+        }
+    }
+
+    /// The row's cell for `field` as it was written. Empty if the file has no such column.
+    pub fn untrimmed<'a>(&self, row: &'a Row, field: Field) -> &'a str {
+        self.place_in(row, field).map_or("", |place| row.cell(place))
+    }
+
     pub fn cell<'a>(&self, row: &'a Row, field: Field) -> &'a str {
-        self.place(field).map_or("", |place| trimmed(row.cell(place)))
+        self.place_in(row, field).map_or("", |place| trimmed(row.cell(place)))
     }
 
-    pub fn name(&self, field: Field) -> &str {
-        self.place(field).map_or("", |place| &self.names[place])
+    pub fn name(&self, row: &Row, field: Field) -> &str {
+        self.place_in(row, field).map_or("", |place| &self.names[place])
     }
 
     /// Joining files leaves their headers among the rows.
     pub fn is_repeated_by(&self, row: &Row) -> bool {
-        self.places
-            .iter()
-            .flatten()
-            .all(|place| trimmed(row.cell(*place)).eq_ignore_ascii_case(&self.names[*place]))
+        let mut places = Field::all().filter_map(|field| self.place(field));
+        places.all(|place| trimmed(row.cell(place)).eq_ignore_ascii_case(&self.names[place]))
+    }
+
+    pub fn ignored(&self) -> Vec<String> {
+        let unread =
+            self.names.iter().enumerate().filter(|(column, _)| self.places.field_of(*column).is_none());
+        unread.map(|(_, name)| name.clone()).filter(|name| !is_index(name)).collect()
     }
 
     pub fn columns(&self) -> Vec<Column> {
-        let read_as = |index| self.places.iter().position(|place| *place == Some(index));
         let column = |(index, name): (usize, &String)| Column {
             header: name.clone(),
-            read_as: read_as(index).map(|field| NAMES[field][0].to_owned()),
+            read_as: self.places.field_of(index).map(|field| field.key().to_owned()),
         };
         self.names.iter().enumerate().map(column).collect()
+    }
+
+    /// The same, each under a name that chooses it and no other, and with one column for each field.
+    pub fn choosable_columns(&self) -> Vec<Column> {
+        let (mut columns, mut seen) = (self.columns(), HashSet::new());
+        for (column, number) in columns.iter_mut().zip(1..) {
+            column.read_as.take_if(|_| Field::all().all(|field| self.place(field) != Some(number - 1)));
+            if column.header.is_empty() || !seen.insert(column.header.clone()) {
+                column.header = format!("column {number}");
+            }
+        }
+        columns
     }
 }

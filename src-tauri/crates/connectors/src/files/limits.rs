@@ -11,6 +11,10 @@ pub const ID: usize = 2 << 10;
 pub const COLUMNS: usize = 16_384;
 /// The fields of one record, or the items of one list in it.
 pub const ITEMS: usize = 10_000;
+/// Replies inside replies, or lists inside lists, on the way to a record.
+pub const NESTING: usize = 200;
+/// A data frame saved column by column is read at one place for each.
+pub const FRAME_COLUMNS: usize = 200;
 pub const LINES_ABOVE_HEADER: u64 = 50;
 
 /// Refuses `what` if it has more than `limit` bytes, which must be a whole number of KiB.

@@ -1,9 +1,8 @@
 //! Finds the thread of a reply that names only its parent, wherever in the archive that parent is.
 
 use super::FileError;
-use super::archive::{each_record, record_type};
+use super::archive::{Volume, record_type};
 use super::fields::Fields;
-use super::source::Source;
 use anteroom_engine::model::{PostId, ThreadId};
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
@@ -28,16 +27,16 @@ fn place(fields: &Fields) -> Option<(PostId, Place)> {
 }
 
 impl Lineage {
-    pub fn read(source: &Source) -> Result<Self, FileError> {
+    pub fn read(volume: &Volume) -> Result<Self, FileError> {
         let mut parents = HashSet::new();
-        each_record(source, |fields, _| {
+        volume.each_record(|fields, _| {
             if let Some((_, Place::Under(parent))) = place(fields) {
                 parents.insert(parent);
             }
             ControlFlow::Continue(())
         })?;
         let mut places = HashMap::with_capacity(parents.len());
-        each_record(source, |fields, _| {
+        volume.each_record(|fields, _| {
             places.extend(place(fields).filter(|(id, _)| parents.contains(id)));
             ControlFlow::Continue(())
         })?;

@@ -12,22 +12,30 @@ use std::path::Path;
 pub fn read_phrases(path: &Path, options: &ReadOptions) -> Result<Vec<String>, FileError> {
     let source = Source::open(path, options, limits::TEXT_FILE)?;
     let (mut lines, mut phrases, mut seen) = (source.lines(), Vec::new(), HashSet::new());
-    let header = header_line(&source)?;
+    let (header, mut faults) = (header_line(&source)?, Vec::new());
     while lines.advance()? {
         let line = trimmed(lines.line());
         // A hashtag has no space after its sign.
         if lines.number() <= header || line == "#" || line.starts_with("# ") {
             continue;
         }
-        let phrase = only_cell(line, source.has_extension(&["csv", "tsv"]));
+        // Lists of watched words put a star at either end for "anything", and a phrase is found anywhere.
+        let cell = only_cell(line, source.has_extension(&["csv", "tsv"]));
+        let phrase = trimmed(cell.trim_matches('*'));
         if phrase.trim_matches([',', ';']).is_empty() {
             continue;
         }
-        Policy::validate_phrase(&phrase)
-            .map_err(|error| lines.error(error.0.trim_start_matches("reports.phrases: ")))?;
-        if seen.insert(comparable(&phrase)) {
-            phrases.push(phrase);
+        match Policy::validate_phrase(phrase) {
+            Err(error) => {
+                faults.push((lines.number(), error.0.trim_start_matches("reports.phrases: ").to_owned()))
+            }
+            Ok(()) => phrases.extend(seen.insert(comparable(phrase)).then(|| phrase.to_owned())),
         }
+    }
+    if let Some(((line, first), others)) = faults.split_first() {
+        let these = if others.is_empty() { "it".into() } else { format!("these {} lines", faults.len()) };
+        let others: String = others.iter().map(|(line, cause)| format!("; line {line}: {cause}")).collect();
+        return Err(source.error_at(*line, format!("{first}{others}. Reword or remove {these}")));
     }
     if phrases.is_empty() { Err(source.error("the file holds no phrases")) } else { Ok(phrases) }
 }

@@ -19,6 +19,8 @@ pub struct Source {
     pub encoding: &'static Encoding,
     /// Says so if the encoding had to be inferred.
     pub note: Option<String>,
+    /// It starts with a byte-order mark, which no option overrules.
+    marked: bool,
     file: Arc<File>,
     size: u64,
 }
@@ -41,12 +43,21 @@ impl Source {
         } else if !facts.is_file() {
             return Err(refuse(&"it is a pipe or a device. Save its contents to a file first"));
         } else if facts.len() > limit {
-            return Err(refuse(&limits::exceeded("the file", limit)));
+            return Err(refuse(&(limits::exceeded("the file", limit) + ". Split it into smaller ones")));
         }
         let file = Arc::new(File::open(path).map_err(|error| refuse(&error))?);
-        let mut source =
-            Self { path: path.into(), encoding: encoding_rs::UTF_8, note: None, file, size: facts.len() };
-        (source.encoding, source.note) = encoding::settle(&source, options.encoding.as_deref())?;
+        let mut source = Self {
+            path: path.into(),
+            encoding: encoding_rs::UTF_8,
+            note: None,
+            marked: false,
+            file,
+            size: facts.len(),
+        };
+        let mut start = Vec::new();
+        source.chunk(0, &mut start)?;
+        source.marked = Encoding::for_bom(&start).is_some();
+        (source.encoding, source.note) = encoding::settle(&source, &start, options.encoding.as_deref())?;
         Ok(source)
     }
 
@@ -64,6 +75,16 @@ impl Source {
             io::ErrorKind::UnexpectedEof => self.error("the file shrank while it was being read. Try again"),
             _ => self.error(error),
         })
+    }
+
+    pub fn is_blank(&self) -> Result<bool, FileError> {
+        let mut lines = self.lines();
+        while lines.advance()? {
+            if !trimmed(lines.line()).is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub fn lines(&self) -> Lines {
@@ -132,14 +153,7 @@ impl Lines {
                     self.rest = self.line.end + usize::from(found.is_some());
                     return Ok(found.is_some() || length > 0);
                 }
-                (None, Some(End::Undecodable)) => {
-                    let cause = format!(
-                        "this is not valid {} text. Repair the line, or name the file's encoding with \
-                         --encoding NAME",
-                        self.decoder.encoding().name()
-                    );
-                    return Err(FileError { needs: Some(Ambiguity::Encoding), ..self.error(cause) });
-                }
+                (None, Some(End::Undecodable)) => return Err(self.undecodable(self.number)),
                 (None, None) => {
                     searched = length;
                     self.refill()?;
@@ -162,6 +176,33 @@ impl Lines {
 
     pub fn error(&self, cause: impl Display) -> FileError {
         self.source.error_at(self.number, cause)
+    }
+
+    /// For a reader that does not go by lines: the text that is decoded and not yet consumed.
+    pub fn unread(&self) -> &str {
+        &self.text[self.rest..]
+    }
+
+    pub fn consume(&mut self, bytes: usize) {
+        self.rest += bytes;
+    }
+
+    /// Decodes more, unless the file has ended. `line` is where that reader has got to.
+    pub fn read_more(&mut self, line: u64) -> Result<bool, FileError> {
+        match self.end {
+            Some(End::OfFile) => Ok(false),
+            Some(End::Undecodable) => Err(self.undecodable(line)),
+            None => self.refill().map(|()| true),
+        }
+    }
+
+    fn undecodable(&self, line: u64) -> FileError {
+        let cause = format!("this is not valid {} text. Repair the line", self.decoder.encoding().name());
+        if self.source.marked {
+            return self.source.error_at(line, cause);
+        }
+        let cause = cause + ", or name the file's encoding with --encoding NAME";
+        FileError { needs: Some(Ambiguity::Encoding), ..self.source.error_at(line, cause) }
     }
 
     fn refill(&mut self) -> Result<(), FileError> {
@@ -189,9 +230,13 @@ impl Lines {
     }
 }
 
-/// Without the spaces around it, a byte-order mark left by joining files, padding, or DOS's end-of-file mark.
+/// A space, a byte-order mark left by joining files, a zero byte, or DOS's end-of-file mark.
+pub fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\u{1a}')
+}
+
 pub fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\u{1a}'))
+    text.trim_matches(is_padding)
 }
 
 /// A name with its letter case, spaces and punctuation taken out: `Created At` is `createdat`.
