@@ -3,6 +3,7 @@
 mod archives;
 mod encodings;
 mod exports;
+mod importing;
 mod lists;
 mod properties;
 mod spellings;

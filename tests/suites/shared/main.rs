@@ -2,5 +2,6 @@
 
 mod cases;
 mod comments;
+mod files;
 mod recordings;
 mod waves;

@@ -1,10 +1,10 @@
 //! The commands and their options. Scripts rely on these names.
 
 use crate::output::write;
-use anteroom_desk::Result;
-use anteroom_desk::connectors::files::{DateOrder, DecimalMark, ReadOptions, parse_time};
+use anteroom_desk::connectors::files::{DateOrder, DecimalMark, ReadChoices, ReadOptions, parse_time};
 use anteroom_desk::engine::model::Time;
 use anteroom_desk::engine::threads::Viewer;
+use anteroom_desk::{Error, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use std::path::PathBuf;
@@ -40,7 +40,7 @@ pub enum Command {
     Export { community: String },
     /// Add three invented communities to practise on
     Practice {
-        /// Remove them instead
+        /// Remove them instead, apart from any that a file was imported into
         #[arg(long)]
         remove: bool,
     },
@@ -153,14 +153,17 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct File {
-    /// An archive (JSON Lines), or a CSV or TSV table
+    /// An archive, a CSV or TSV table, or another program's posts as JSON
     pub file: PathBuf,
-    /// A policy in TOML. Keys that it leaves out take their defaults
+    /// A policy in TOML. Only the keys that it names are changed
     #[arg(long, value_name = "FILE")]
     pub policy: Option<PathBuf>,
-    /// How to read a date such as 01/02/2026
-    #[arg(long, value_name = "ORDER", value_parser = either(("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)))]
-    date_order: Option<DateOrder>,
+    /// Read a field from this column, such as text=Message. With no name, from none
+    #[arg(long, value_name = "FIELD=NAME")]
+    column: Vec<String>,
+    /// How to read a date such as 01/02/2026 or 26-09-21
+    #[arg(long, value_name = "ORDER", value_parser = ["day-first", "month-first", "year-first"])]
+    date_order: Option<String>,
     /// The file's code page, such as windows-1252, if it is not Unicode
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -170,12 +173,25 @@ pub struct File {
 }
 
 impl File {
-    pub fn options(&self) -> ReadOptions {
-        ReadOptions {
-            date_order: self.date_order,
-            encoding: self.encoding.clone(),
-            decimal_mark: self.decimal_mark,
+    pub fn choices(&self) -> Result<ReadChoices> {
+        let date_order = match self.date_order.as_deref() {
+            Some("day-first") => Some(DateOrder::DayFirst),
+            Some("month-first") => Some(DateOrder::MonthFirst),
+            _ => None,
+        };
+        let options =
+            ReadOptions { date_order, encoding: self.encoding.clone(), decimal_mark: self.decimal_mark };
+        let mut choices = ReadChoices::from(options);
+        choices.year_first = self.date_order.as_deref() == Some("year-first");
+        for column in &self.column {
+            let (field, name) = column.split_once('=').ok_or_else(|| {
+                Error::bad_input(format!("--column \"{column}\" is not FIELD=NAME, such as text=Message"))
+            })?;
+            if choices.columns.insert(field.to_owned(), name.to_owned()).is_some() {
+                return Err(Error::bad_input(format!("--column names {field} twice. Choose one")));
+            }
         }
+        Ok(choices)
     }
 }
 

@@ -2,28 +2,50 @@
 
 use crate::arguments::{File, Import};
 use crate::output::{Output, closed_pipe, note, word};
-use anteroom_desk::connectors::files::{ReadOptions, read_text};
+use anteroom_desk::connectors::files::{Gap, ReadOptions, read_text};
 use anteroom_desk::engine::policy::Policy;
 use anteroom_desk::engine::verdict::Status;
 use anteroom_desk::engine::wording::{count, list, span};
-use anteroom_desk::{Checked, Desk, Error, ErrorCode, Event, ImportRequest, Result};
+use anteroom_desk::{Checked, Desk, Error, ErrorCode, Event, FileImport, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 use std::path::Path;
 
-pub fn with_policy_file(policy: &Policy, path: &Path, options: &ReadOptions) -> Result<Policy> {
-    policy
-        .with_toml(&read_text(path, options)?)
-        .map_err(|error| Error::bad_input(format!("{}: {error}", path.display())))
+/// `--encoding` may be meant for another file of the same command, and would garble one that is in UTF-8.
+fn policy_text(path: &Path, options: &ReadOptions) -> Result<String> {
+    let utf8 = ReadOptions { encoding: Some("utf-8".into()), ..ReadOptions::default() };
+    match read_text(path, &utf8) {
+        Ok(text) if !text.contains('\0') => Ok(text),
+        _ => Ok(read_text(path, options)?),
+    }
 }
 
-fn policy_of(file: &File) -> Result<Option<Policy>> {
-    file.policy.as_ref().map(|path| with_policy_file(&Policy::default(), path, &file.options())).transpose()
+fn with_text(policy: &Policy, text: &str, path: &Path) -> Result<Policy> {
+    policy.with_toml(text).map_err(|error| Error::bad_input(format!("{}: {error}", path.display())))
+}
+
+pub fn with_policy_file(policy: &Policy, path: &Path, options: &ReadOptions) -> Result<Policy> {
+    with_text(policy, &policy_text(path, options)?, path)
+}
+
+/// The text of `--policy`, and the defaults as it changes them.
+fn settings_of(file: &File, options: &ReadOptions) -> Result<(String, Policy)> {
+    let Some(path) = &file.policy else { return Ok(Default::default()) };
+    let text = policy_text(path, options)?;
+    with_text(&Policy::default(), &text, path).map(|policy| (text, policy))
+}
+
+fn tell(notes: &[String]) {
+    notes.iter().for_each(|text| note(text));
+    if notes.iter().any(|text| Gap::names_columns(text)) {
+        note("To read one of those, add --column date=NAME, --column thread=NAME or --column text=NAME.");
+    }
 }
 
 pub fn check(file: &File, out: Output) -> Result<()> {
-    let checked = anteroom_desk::check(&file.file, &file.options(), policy_of(file)?.unwrap_or_default())?;
-    checked.notes.iter().for_each(|text| note(text));
+    let choices = file.choices()?;
+    let checked = anteroom_desk::check_with(&file.file, &choices, settings_of(file, &choices.options)?.1)?;
+    tell(&checked.notes);
     out.print(&checked, || describe(&checked))
 }
 
@@ -70,18 +92,16 @@ fn describe(Checked { posts, accounts, waves, .. }: &Checked) -> Vec<String> {
 }
 
 pub async fn import(desk: &Desk, Import { file, community }: Import, out: Output) -> Result<()> {
-    let request = ImportRequest {
-        policy: policy_of(&file)?,
-        options: file.options(),
-        path: file.file,
-        community: community.clone(),
-    };
+    let mut request = FileImport::default();
+    request.choices = file.choices()?;
+    request.settings = settings_of(&file, &request.choices.options)?.0;
+    (request.path, request.community) = (file.file, community.clone());
     // It draws only on a terminal.
     let bar = ProgressBar::new(100).with_style(
         ProgressStyle::with_template("Importing {wide_bar} {percent}%").expect("a fixed template"),
     );
     let mut events = desk.subscribe();
-    let mut importing = std::pin::pin!(desk.import(request));
+    let mut importing = std::pin::pin!(desk.import_with(request));
     let imported = loop {
         tokio::select! {
             imported = &mut importing => break imported,
@@ -93,14 +113,17 @@ pub async fn import(desk: &Desk, Import { file, community }: Import, out: Output
     };
     bar.finish_and_clear();
     let imported = imported?;
-    imported.notes.iter().for_each(|text| note(text));
+    tell(&imported.notes);
     let counts = [
         count(imported.posts, "post"),
         count(imported.accounts, "account"),
         count(imported.reports, "report"),
     ];
-    let value =
+    let mut value =
         json!({ "accounts": imported.accounts, "posts": imported.posts, "reports": imported.reports });
+    if !imported.notes.is_empty() {
+        value["notes"] = json!(imported.notes);
+    }
     out.print(&value, || vec![format!("Imported {} into {community}.", list(&counts))])
 }
 
@@ -110,9 +133,10 @@ pub async fn export(desk: &Desk, community: &str) -> Result<()> {
 }
 
 pub async fn practice(desk: &Desk, remove: bool, out: Output) -> Result<()> {
-    match remove {
-        true => desk.remove_practice().await?,
-        false => drop(desk.add_practice().await?),
+    if !remove {
+        desk.add_practice().await?;
+    } else if let Some(kept) = desk.remove_invented().await? {
+        note(&format!("{kept} The command for that is: anteroom disconnect NAME --erase"));
     }
     crate::read::communities(desk, out).await
 }

@@ -6,13 +6,15 @@ use crate::place::Place;
 use crate::{AutopilotView, DecideRequest, Desk, Error, Result, practice};
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::messages::Decider;
-use anteroom_engine::model::{Account, AppealState, CommunityId, Post, SetAside};
+use anteroom_engine::model::{Account, AccountId, AppealState, Batch, CommunityId, Dossier, Post, SetAside};
 use anteroom_engine::plan::StepKind;
 use anteroom_engine::policy::Policy;
 use anteroom_engine::verdict::Reason;
+use anteroom_engine::wording::list;
 use anteroom_store::{Community, Db};
 use chrono::TimeDelta;
 use serde::Serialize;
+use std::collections::HashSet;
 use ts_rs::TS;
 
 const MAX_NAME_CHARS: usize = 100;
@@ -185,11 +187,58 @@ impl Desk {
         Ok(ids)
     }
 
+    /// Spares any that a file has been imported into.
     pub async fn remove_practice(&self) -> Result<()> {
-        let communities = self.store.read().await?.communities().await?;
-        for community in communities.iter().filter(|community| community.practice) {
-            self.remove_community(community.id).await?;
-        }
-        Ok(())
+        self.remove_invented().await.map(drop)
     }
+
+    /// The same, and says which it spared.
+    pub async fn remove_invented(&self) -> Result<Option<String>> {
+        let communities = self.store.read().await?.communities().await?;
+        let mut kept = Vec::new();
+        for community in communities.iter().filter(|community| community.practice) {
+            if is_all_invented(&mut self.store.read().await?, community).await? {
+                self.remove_community(community.id).await?;
+            } else {
+                kept.push(format!("\"{}\"", community.name));
+            }
+        }
+        let (was, it) = if kept.len() == 1 { ("was", "it") } else { ("were", "them") };
+        Ok((!kept.is_empty()).then(|| {
+            format!(
+                "{} {was} kept, because a file was imported into {it}. Remove {it} by name if you mean to.",
+                list(&kept)
+            )
+        }))
+    }
+}
+
+/// No release has marked what an import added, so the community is compared with what it was made from.
+async fn is_all_invented(db: &mut Db, community: &Community) -> Result<bool> {
+    let mut invented = Batch::default();
+    practice::communities(community.connected_at)
+        .into_iter()
+        .for_each(|practice| invented.extend(practice.batch));
+    let posts: HashSet<_> =
+        invented.posts.iter().map(|post| (&post.id, &post.author, &post.content)).collect();
+    let reports: HashSet<_> = invented.reports.iter().map(|it| (&it.id, &it.reporter, &it.target)).collect();
+    let appeals: HashSet<_> = invented.appeals.iter().map(|appeal| (&appeal.id, &appeal.account)).collect();
+    let people: HashSet<&AccountId> = (invented.accounts.iter().map(|account| &account.id))
+        .chain(posts.iter().map(|(_, author, _)| *author))
+        .chain(reports.iter().map(|(_, _, target)| *target))
+        .collect();
+    let mut ids = db.account_ids_after(community.id, None).await?;
+    while !ids.is_empty() {
+        let is_invented = |dossier: &Dossier| {
+            people.contains(&dossier.account.id)
+                && dossier.posts.iter().all(|post| posts.contains(&(&post.id, &post.author, &post.content)))
+                && dossier.reports.iter().all(|it| reports.contains(&(&it.id, &it.reporter, &it.target)))
+                && dossier.appeals.iter().all(|appeal| appeals.contains(&(&appeal.id, &appeal.account)))
+        };
+        if !db.dossiers(community.id, &ids).await?.iter().all(is_invented) {
+            return Ok(false);
+        }
+        ids = db.account_ids_after(community.id, ids.last()).await?;
+    }
+    Ok(true)
 }

@@ -32,8 +32,8 @@ pub use decisions::{
 pub use desk::{Alert, AlertKind, Desk, Event, Options};
 pub use error::{Error, ErrorCode, Result};
 pub use files::{
-    Checked, CheckedAccount, CheckedPost, CheckedWave, FilePreview, ImportRequest, Imported, OfferedPolicy,
-    check,
+    Checked, CheckedAccount, CheckedPost, CheckedWave, FileImport, FilePreview, FileSurvey, ImportRequest,
+    Imported, OfferedPolicy, check, check_with,
 };
 pub use language::LanguageChoice;
 pub use preferences::{Preferences, SavedReply, Theme};

@@ -9,7 +9,7 @@ pub use bindings::write_bindings;
 pub(crate) use table::{Arguments, calls};
 
 use crate::*;
-use anteroom_connectors::files::ReadOptions;
+use anteroom_connectors::files::{Column, ReadChoices, ReadOptions};
 use anteroom_engine::model::{CommunityId, DecisionId, StepId};
 use anteroom_engine::plan::Intent;
 use anteroom_engine::policy::Policy;
@@ -43,10 +43,14 @@ calls! {
     set_surge(community: CommunityId, surge: Option<SurgeRequest>) -> Decided;
     add_practice() -> Vec<CommunityId>;
     remove_practice() -> ();
+    remove_invented() -> Option<String>;
     remove_community(community: CommunityId) -> Option<String>;
 
     preview_file(path: PathBuf, options: ReadOptions) -> FilePreview;
     import(request: ImportRequest) -> Imported;
+    survey_file(path: PathBuf, choices: ReadChoices) -> FileSurvey;
+    file_columns(path: PathBuf, choices: ReadChoices) -> Vec<Column>;
+    import_with(request: FileImport) -> Imported;
     cancel_import() -> ();
     export_to(community: CommunityId, path: PathBuf) -> ();
 

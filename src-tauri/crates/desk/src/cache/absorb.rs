@@ -2,6 +2,7 @@
 
 use super::newcomers::is_unwatched;
 use crate::Result;
+use crate::files::identity::{self, Likeness};
 use crate::place::Place;
 use anteroom_engine::model::{
     Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, PostSign, Presence, Report,
@@ -40,12 +41,18 @@ pub(crate) struct Absorbed {
     /// Accounts that this import brought. Their posts are judged as they come in, so that the many with nothing
     /// to decide are never read back.
     introduced: HashMap<AccountId, Box<Account>>,
+    /// A file's record replaced one that may only share its id.
+    pub clashed: bool,
     pub new_posts: u32,
     pub new_reports: u32,
     pub new_appeals: u32,
 }
 
 impl Absorbed {
+    pub fn edited_posts(&self) -> usize {
+        self.unedited.len()
+    }
+
     /// The same work in pieces, for a caller that shows progress.
     pub fn into_parts(mut self) -> Vec<Self> {
         let mut touched: Vec<AccountId> = self.touched.into_iter().collect();
@@ -82,6 +89,10 @@ fn merged<K: Hash + Eq + Clone, T: Clone + PartialEq>(
     }
     changes.retain(|(old, new)| old.as_ref() != Some(new));
     changes
+}
+
+fn any_replaced<T>(changes: &[(Option<T>, T)], is_another: impl Fn(&T, &T) -> bool) -> bool {
+    changes.iter().any(|(old, new)| old.as_ref().is_some_and(|old| is_another(old, new)))
 }
 
 fn ids<T, K: Clone>(records: &[T], key: impl Fn(&T) -> &K) -> Vec<K> {
@@ -155,6 +166,7 @@ impl Place {
                 (Some(old), Source::Server) => old.updated_by(fresh),
             },
         );
+        so_far.clashed |= any_replaced(&changes, identity::may_be_another_person);
         let relocated =
             changes.iter().filter(|(old, new)| old.as_ref().is_some_and(|old| old.local) != new.local);
         let relocated: Vec<AccountId> = relocated.map(|(_, new)| new.id.clone()).collect();
@@ -223,6 +235,7 @@ impl Place {
                 (Some(old), Source::Server) => old.updated_by(fresh),
             },
         );
+        so_far.clashed |= any_replaced(&changes, identity::is_another_report);
         let mut reports = Vec::new();
         for (old, new) in changes {
             if source == Source::Server && !new.resolved && old.as_ref().is_some_and(|old| old.resolved) {
@@ -250,6 +263,7 @@ impl Place {
                 _ => fresh,
             },
         );
+        so_far.clashed |= any_replaced(&changes, identity::is_another_appeal);
         for (old, appeal) in changes {
             if old.is_none() && appeal.state == AppealState::Open {
                 so_far.new_appeals += 1;
@@ -270,6 +284,8 @@ impl Place {
     ) -> Result<()> {
         let stored = db.posts(self.id(), &ids(&fresh, |post| &post.id)).await?;
         let mut changes = merged(stored, fresh, |post| &post.id, |_, last| last);
+        so_far.clashed |=
+            any_replaced(&changes, |old, new| identity::of_posts(old, new) >= Likeness::Another);
         for (old, post) in &mut changes {
             let Some(old) = old else { continue };
             if old.fingerprint() != post.fingerprint() {

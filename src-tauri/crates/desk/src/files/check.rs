@@ -1,7 +1,7 @@
 //! Judges a file without storing anything.
 
 use crate::Result;
-use anteroom_connectors::files::{ReadOptions, Records};
+use anteroom_connectors::files::{ReadChoices, ReadOptions, Records};
 use anteroom_engine::model::{AccountId, Batch, Post, PostId};
 use anteroom_engine::outcome::{Ground, Outcome};
 use anteroom_engine::policy::Policy;
@@ -49,8 +49,12 @@ pub struct CheckedWave {
 }
 
 pub fn check(path: &Path, options: &ReadOptions, policy: Policy) -> Result<Checked> {
+    check_with(path, &options.clone().into(), policy)
+}
+
+pub fn check_with(path: &Path, choices: &ReadChoices, policy: Policy) -> Result<Checked> {
     policy.validate()?;
-    let mut records = Records::open(path, options)?;
+    let mut records = Records::open_with(path, choices)?;
     let mut batch = Batch::default();
     for record in &mut records {
         batch.push(record?);
@@ -85,10 +89,5 @@ pub fn check(path: &Path, options: &ReadOptions, policy: Policy) -> Result<Check
     });
     let all: Vec<&Post> = posts.iter().map(|(post, _)| *post).collect();
     let waves = waves::find(&all).into_iter().map(|wave| CheckedWave { posts: wave.posts }).collect();
-    Ok(Checked {
-        posts: judged.collect(),
-        accounts: accounts.collect(),
-        waves,
-        notes: records.layout().notes,
-    })
+    Ok(Checked { posts: judged.collect(), accounts: accounts.collect(), waves, notes: records.notes() })
 }

@@ -1,25 +1,23 @@
 //! Adds a file to a local community in one transaction: all of it, or nothing.
 
-use crate::cache::{Absorbed, Source};
+use super::batches::Batches;
+use super::clashes::{self, NewIds};
+use crate::cache::Absorbed;
 use crate::communities::free_name;
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Event, Result};
-use anteroom_connectors::files::{ReadOptions, Records};
-use anteroom_engine::model::{Batch, CommunityId, Record};
+use anteroom_connectors::files::{ReadChoices, ReadOptions};
+use anteroom_engine::model::{CommunityId, Time};
 use anteroom_engine::policy::Policy;
-use anteroom_store::Community;
+use anteroom_engine::wording::count;
+use anteroom_store::{Community, Db};
 use serde::{Deserialize, Serialize};
-use std::collections::HashSet;
-use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
-use tokio::sync::mpsc;
 use ts_rs::TS;
 
-/// A batch ends at whichever comes first, so that memory stays bounded whatever the size of the posts.
-const BATCH_POSTS: usize = 4_000;
-const BATCH_RECORDS: usize = 12_000;
-const BATCH_BYTES: usize = 8 << 20;
+/// A file larger than this gets the connection with the larger cache.
+const LARGE_FILE: u64 = 8 << 20;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 pub struct ImportRequest {
@@ -29,6 +27,18 @@ pub struct ImportRequest {
     /// `None` keeps the community's policy, or gives a new one the defaults.
     pub policy: Option<Policy>,
     pub options: ReadOptions,
+}
+
+/// An import that can choose columns, and changes no more of the policy than it names.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
+#[non_exhaustive]
+pub struct FileImport {
+    pub path: PathBuf,
+    /// A local community's name. It is made if there is none.
+    pub community: String,
+    /// The keys of the policy to change, in TOML.
+    pub settings: String,
+    pub choices: ReadChoices,
 }
 
 /// The counts are of distinct ids in the file, whether or not the community had them already.
@@ -42,101 +52,73 @@ pub struct Imported {
     pub notes: Vec<String>,
 }
 
-/// Counts distinct ids by their hashes, in eight bytes each.
-#[derive(Default)]
-pub(super) struct Tally {
-    hasher: RandomState,
-    seen: [HashSet<u64>; 3],
-}
-
-impl Tally {
-    pub fn add(&mut self, record: &Record) {
-        let (kind, id) = match record {
-            Record::Account(account) => (0, &account.id.0),
-            Record::Post(post) => (1, &post.id.0),
-            Record::Report(report) => (2, &report.id.0),
-            Record::Appeal(_) => return,
-        };
-        self.seen[kind].insert(self.hasher.hash_one(id));
-    }
-
-    /// Accounts, posts and reports.
-    pub fn counts(&self) -> [u32; 3] {
-        self.seen.each_ref().map(|seen| seen.len() as u32)
-    }
-}
-
-/// Stops early, without an error, once nobody takes its batches.
-fn read(mut records: Records, batches: &mpsc::Sender<(Batch, f64)>) -> Result<([u32; 3], Vec<String>)> {
-    let (mut tally, mut batch, mut size, mut bytes) = (Tally::default(), Batch::default(), 0, 0);
-    while let Some(record) = records.next().transpose()? {
-        tally.add(&record);
-        size += 1;
-        bytes += if let Record::Post(post) = &record { post.content.len() } else { 0 };
-        batch.push(record);
-        if batch.posts.len() == BATCH_POSTS || size == BATCH_RECORDS || bytes >= BATCH_BYTES {
-            (size, bytes) = (0, 0);
-            if batches.blocking_send((std::mem::take(&mut batch), records.progress())).is_err() {
-                break;
-            }
-        }
-    }
-    batches.blocking_send((batch, 1.0)).ok();
-    Ok((tally.counts(), records.layout().notes))
-}
-
 impl Desk {
     /// Reports its progress as events.
     pub async fn import(&self, request: ImportRequest) -> Result<Imported> {
         let ImportRequest { path, community, policy, options } = request;
         policy.as_ref().map(Policy::validate).transpose()?;
-        self.shared.cancel_import.store(false, Ordering::Relaxed);
-        let (sender, mut batches) = mpsc::channel(2);
-        let large = path.metadata().is_ok_and(|file| file.len() > BATCH_BYTES as u64);
-        let records = tokio::task::spawn_blocking(move || Records::open(&path, &options)).await??;
-        let source = if records.layout().columns.is_empty() { Source::File } else { Source::Table };
-        let reader = tokio::task::spawn_blocking(move || read(records, &sender));
+        let request = FileImport { path, community, choices: options.into(), ..FileImport::default() };
+        self.import_under(&request, policy.as_ref()).await
+    }
 
+    /// Reports its progress as events.
+    pub async fn import_with(&self, request: FileImport) -> Result<Imported> {
+        self.import_under(&request, None).await
+    }
+
+    async fn import_under(&self, request: &FileImport, policy: Option<&Policy>) -> Result<Imported> {
+        self.shared.cancel_import.store(false, Ordering::Relaxed);
+        // Looking for clashes first means reading the file three times, and most files have none.
+        let mut expect_clashes = false;
+        loop {
+            match self.try_import(request, policy, expect_clashes).await? {
+                Some(imported) => return Ok(imported),
+                None => expect_clashes = true,
+            }
+        }
+    }
+
+    /// `None` if an id clashed unexpectedly, and so nothing was stored.
+    async fn try_import(
+        &self,
+        request: &FileImport,
+        policy: Option<&Policy>,
+        expect_clashes: bool,
+    ) -> Result<Option<Imported>> {
+        let mut batches = Batches::open(request).await?;
+        let large = request.path.metadata().is_ok_and(|file| file.len() > LARGE_FILE);
         let store = if large { self.store.for_bulk() } else { self.store.clone() };
         let (mut db, now) = (store.write().await?, self.now());
-        let place = match Place::named(&mut db, &community).await? {
-            Some(place) if place.server.is_some() => {
-                return Err(Error::bad_input(format!(
-                    "\"{community}\" is on a server. A file goes into a local community"
-                )));
-            }
-            Some(place) => {
-                if let Some(policy) = policy {
-                    place.set_policy(&mut db, policy, now).await?;
-                }
-                Place::load(&mut db, place.id()).await?
-            }
-            None => {
-                let name = free_name(&mut db, &community).await?;
-                let mut new = Community {
-                    name,
-                    connected_at: now,
-                    policy: policy.unwrap_or_default(),
-                    ..Community::default()
-                };
-                new.id = db.add_community(&new).await?;
-                Place::new(new, None)
-            }
-        };
+        let (place, is_new) = destination(&mut db, request, policy, now).await?;
         let go_on = || match self.shared.cancel_import.load(Ordering::Relaxed) {
             true => {
                 Err(Error::new(ErrorCode::Cancelled, "The import was cancelled, and nothing was stored."))
             }
             false => Ok(()),
         };
+        let looks_first = expect_clashes || clashes::have_happened(&mut db, place.id()).await?;
+        let new_ids = match looks_first {
+            true => NewIds::find(&mut db, place.id(), request, &go_on).await?,
+            false => NewIds::default(),
+        };
         let mut absorbed = Absorbed::default();
-        while let Some((batch, read)) = batches.recv().await {
+        while let Some((mut batch, read)) = batches.next().await {
             go_on()?;
-            place.absorb(&mut db, batch, source, now, &mut absorbed).await?;
+            new_ids.apply(&mut batch);
+            place.absorb(&mut db, batch, batches.source, now, &mut absorbed).await?;
+            if absorbed.clashed && !is_new && !looks_first {
+                return Ok(None);
+            }
             // Judging takes the rest.
             self.emit(Event::Importing { fraction: read * 0.7 });
         }
-        let ([accounts, posts, reports], notes) = reader.await??;
+        let ([accounts, posts, reports], mut notes) = batches.finish().await?;
+        notes.extend(new_ids.note());
+        let edited = if is_new { 0 } else { absorbed.edited_posts() };
+        notes.extend((edited > 0).then(|| {
+            let verb = if edited == 1 { "has" } else { "have" };
+            format!("{} {verb} another text than before, which was taken as an edit.", count(edited, "post"))
+        }));
         let parts = absorbed.into_parts();
         for (part, done) in parts.iter().zip(1..) {
             go_on()?;
@@ -144,11 +126,40 @@ impl Desk {
             self.emit(Event::Importing { fraction: 0.7 + 0.3 * f64::from(done) / parts.len() as f64 });
         }
         self.publish(db).await?;
-        Ok(Imported { community: place.id(), accounts, posts, reports, notes })
+        Ok(Some(Imported { community: place.id(), accounts, posts, reports, notes }))
     }
 
     pub async fn cancel_import(&self) -> Result<()> {
         self.shared.cancel_import.store(true, Ordering::Relaxed);
         Ok(())
+    }
+}
+
+/// The community under the policy that the import asks for, and whether it has just been made.
+async fn destination(
+    db: &mut Db,
+    request: &FileImport,
+    policy: Option<&Policy>,
+    now: Time,
+) -> Result<(Place, bool)> {
+    let name = &request.community;
+    match Place::named(db, name).await? {
+        Some(place) if place.server.is_some() => Err(Error::bad_input(format!(
+            "\"{name}\" is on a server. A file goes into a local community, so choose another name"
+        ))),
+        Some(place) => {
+            if policy.is_some() || !request.settings.is_empty() {
+                let policy = policy.unwrap_or(&place.community.policy).with_toml(&request.settings)?;
+                place.set_policy(db, policy, now).await?;
+            }
+            Ok((Place::load(db, place.id()).await?, false))
+        }
+        None => {
+            let policy = policy.cloned().unwrap_or_default().with_toml(&request.settings)?;
+            let name = free_name(db, name).await?;
+            let mut new = Community { name, connected_at: now, policy, ..Community::default() };
+            new.id = db.add_community(&new).await?;
+            Ok((Place::new(new, None), true))
+        }
     }
 }

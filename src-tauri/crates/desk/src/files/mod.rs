@@ -1,10 +1,13 @@
 //! Files in and out: check one, look at one before importing it, import, export.
 
+mod batches;
 mod check;
+mod clashes;
 mod export;
+pub(crate) mod identity;
 mod import;
 mod survey;
 
-pub use check::{Checked, CheckedAccount, CheckedPost, CheckedWave, check};
-pub use import::{ImportRequest, Imported};
-pub use survey::{FilePreview, OfferedPolicy};
+pub use check::{Checked, CheckedAccount, CheckedPost, CheckedWave, check, check_with};
+pub use import::{FileImport, ImportRequest, Imported};
+pub use survey::{FilePreview, FileSurvey, OfferedPolicy};

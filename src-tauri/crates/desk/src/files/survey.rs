@@ -1,8 +1,8 @@
 //! A look at a file before it is imported: how it will be read, and which policy suits it.
 
-use super::import::Tally;
+use super::batches::Tally;
 use crate::{Desk, Result};
-use anteroom_connectors::files::{Layout, ReadOptions, Records};
+use anteroom_connectors::files::{Column, Layout, ReadChoices, ReadOptions, Records, read_columns};
 use anteroom_engine::model::{Record, Time};
 use anteroom_engine::policy::Policy;
 use anteroom_engine::text;
@@ -34,15 +34,35 @@ pub struct OfferedPolicy {
     pub policy: Policy,
 }
 
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[non_exhaustive]
+pub struct FileSurvey {
+    pub preview: FilePreview,
+    /// For each policy on offer, the keys that it changes, in TOML.
+    pub settings: Vec<String>,
+    /// No date, thread or text was found, and an ignored column may hold it.
+    pub has_gap: bool,
+}
+
 impl Desk {
     /// Reads the whole file, so that any error in it shows now.
     pub async fn preview_file(&self, path: PathBuf, options: ReadOptions) -> Result<FilePreview> {
-        tokio::task::spawn_blocking(move || survey(&path, &options)).await?
+        Ok(self.survey_file(path, options.into()).await?.preview)
+    }
+
+    /// Reads the whole file, so that any error in it shows now.
+    pub async fn survey_file(&self, path: PathBuf, choices: ReadChoices) -> Result<FileSurvey> {
+        tokio::task::spawn_blocking(move || survey(&path, &choices)).await?
+    }
+
+    /// What a person can choose among, even where the file cannot be read until they have.
+    pub async fn file_columns(&self, path: PathBuf, choices: ReadChoices) -> Result<Vec<Column>> {
+        Ok(tokio::task::spawn_blocking(move || read_columns(&path, &choices)).await??)
     }
 }
 
-fn survey(path: &Path, options: &ReadOptions) -> Result<FilePreview> {
-    let mut records = Records::open(path, options)?;
+fn survey(path: &Path, choices: &ReadChoices) -> Result<FileSurvey> {
+    let mut records = Records::open_with(path, choices)?;
     let (mut tally, mut samples) = (Tally::default(), Vec::new());
     let (mut described, mut with_age, mut with_reputation) = (0, 0, 0);
     for record in &mut records {
@@ -67,7 +87,16 @@ fn survey(path: &Path, options: &ReadOptions) -> Result<FilePreview> {
     let [accounts, posts, reports] = tally.counts();
     let name = path.file_stem().map(|stem| text::shorten(&stem.to_string_lossy(), 60)).unwrap_or_default();
     let policies = offers(with_age * 2 > described, with_reputation * 2 > described);
-    Ok(FilePreview { layout: records.layout(), accounts, posts, reports, samples, name, policies })
+    let layout = Layout { notes: records.notes(), ..records.layout() };
+    Ok(FileSurvey {
+        settings: policies.iter().map(|offered| changed_keys(&offered.policy)).collect(),
+        has_gap: records.gap().is_some_and(|gap| !gap.ignored.is_empty()),
+        preview: FilePreview { layout, accounts, posts, reports, samples, name, policies },
+    })
+}
+
+fn changed_keys(policy: &Policy) -> String {
+    Policy::default().differences(policy).iter().map(|(key, _, value)| format!("{key} = {value}\n")).collect()
 }
 
 fn offers(has_ages: bool, has_reputation: bool) -> Vec<OfferedPolicy> {
