@@ -69,6 +69,57 @@ async fn a_table_is_previewed_imported_and_moderated_and_its_markup_does_nothing
     assert!(stranger.take_requests().is_empty());
 }
 
+/// Picks an option of the list with this label.
+async fn select(window: &Window, label: &str, value: &str) {
+    let pick = "const list = field(arguments[0]);
+        if (!list) return false;
+        list.value = arguments[1];
+        list.dispatchEvent(new Event('change', { bubbles: true }));
+        return true;";
+    let arguments = [label.into(), value.into()];
+    window.until(label, async || (window.script(pick, &arguments).await == true).then_some(())).await;
+}
+
+#[tokio::test]
+async fn a_person_assigns_the_columns_that_were_not_recognised() {
+    let table = "No,Member,Message,Sent,Room,Likes\n\
+                 1,una,When do figs ripen?,25-11-30,figs,4\n\
+                 2,vic,Late in summer,25-12-02,figs,9\n";
+    let window = Window::open().await;
+    window.click("Open a file").await;
+    choose_file(&window, "chat.csv", table).await;
+    window.see_in("dialog [role=alert]", "\"Room\" and \"Likes\"").await;
+    window.see_in("dialog [role=alert]", "choose it below.").await;
+    select(&window, "Author", "Member").await;
+    window.see_in("dialog [role=alert]", "no text was found").await;
+    window.assert_accessible("file-columns-needed").await;
+    select(&window, "Text", "Message").await;
+    window.see_in("dialog", "No date or thread was found").await;
+    window.assert_accessible("file-columns").await;
+    window.script("document.documentElement.dataset.theme = 'dark'", &[]).await;
+    window.fill("Community", "Orchard").await;
+    window.screenshot("file-columns-dark");
+
+    select(&window, "Thread", "Room").await;
+    window.see_in("dialog", "No date was found").await;
+    select(&window, "Date", "Sent").await;
+    window.see_in("dialog [role=alert]", "year first or last").await;
+    select(&window, "03/04/25 means", "year_first").await;
+    window.see_in("dialog table", "2025").await;
+    select(&window, "Post's id", "No").await;
+    window.see_in("dialog", "No → id").await;
+    window.click("Import 2 posts").await;
+    shown(&window, "una").await;
+    let community = window.call("overview", json!({})).await["communities"][0].take();
+    assert_eq!(community["name"], "Orchard");
+    let path = window.home().join("orchard.jsonl");
+    window.call("export_to", json!({ "community": community["id"], "path": path })).await;
+    let archive = std::fs::read_to_string(path).unwrap();
+    for stored in ["\"id\":\"2\"", "\"thread\":\"figs\"", "2025-12-02T00:00:00Z", "Late in summer"] {
+        assert!(archive.lines().last().unwrap().contains(stored), "{archive}");
+    }
+}
+
 #[tokio::test]
 async fn a_thread_of_ten_thousand_replies_with_a_chain_five_thousand_deep_opens() {
     let post = |id: u32, author: &str| {

@@ -7,6 +7,9 @@
 
   const { file }: { file: FilePreview } = $props();
   const { layout } = $derived(file);
+  // A dump has a hundred columns that nobody needs to see.
+  const MAX_IGNORED = 6;
+  const hidden = $derived(layout.columns.filter(({ read_as }) => !read_as).slice(MAX_IGNORED));
 </script>
 
 <p>
@@ -17,11 +20,12 @@
 </p>
 {#if layout.columns.length}
   <ul class="row wrap plain" aria-label="Columns">
-    {#each layout.columns as { header, read_as }, index (index)}
+    {#each layout.columns.filter((column) => !hidden.includes(column)) as { header, read_as }, index (index)}
       <li class="truncate">
         <Badge tone={read_as ? "accent" : "neutral"}>{header} → {read_as ?? "ignored"}</Badge>
       </li>
     {/each}
+    {#if hidden.length}<li><Badge tone="neutral">{hidden.length} more ignored</Badge></li>{/if}
   </ul>
 {/if}
 {#if file.samples.length}

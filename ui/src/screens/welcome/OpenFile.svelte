@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ReadOptions } from "$ui/bindings";
+  import type { ReadChoices } from "$ui/bindings";
   import Button from "$ui/components/Button.svelte";
   import Callout from "$ui/components/Callout.svelte";
   import Dialog from "$ui/components/Dialog.svelte";
@@ -14,44 +14,66 @@
   import { attempt, toast } from "$ui/lib/toasts.svelte";
   import { onMount, untrack } from "svelte";
   import { arrive } from "./arrive";
+  import ColumnChoice from "./ColumnChoice.svelte";
   import FileContents from "./FileContents.svelte";
-  import { SETTLERS, UNSETTLED } from "./settlers";
+  import { answerTo, SETTLERS, UNSETTLED, withAnswer } from "./settlers";
 
   const props: { path: string; onclose: () => void } = $props();
   const task = new Task();
   let path = $state(untrack(() => props.path));
   let typed = $derived(path);
-  let options = $state.raw<ReadOptions>(UNSETTLED);
+  let choices = $state.raw<ReadChoices>(UNSETTLED);
+  let renamed = $state<string>();
+  let picked = $state<string>();
   let fraction = $state(0);
 
-  const file = query(async () => (path ? call("preview_file", { path, options }) : null), { live: false });
-  const read = $derived(file.loading || typed !== path ? null : file.value);
-  // The reader ends by naming the command line's option, and here the question below takes its place.
+  const file = query(async () => (path ? call("survey_file", { path, choices }) : null), { live: false });
+  const columns = query(async () => (path ? call("file_columns", { path, choices }) : []), { live: false });
+  const survey = $derived(file.loading || typed !== path ? null : file.value);
+  const read = $derived(survey?.preview);
+  // The reader ends by naming the command line's option, and here the controls below take its place.
+  const OPTION = / with --(column|date-order|decimal-mark|encoding) (?!.* with --).*$/;
   const unread = $derived(
-    file.error?.needs
-      ? { ...file.error, message: file.error.message.replace(/ with --.*$/, " below.") }
-      : file.error,
+    file.error && { ...file.error, message: file.error.message.replace(OPTION, " below.") },
   );
-  let name = $derived(file.value?.name ?? "");
-  let policy = $derived(file.value?.policies[0]);
+  const name = $derived(renamed ?? file.value?.preview.name ?? "");
+  const offer = $derived(Math.max(0, read?.policies.findIndex(({ label }) => label === picked) ?? 0));
   const existing = $derived(
     communities.all.find((known) => known.name.toLowerCase() === name.trim().toLowerCase()),
   );
   const questions = $derived(
-    SETTLERS.filter(({ key }) => key === file.error?.needs || options[key] !== null),
+    SETTLERS.filter(({ key }) => key === file.error?.needs || answerTo(key, choices) !== null),
   );
 
   function choose(chosen: string | null | undefined) {
     if (!chosen || task.busy) return;
-    [path, options, task.error] = [chosen, { ...UNSETTLED }, undefined];
+    [path, choices, renamed, picked, task.error] = [
+      chosen,
+      { ...UNSETTLED },
+      undefined,
+      undefined,
+      undefined,
+    ];
+  }
+
+  function assign(field: string, column: string) {
+    choices = { ...choices, columns: { ...choices.columns, [field]: column } };
   }
 
   async function store() {
     fraction = 0;
-    const request = { path, community: name, policy: existing ? null : (policy?.policy ?? null), options };
-    const { community, posts, accounts } = await call("import", { request });
+    const request = {
+      path,
+      community: name,
+      settings: existing ? "" : (survey?.settings[offer] ?? ""),
+      choices,
+    };
+    const { community, posts, accounts, notes } = await call("import_with", { request });
     await arrive([community]);
-    toast(`Imported ${count(posts, "post")} by ${count(accounts, "account")}`);
+    // Only the import can tell how the file met what was there already.
+    const news = notes.filter((note) => !read?.layout.notes.includes(note));
+    const done = `Imported ${count(posts, "post")} by ${count(accounts, "account")}`;
+    toast(news.length ? { text: `${done}. ${news.join(" ")}`, seconds: 20 } : done);
     props.onclose();
   }
 
@@ -78,27 +100,41 @@
     <Failed error={unread} />
     {#each questions as { key, label, answers } (key)}
       <Field {label} inline>
-        <select bind:value={() => options[key], (value) => (options = { ...options, [key]: value })}>
+        <select
+          bind:value={() => answerTo(key, choices), (answer) => (choices = withAnswer(choices, key, answer))}
+        >
           <option value={null} disabled>Choose</option>
           {#each Object.entries(answers) as [value, text] (value)}<option {value}>{text}</option>{/each}
         </select>
       </Field>
     {/each}
+    {#if columns.value?.length && typed === path}
+      {#key path}
+        <ColumnChoice
+          columns={columns.value}
+          chosen={choices.columns}
+          needed={!file.loading && Boolean(file.value?.has_gap || file.error?.message.includes("--column"))}
+          onchoose={assign}
+        />
+      {/key}
+    {/if}
     {#if read}
       <FileContents file={read} />
-      <Field label="Community"><input required bind:value={name} /></Field>
+      <Field label="Community">
+        <input required bind:value={() => name, (value) => (renamed = value)} />
+      </Field>
       {#if existing}
         <Callout>A community of this name exists. The file is added to it, under its own policy.</Callout>
       {:else}
         <div class="stack tight" role="radiogroup" aria-label="Policy">
           <strong>Policy</strong>
-          {#each read.policies as offered (offered.label)}
+          {#each read.policies as offered, index (offered.label)}
             <label class="policy row">
               <input
                 type="radio"
                 name="policy"
-                checked={offered === policy}
-                onchange={() => (policy = offered)}
+                checked={index === offer}
+                onchange={() => (picked = offered.label)}
               />
               <span>{offered.label}<br /><span class="muted small">{offered.explanation}</span></span>
             </label>
