@@ -4,6 +4,7 @@
 
 mod files;
 mod history;
+mod keychain;
 mod practice;
 mod servers;
 mod steps;

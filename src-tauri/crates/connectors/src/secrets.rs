@@ -1,7 +1,16 @@
 //! Tokens, and the one place they are kept: the operating system's keychain.
 
+use keyring_core::api::CredentialStoreApi;
+use keyring_core::{Entry, Error};
 use secrecy::{ExposeSecret, SecretString};
 use std::collections::BTreeMap;
+
+#[cfg(target_os = "macos")]
+use apple_native_keyring_store::keychain::Store;
+#[cfg(windows)]
+use windows_native_keyring_store::Store;
+#[cfg(all(unix, not(target_os = "macos")))]
+use zbus_secret_service_keyring_store::Store;
 
 const SERVICE: &str = "Anteroom";
 const TOKEN: &str = "token";
@@ -22,7 +31,7 @@ impl Credentials {
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error(
-    "the system's keychain cannot be used ({0}). Unlock or install one, or connect from the command line with \
+    "the system's keychain cannot be used ({0}). Start, unlock or install one, or connect from the command line with \
      --token-env. Anteroom never keeps a token in a file"
 )]
 pub struct SecretError(pub String);
@@ -36,25 +45,34 @@ pub trait SecretStore: Send + Sync {
 
 pub struct Keychain;
 
+/// The store is reached anew each time, because it may start after Anteroom does, or start again.
 fn with_entry<T>(
     name: &str,
-    call: impl FnOnce(keyring::Entry) -> keyring::Result<T>,
+    call: impl FnOnce(Entry) -> keyring_core::Result<T>,
 ) -> Result<Option<T>, SecretError> {
-    match keyring::Entry::new(SERVICE, name).and_then(call) {
+    match Store::new().and_then(|store| store.build(SERVICE, name, None)).and_then(call) {
         Ok(value) => Ok(Some(value)),
-        Err(keyring::Error::NoEntry) => Ok(None),
-        Err(keyring::Error::NoDefaultStore) => Err(SecretError("none is running".into())),
+        Err(Error::NoEntry) => Ok(None),
+        Err(Error::BadEncoding(_) | Error::BadDataFormat(..)) => Err(unreadable()),
+        Err(Error::PlatformFailure(cause) | Error::NoStorageAccess(cause)) => {
+            Err(SecretError(cause.to_string()))
+        }
         Err(error) => Err(SecretError(error.to_string())),
     }
 }
 
+/// It quotes nothing, since what is left of the entry may be most of a token.
+fn unreadable() -> SecretError {
+    SecretError("Anteroom's entry in it is unreadable, and signing in again replaces that".into())
+}
+
 impl SecretStore for Keychain {
     fn read(&self, name: &str) -> Result<Option<Credentials>, SecretError> {
-        let stored = with_entry(name, |entry| entry.get_password())?;
-        let fields = stored.and_then(|json| serde_json::from_str::<BTreeMap<String, String>>(&json).ok());
-        let mut extra: BTreeMap<_, SecretString> =
-            fields.into_iter().flatten().map(|(k, v)| (k, v.into())).collect();
-        Ok(extra.remove(TOKEN).map(|token| Credentials { token, extra }))
+        let Some(stored) = with_entry(name, |entry| entry.get_password())? else { return Ok(None) };
+        let fields: BTreeMap<String, String> = serde_json::from_str(&stored).map_err(|_| unreadable())?;
+        let mut extra: BTreeMap<_, SecretString> = fields.into_iter().map(|(k, v)| (k, v.into())).collect();
+        let token = extra.remove(TOKEN).ok_or_else(unreadable)?;
+        Ok(Some(Credentials { token, extra }))
     }
 
     fn write(&self, name: &str, credentials: &Credentials) -> Result<(), SecretError> {
