@@ -37,12 +37,19 @@ pub async fn retention(desk: &Desk, days: Option<u32>, off: bool, out: Output) -
 
 pub async fn erase(desk: &Desk, community: &str, typed: &str, confirm: bool, out: Output) -> Result<()> {
     let community = desk.find_community(community).await?;
-    let account = desk.find_account(community, typed).await?;
+    let account = match desk.find_account(community, typed).await {
+        // An earlier try may have deleted it, and failed to rewrite the database.
+        Err(error) if confirm && error.code == ErrorCode::NotFound && desk.finish_forgetting().await? => {
+            let done = format!("Finished an earlier erasure or pruning. There is no account {typed} now.");
+            return out.print(&json!({ "erased": null }), || vec![done]);
+        }
+        found => found?,
+    };
     if !confirm {
         return Err(Error::new(ErrorCode::NeedsConfirmation, format!("erasing {typed} cannot be undone")));
     }
     desk.erase_account(Target { community, account: account.clone() }).await?;
     out.print(&json!({ "erased": account }), || {
-        vec![format!("Erased {typed} from Anteroom. Backups made earlier still hold it.")]
+        vec![format!("Erased {typed} from Anteroom. Backups that you made earlier still hold it.")]
     })
 }

@@ -1,6 +1,12 @@
 //! The loop behind the window and `anteroom watch`. It goes by the clock and the database alone, so it needs
 //! nothing special after the machine has slept, and shares the work with any other program on the same data.
 
+mod log;
+mod quitting;
+mod trouble;
+
+pub(crate) use trouble::{Trouble, Work, caught, panicked};
+
 use crate::place::Place;
 use crate::servers::{LOCAL, Round, has_come, next_to_send};
 use crate::{AlertKind, Desk, Event, Result};
@@ -13,6 +19,7 @@ const CHORES: Duration = Duration::from_secs(60);
 const LAST_STEP: Duration = Duration::from_secs(5);
 const FIRST_PRUNING: Duration = Duration::from_secs(120);
 const PRUNING: Duration = Duration::from_secs(6 * 3_600);
+const PRUNING_AGAIN: Duration = Duration::from_secs(600);
 /// A decision made meanwhile waits for this many.
 const INDEXED_AT_ONCE: u32 = 2_500;
 
@@ -42,10 +49,8 @@ impl Desk {
         () = self.keep_ticking(&mut running) => {}
         () = stop => {}
         }
-        tokio::time::timeout(LAST_STEP, self.shared.stepping.write())
-            .await
-            .ok()
-            .inspect(|_| running.tasks.abort_all());
+        // Held until the tasks are gone, so that none of them begins another step.
+        let _pause = tokio::time::timeout(LAST_STEP, self.shared.stepping.write()).await;
         running.tasks.shutdown().await;
     }
 
@@ -58,18 +63,15 @@ impl Desk {
     }
 
     async fn keep_ticking(&self, running: &mut Running) {
-        let mut last_error = None;
         loop {
-            let error = self.tick(running).await.err();
-            if let Some(error) = error.as_ref().filter(|error| last_error.as_ref() != Some(*error)) {
-                tracing::error!("{error}");
-            }
-            last_error = error;
+            let ticked = caught(self.tick(running)).await;
+            self.note_outcome(Work::Loop, ticked.as_ref().err());
             tokio::time::timeout(TICK, self.shared.nudge.notified()).await.ok();
         }
     }
 
     async fn tick(&self, running: &mut Running) -> Result<()> {
+        // Each task catches its own panics, and notes how it went.
         while running.tasks.try_join_next().is_some() {}
         let chores = running.chores_at.is_none_or(|at| at.elapsed() >= CHORES);
         running.chores_at = if chores { Some(Instant::now()) } else { running.chores_at };
@@ -104,33 +106,38 @@ impl Desk {
         drop(db);
 
         for (id, pull) in due.into_iter().filter(|(id, pull)| *pull || has_steps(*id)) {
-            if self.memory().broke_at.get(&id).is_some_and(|at| at.elapsed() < CHORES) {
+            if self.since_it_failed(Work::Round(id)).is_some_and(|since| since < CHORES) {
                 continue;
             }
             let Some(turn) = self.try_turn(id)? else { continue };
             let desk = self.clone();
-            running.tasks.spawn(async move {
-                if let Err(error) = desk.round(id, Round { pull, asked: false }, turn).await {
-                    tracing::error!("{error}");
-                }
-            });
+            running
+                .tasks
+                .spawn(async move { drop(desk.round(id, Round { pull, asked: false }, turn).await) });
         }
         if (chores || running.indexed_revision != revision)
             && running.indexing.as_ref().is_none_or(AbortHandle::is_finished)
         {
             running.indexed_revision = revision;
             // Not at the start, when a clock that is still wrong would prune what should be kept.
-            let prune = *running.prune_at.get_or_insert(Instant::now() + FIRST_PRUNING) <= Instant::now();
+            let prune = *running.prune_at.get_or_insert(Instant::now() + FIRST_PRUNING) <= Instant::now()
+                || self.since_it_failed(Work::Pruning).is_some_and(|since| since >= PRUNING_AGAIN);
             running.prune_at = if prune { Some(Instant::now() + PRUNING) } else { running.prune_at };
             let desk = self.clone();
             running.indexing = Some(running.tasks.spawn(async move {
-                let pruned = if prune { desk.prune().await } else { Ok(0) };
-                if let Err(error) = pruned.and(desk.catch_up(None).await) {
-                    tracing::error!("{error}");
+                if prune {
+                    let pruned = caught(desk.prune()).await;
+                    desk.note_outcome(Work::Pruning, pruned.as_ref().err());
                 }
+                let indexed = caught(desk.catch_up(None)).await;
+                desk.note_outcome(Work::Indexing, indexed.as_ref().err());
             }));
         }
         Ok(())
+    }
+
+    fn since_it_failed(&self, work: Work) -> Option<Duration> {
+        self.memory().troubles.get(&work).map(|trouble| trouble.at.elapsed())
     }
 
     /// Fills in the search and wave indexes, in short transactions that it can resume, and warns of holds about

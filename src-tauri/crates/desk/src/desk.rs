@@ -1,12 +1,13 @@
 //! The desk itself: its data folder, its settings, and what it tells its host.
 
+use crate::background::{Trouble, Work};
 use crate::servers::Connecting;
 use crate::{Error, Result};
 use anteroom_connectors::{Clock, Credentials, Keychain, SecretStore};
 use anteroom_engine::model::{CommunityId, Time};
 use anteroom_store::{ConnectionId, Db, Store};
 use serde::Serialize;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -122,8 +123,7 @@ pub(crate) struct Memory {
     /// Why this program cannot get at a token. Another program on the same data may have it.
     pub tokenless: HashMap<ConnectionId, String>,
     pub syncing: Vec<ConnectionId>,
-    /// When a round last ended in an error of our own.
-    pub broke_at: HashMap<ConnectionId, std::time::Instant>,
+    pub troubles: BTreeMap<Work, Trouble>,
     pub connecting: Option<Connecting>,
     pub history: crate::history::Indexes,
 }
@@ -139,11 +139,13 @@ impl Desk {
             memory: Mutex::default(),
         };
         let desk = Self { store, options, shared: Arc::new(shared) };
-        desk.stop_restored_steps().await?;
-        // The data must stay readable on a full disk, and the next start tries again.
-        if let Err(error) = desk.follow_new_rules().await {
-            tracing::error!("the queue could not be worked out by this release's rules: {error}");
+        if let Err(error) = desk.settle_restore().await {
+            desk.close().await;
+            return Err(error);
         }
+        // The data must stay readable on a full disk, and the next start tries again.
+        let rejudged = desk.follow_new_rules().await;
+        desk.note_outcome(Work::Rejudging, rejudged.as_ref().err());
         Ok(desk)
     }
 

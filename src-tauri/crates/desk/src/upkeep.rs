@@ -1,9 +1,11 @@
 //! Looking after the data: backup, restore, retention, and erasing a person on request.
 
+use crate::background::Work;
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Options, Result, Target};
+use anteroom_engine::model::{Account, Time};
 use anteroom_engine::plan::{Conflict, ConflictKind};
-use anteroom_store::{RESTORED, StepState, Store};
+use anteroom_store::{Db, RESTORED, StepState, Store, StoreError};
 use chrono::TimeDelta;
 use std::path::{Path, PathBuf};
 
@@ -12,35 +14,48 @@ const PRUNED_AT_ONCE: u32 = 20_000;
 
 /// Replaces the data with a backup, even if the database is damaged. No other Anteroom may be running on it.
 pub async fn restore(options: Options, backup: &Path) -> Result<()> {
-    let folder = options.folder()?;
-    Store::stage_restore(&folder, backup).await?;
-    let opened = Desk::open(options).await;
-    let not_restored = Store::unstage_restore(&folder);
-    if let Ok(desk) = &opened {
-        desk.close().await;
-    }
-    if not_restored {
-        return Err(Error::new(
-            ErrorCode::Storage,
-            "the data is in use, and nothing was restored. Quit the window and `anteroom watch` first",
-        ));
-    }
-    opened.map(drop)
+    Store::restore(&options.folder()?, backup).await?;
+    Desk::open(options).await?.close().await;
+    Ok(())
+}
+
+/// The store's errors end by saying that nothing was changed, which is not so once something has been deleted.
+fn still_on_disk(done: &str, cause: StoreError) -> Error {
+    let cause = match cause {
+        StoreError::Full => "the disk is too full to rewrite them. Free some space".into(),
+        StoreError::Unwritable => "the disk refused a write. See whether it is full".into(),
+        StoreError::Locked => "another program has them locked. Let it finish".into(),
+        cause => cause.to_string(),
+    };
+    let message =
+        format!("{done}, but the text is still in the database's files: {cause}. Then do the same again");
+    Error::new(ErrorCode::Storage, message)
 }
 
 impl Desk {
-    /// Everything but secrets, in one file.
+    /// Everything but secrets, in one file. It replaces an earlier backup, and no other file.
     pub async fn back_up(&self, path: PathBuf) -> Result<()> {
         Ok(self.store.back_up(&path).await?)
     }
 
-    /// Checks a backup, which replaces the data when Anteroom next starts. The host should restart.
+    /// Checks a backup, which replaces the data when Anteroom next starts. The host should restart at once: the
+    /// backup is dropped if another program opens the data first.
     pub async fn restore_on_restart(&self, path: PathBuf) -> Result<()> {
+        self.store.check_alone().await?;
         Ok(Store::stage_restore(&self.options.folder()?, &path).await?)
     }
 
+    /// A backup that opening did not put in place must not wait, or some later start would swap it in unasked.
+    pub(crate) async fn settle_restore(&self) -> Result<()> {
+        if Store::unstage_restore(&self.options.folder()?) {
+            let cause = "the data stayed in use after it was chosen, and is as it was. Restore it again if you still want it";
+            self.note_outcome(Work::Restoring, Some(&Error::new(ErrorCode::Storage, cause)));
+        }
+        self.stop_restored_steps().await
+    }
+
     /// A step that was unsent when a backup was made may have been sent or undone since, so a person decides.
-    pub(crate) async fn stop_restored_steps(&self) -> Result<()> {
+    async fn stop_restored_steps(&self) -> Result<()> {
         if self.store.read().await?.setting(RESTORED).await? != Some(true) {
             return Ok(());
         }
@@ -59,14 +74,41 @@ impl Desk {
                 place.refresh_one(&mut db, &stored.step.account, now).await?;
             }
         }
+        // Retention and erasure take posts and reports out of an automatic backup, from under its cases.
+        for place in Place::all(&mut db).await? {
+            place.refresh_all(&mut db, now).await?;
+        }
         db.save_setting(RESTORED, &false).await?;
         Ok(db.commit().await?)
     }
 
-    /// Applies the retention setting now, and returns how many posts went.
+    /// Applies the retention setting now, and returns how many posts went. It succeeds only when their text, and
+    /// any that an earlier pruning or erasure left behind, is gone from the data folder.
     pub async fn prune(&self) -> Result<u32> {
-        let Some(days) = self.preferences().await?.retention_days else { return Ok(0) };
-        let cutoff = self.now() - TimeDelta::days(days.into());
+        let days = self.preferences().await?.retention_days;
+        let cutoff = days.map(|days| self.now() - TimeDelta::days(days.into()));
+        let pruned = match cutoff {
+            Some(cutoff) => self.delete_posts_before(cutoff).await?,
+            None => 0,
+        };
+        self.finish_forgetting().await?;
+        if let Some(cutoff) = cutoff {
+            self.store.prune_backups(cutoff).await?;
+        }
+        self.note_outcome(Work::Pruning, None);
+        Ok(pruned)
+    }
+
+    /// Rewrites the database if something deleted may still be in its files, and returns whether it had to.
+    pub async fn finish_forgetting(&self) -> Result<bool> {
+        let owed = self.store.read().await?.owes_scrub().await?;
+        if owed {
+            self.store.scrub().await.map_err(|cause| still_on_disk("the posts are deleted", cause))?;
+        }
+        Ok(owed)
+    }
+
+    async fn delete_posts_before(&self, cutoff: Time) -> Result<u32> {
         let communities = self.store.read().await?.communities().await?;
         let mut total = 0;
         for community in communities.iter().filter(|community| !community.practice) {
@@ -78,15 +120,43 @@ impl Desk {
                 total += pruned;
             }
         }
+        let mut db = self.store.write().await?;
+        db.prune_quotations(cutoff).await?;
+        db.commit().await?;
         Ok(total)
     }
 
-    /// Erases what Anteroom holds on an account, from the database's files too. It changes nothing on the
-    /// server, and cannot be undone.
+    /// Erases what Anteroom holds on an account, from the database's files and the automatic backups too. It
+    /// changes nothing on the server, and cannot be undone.
     pub async fn erase_account(&self, target: Target) -> Result<()> {
+        let found = self.erasable(&mut self.store.read().await?, &target).await;
+        // An earlier try may have got as far as deleting it.
+        if found.as_ref().is_err_and(|error| error.code == ErrorCode::NotFound)
+            && self.finish_forgetting().await?
+        {
+            return Ok(());
+        }
+        let (_, account) = found?;
+        // What can be seen to fail comes first, while the account is still there to be named again.
+        let unerased =
+            |cause| Error::new(ErrorCode::Storage, format!("{} was not erased. {cause}", account.name()));
+        self.store.check_unread().await.map_err(unerased)?;
+        self.store.erase_from_backups(target.community, &account).await.map_err(unerased)?;
+
         let (mut db, now) = (self.store.write().await?, self.now());
-        let place = Place::load(&mut db, target.community).await?;
-        let current = place.current_one(&mut db, &target.account, now).await?;
+        let (place, _) = self.erasable(&mut db, &target).await?;
+        let reported = db.reports_by(place.id(), std::slice::from_ref(&target.account)).await?;
+        db.erase_account(place.id(), &target.account).await?;
+        place
+            .refresh(&mut db, &reported.into_iter().map(|report| report.target).collect::<Vec<_>>(), now)
+            .await?;
+        self.publish(db).await?;
+        self.store.scrub().await.map_err(|cause| still_on_disk("the account is erased", cause))
+    }
+
+    async fn erasable(&self, db: &mut Db, target: &Target) -> Result<(Place, Account)> {
+        let place = Place::load(db, target.community).await?;
+        let current = place.current_one(db, &target.account, self.now()).await?;
         let name = current.dossier.account.name();
         if !current.unsent.is_empty() {
             return Err(Error::bad_input(format!(
@@ -98,12 +168,6 @@ impl Desk {
                 "{name} has held posts, which would stay hidden for good. Decide on them first"
             )));
         }
-        let reported = db.reports_by(place.id(), std::slice::from_ref(&target.account)).await?;
-        db.erase_account(place.id(), &target.account).await?;
-        place
-            .refresh(&mut db, &reported.into_iter().map(|report| report.target).collect::<Vec<_>>(), now)
-            .await?;
-        self.publish(db).await?;
-        Ok(self.store.scrub().await?)
+        Ok((place, current.dossier.account))
     }
 }

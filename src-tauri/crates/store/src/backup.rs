@@ -1,97 +1,97 @@
-//! Backups, and putting one back. The database holds no secrets, so neither does a backup.
+//! Making a backup. The database holds no secrets, so neither does a backup.
 
-use crate::database::{copy_to, private_file, version_of};
+use crate::database::options_for;
+use crate::disk::{PARTS, private_file, put_in_place, remove_database, with_suffix};
+use crate::migrate::version_of;
 use crate::{DATABASE_FILE, Result, Store, StoreError};
-use sqlx::sqlite::SqliteConnectOptions;
-use sqlx::{ConnectOptions, Connection};
-use std::fs::{File, TryLockError};
+use sqlx::{ConnectOptions, Connection, SqliteConnection};
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
-/// A checked backup that takes the database's place when it is next opened by a program that has it alone.
-const STAGED_FILE: &str = "restoring.db";
-/// A setting that tells the desk that the database has just been restored.
-pub const RESTORED: &str = "restored";
+/// The folder for the copies that Anteroom makes by itself, before a migration and before a restore.
+pub(crate) const BACKUPS: &str = "backups";
+/// How the names in the data folder begin that Anteroom works with.
+const RESERVED: [&str; 5] = [DATABASE_FILE, "new.db", "restoring.", "locks", "logs"];
 
 impl Store {
+    /// It replaces an earlier backup or an empty file, and refuses to replace anything else.
     pub async fn back_up(&self, target: &Path) -> Result<()> {
-        let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
-        let own_name =
-            target.file_name().is_some_and(|name| name.to_string_lossy().starts_with(DATABASE_FILE));
-        if own_name && folder(target) == self.folder.canonicalize().ok() {
-            return Err(StoreError::NotABackup("that is the database itself".into()));
+        let target = &std::path::absolute(target).map_err(StoreError::at(target))?;
+        let refusal = match self.works_with(target) {
+            true => Some("is the database itself, or a file that goes with it"),
+            false => why_it_must_stay(target).await?,
+        };
+        if let Some(why) = refusal {
+            return Err(StoreError::NotABackup(format!(
+                "{} {why}. Give the backup another name",
+                target.display()
+            )));
         }
         copy_to(&mut *self.pool.acquire().await?, target).await
     }
 
-    /// Checks a backup, and readies it for the next [`Store::open`]. It works on a damaged database too.
-    pub async fn stage_restore(folder: &Path, backup: &Path) -> Result<()> {
-        let unusable =
-            |cause: &dyn std::fmt::Display| StoreError::NotABackup(format!("{}: {cause}", backup.display()));
-        std::fs::metadata(backup).map_err(|error| unusable(&error))?;
-        let checked = async {
-            let mut source = SqliteConnectOptions::new()
-                .filename(backup)
-                .read_only(true)
-                .disable_statement_logging()
-                .connect()
-                .await?;
-            let verdict: String =
-                sqlx::query_scalar("PRAGMA integrity_check(1)").fetch_one(&mut source).await?;
-            Ok::<_, StoreError>((version_of(&mut source).await?, verdict, source))
+    /// It opens nothing, because closing any handle on a database drops all of this program's locks on it.
+    fn works_with(&self, target: &Path) -> bool {
+        let by_name = || {
+            let named = target.parent()?.canonicalize().ok()?.join(target.file_name()?);
+            let inside = named.strip_prefix(self.folder.canonicalize().ok()?).ok()?;
+            // macOS and Windows ignore case.
+            let inside = inside.to_string_lossy().to_lowercase();
+            Some(RESERVED.iter().any(|name| inside.starts_with(name)))
         };
-        let mut source = match checked.await {
-            Ok((1.., verdict, source)) if verdict == "ok" => source,
-            Ok((0, ..)) => return Err(unusable(&"it is not an Anteroom backup")),
-            Err(StoreError::Newer) => return Err(unusable(&"it was written by a newer Anteroom")),
-            _ => return Err(unusable(&"it is damaged, or is no database")),
-        };
-        let copy = folder.join("restoring.copy");
-        copy_to(&mut source, &copy).await?;
-        source.close().await?;
-        let mut staged =
-            SqliteConnectOptions::new().filename(&copy).disable_statement_logging().connect().await?;
-        sqlx::query("INSERT OR REPLACE INTO settings VALUES (?, 'true')")
-            .bind(RESTORED)
-            .execute(&mut staged)
-            .await?;
-        sqlx::query("PRAGMA journal_mode = WAL").execute(&mut staged).await?;
-        staged.close().await?;
-        std::fs::rename(&copy, folder.join(STAGED_FILE)).map_err(StoreError::at(folder))
-    }
-
-    /// Drops a staged backup. Returns whether there was one, which means it was not put in place.
-    pub fn unstage_restore(folder: &Path) -> bool {
-        std::fs::remove_file(folder.join(STAGED_FILE)).is_ok()
+        let database = self.folder.join(DATABASE_FILE);
+        by_name() == Some(true)
+            || PARTS.iter().any(|suffix| is_same_file(target, &with_suffix(&database, suffix)))
     }
 }
 
-/// Takes the lock that every program with the database open shares. If nobody else holds it and a backup is
-/// staged, that is first put in place, and the database it replaces is kept under `backups/`.
-pub(crate) fn enter(folder: &Path) -> Result<File> {
-    let path = folder.join("locks/open");
-    let lock = private_file(&path)?;
-    let staged = folder.join(STAGED_FILE);
-    match staged.exists().then(|| lock.try_lock()) {
-        None | Some(Err(TryLockError::WouldBlock)) => {}
-        Some(Err(TryLockError::Error(error))) => return Err(StoreError::at(&path)(error)),
-        Some(Ok(())) => {
-            let kept = folder.join(format!(
-                "backups/before-restore-{}.db",
-                chrono::Utc::now().format("%Y%m%d-%H%M%S%.3f")
-            ));
-            private_file(&kept)?;
-            for suffix in ["", "-wal", "-shm"] {
-                let part = folder.join(format!("{DATABASE_FILE}{suffix}"));
-                if part.exists() {
-                    std::fs::rename(&part, format!("{}{suffix}", kept.display()))
-                        .map_err(StoreError::at(&part))?;
-                }
-            }
-            std::fs::rename(&staged, folder.join(DATABASE_FILE))
-                .and_then(|()| lock.unlock())
-                .map_err(StoreError::at(&staged))?;
-        }
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |path: &Path| {
+        use std::os::unix::fs::MetadataExt;
+        path.metadata().ok().map(|file| (file.dev(), file.ino()))
+    };
+    #[cfg(not(unix))]
+    let identity = |path: &Path| path.canonicalize().ok();
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
+async fn why_it_must_stay(target: &Path) -> Result<Option<&'static str>> {
+    const FOREIGN: Option<&str> = Some("exists, and is not an Anteroom backup");
+    match target.metadata() {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        Err(error) => return Err(StoreError::at(target)(error)),
+        Ok(file) if !file.is_file() => return Ok(FOREIGN),
+        Ok(file) if file.len() == 0 => return Ok(None),
+        Ok(_) => {}
     }
-    lock.lock_shared().map_err(StoreError::at(&path))?;
-    Ok(lock)
+    // As immutable, SQLite leaves no file of its own beside it.
+    let Ok(mut existing) = options_for(target).read_only(true).immutable(true).connect().await else {
+        return Ok(FOREIGN);
+    };
+    let version = version_of(&mut existing).await;
+    existing.close().await?;
+    if !matches!(version, Ok(1..) | Err(StoreError::Newer)) {
+        return Ok(FOREIGN);
+    }
+    let mut header = [0; 19];
+    let read = std::fs::File::open(target).and_then(|mut file| file.read_exact(&mut header));
+    read.map_err(StoreError::at(target))?;
+    // This byte says that the file keeps a write-ahead log, which a backup never does.
+    Ok((header[18] == 2).then_some("is a database that an Anteroom works on, not a backup"))
+}
+
+/// A whole, consistent copy, in place of any file at `target`.
+pub(crate) async fn copy_to(connection: &mut SqliteConnection, target: &Path) -> Result<()> {
+    let unique = format!(".{}-{}.partial", std::process::id(), chrono::Utc::now().timestamp_micros());
+    // SQLite would read a relative path that begins with "file:" as an address.
+    let partial = std::path::absolute(with_suffix(target, &unique)).map_err(StoreError::at(target))?;
+    let copied = async {
+        let not_unicode = || StoreError::at(target)(std::io::Error::other("the path is not valid Unicode"));
+        let name = partial.to_str().ok_or_else(not_unicode)?;
+        drop(private_file(&partial)?);
+        sqlx::query("VACUUM INTO ?").bind(name).execute(connection).await?;
+        put_in_place(&partial, target)
+    };
+    copied.await.inspect_err(|_| drop(remove_database(&partial)))
 }

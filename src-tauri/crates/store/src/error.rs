@@ -38,8 +38,9 @@ impl From<sqlx::Error> for StoreError {
             (Some(10), _) => Self::Unwritable,
             (Some(3 | 8 | 14), _) => Self::ReadOnly,
             (Some(11 | 26), sqlx::Error::Database(cause)) => Self::Damaged(cause.message().to_owned()),
-            (_, sqlx::Error::ColumnDecode { source, .. }) => {
-                Self::Damaged(format!("a record is unreadable: {source}"))
+            // The decoder's own message quotes the value, which may be a post's text.
+            (_, sqlx::Error::ColumnDecode { .. } | sqlx::Error::Decode(_)) => {
+                Self::Damaged("a record is unreadable".into())
             }
             _ => Self::Other(error.to_string()),
         }

@@ -1,7 +1,8 @@
 //! One connection, opened for one round.
 
+use crate::background::panicked;
 use crate::place::{Place, Remote};
-use crate::{Desk, Error, ErrorCode, Result};
+use crate::{Desk, Error, ErrorCode, Event, Result};
 use anteroom_connectors::http::{Budget, Http};
 use anteroom_connectors::{Connector, Credentials, Local, SecretError, SecretStore};
 use anteroom_store::{ConnectionId, Db, TokenSource};
@@ -40,14 +41,25 @@ impl Desk {
     pub(super) async fn link(&self, remote: &Remote) -> Result<Link> {
         let Remote { connection, login, platform } = remote;
         let credentials = self.credentials(remote).await;
-        match &credentials {
-            Ok(_) => self.memory().tokenless.remove(&connection.id),
-            Err(error) => self.memory().tokenless.insert(connection.id, error.message.clone()),
-        };
+        self.note_token(remote, credentials.as_ref().err());
         let (_, spent) = self.store.read().await?.cursor_and_spent(connection.id).await?;
         let budget = Budget::new(platform.limits(login), serde_json::from_value(spent).unwrap_or_default());
         let http = self.http(&login.server.base)?.with_budget(budget.clone());
         Ok(Link { id: connection.id, connector: platform.open(http, login, &credentials?), budget })
+    }
+
+    /// Nothing is stored about a token that this program lacks, so no commit would tell the window.
+    fn note_token(&self, remote: &Remote, lacking: Option<&Error>) {
+        let before = match lacking {
+            None => self.memory().tokenless.remove(&remote.connection.id),
+            Some(error) => self.memory().tokenless.insert(remote.connection.id, error.message.clone()),
+        };
+        if before.as_ref() != lacking.map(|error| &error.message) {
+            self.emit(Event::Changed);
+            if let Some(error) = lacking.filter(|error| error.code == ErrorCode::Keychain) {
+                self.options.log(&format!("{}: {error}", remote.host()));
+            }
+        }
     }
 
     async fn credentials(&self, remote: &Remote) -> Result<Credentials> {
@@ -95,6 +107,6 @@ impl Desk {
         call: impl FnOnce(&dyn SecretStore) -> std::result::Result<T, SecretError> + Send + 'static,
     ) -> Result<T> {
         let secrets = self.options.secrets.clone();
-        Ok(tokio::task::spawn_blocking(move || call(&*secrets)).await??)
+        Ok(tokio::task::spawn_blocking(move || call(&*secrets)).await.map_err(|_| panicked())??)
     }
 }

@@ -3,6 +3,7 @@
 
 use super::health::{Ended, Exchanged};
 use super::link::Link;
+use crate::background::{Work, caught};
 use crate::place::{Place, Remote};
 use crate::{AlertKind, Desk, Error, ErrorCode, Result};
 use anteroom_connectors::Failure;
@@ -45,6 +46,15 @@ pub struct Synced {
     /// Steps that need a person.
     pub stopped: u32,
     pub problem: Option<Problem>,
+}
+
+/// Shows a connection as syncing until it is dropped, however its round ends.
+struct Syncing<'a>(&'a Desk, ConnectionId);
+
+impl Drop for Syncing<'_> {
+    fn drop(&mut self) {
+        self.0.memory().syncing.retain(|syncing| *syncing != self.1);
+    }
 }
 
 impl Desk {
@@ -99,6 +109,18 @@ impl Desk {
     }
 
     pub(crate) async fn round(&self, id: ConnectionId, round: Round, _turn: File) -> Result<Vec<Synced>> {
+        self.memory().syncing.push(id);
+        let syncing = Syncing(self, id);
+        let synced = caught(self.round_in_turn(id, round)).await;
+        drop(syncing);
+        // A round that only sends does not show that pulling works again.
+        if round.pull || synced.is_err() {
+            self.note_outcome(Work::Round(id), synced.as_ref().err());
+        }
+        synced
+    }
+
+    async fn round_in_turn(&self, id: ConnectionId, round: Round) -> Result<Vec<Synced>> {
         let places =
             Place::matching(&mut self.store.read().await?, |c| c.connection.unwrap_or(LOCAL) == id).await?;
         let report = |place: &Place| Synced {
@@ -107,16 +129,10 @@ impl Desk {
             ..Synced::default()
         };
         let mut synced: Vec<Synced> = places.iter().map(report).collect();
-        self.memory().syncing.push(id);
         let problem = match places.first().and_then(|place| place.server.as_ref()) {
             None => self.exchange(&Link::local(), round, &mut synced).await.map(|_| None),
             Some(remote) => self.remote_round(remote, round, &mut synced).await,
-        };
-        self.memory().syncing.retain(|syncing| *syncing != id);
-        // It may be the database that failed, so this backoff cannot be stored.
-        let problem = problem.inspect_err(|_| {
-            self.memory().broke_at.insert(id, std::time::Instant::now());
-        })?;
+        }?;
         let unsent = self.store.read().await?.count_unsent().await?;
         for synced in &mut synced {
             for (_, state, steps) in unsent.iter().filter(|(community, ..)| *community == synced.community) {
@@ -138,7 +154,19 @@ impl Desk {
             Err(error) if error.code == ErrorCode::Storage => return Err(error),
             Err(error) => return Ok(Some(Problem { kind: ProblemKind::SignedOut, message: error.message })),
         };
-        let exchanged = self.exchange(&link, round, synced).await?;
+        let exchanged = match caught(self.exchange(&link, round, synced)).await {
+            Ok(exchanged) => exchanged,
+            Err(error) => {
+                // The server has counted the calls all the same.
+                let counted = async {
+                    let mut db = self.store.write().await?;
+                    link.save_budget(&mut db).await?;
+                    Ok::<_, Error>(db.commit_quietly().await?)
+                };
+                counted.await.ok();
+                return Err(error);
+            }
+        };
 
         let (mut db, now) = (self.store.write().await?, self.now());
         link.save_budget(&mut db).await?;
@@ -166,6 +194,11 @@ impl Desk {
         db.commit().await?;
 
         let kind = |health: &Health| health.problem.as_ref().map(|problem| problem.kind);
+        if kind(before) != kind(&health) {
+            // By its kind alone, because the message may repeat the server's words.
+            let state = kind(&health).map_or("syncing again".into(), |kind| format!("{kind:?}"));
+            self.options.log(&format!("{}: {state}", remote.host()));
+        }
         match &health.problem {
             Some(problem) if kind(before) == kind(&health) => tracing::debug!("{}", problem.message),
             Some(Problem { kind: ProblemKind::SignedOut, message }) => {

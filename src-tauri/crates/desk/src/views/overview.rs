@@ -1,5 +1,6 @@
 //! Every community at a glance: what is open, what waits, and when it last synced.
 
+use crate::background::Work;
 use crate::place::{Place, Remote};
 use crate::{Desk, Result};
 use anteroom_engine::model::{CommunityId, Time};
@@ -100,6 +101,11 @@ impl Desk {
             .tokenless
             .get(&connection.id)
             .map(|why| Problem { kind: ProblemKind::SignedOut, message: why.clone() });
+        let broken =
+            [Work::Loop, Work::Round(connection.id)].iter().find_map(|work| memory.troubles.get(work));
+        // Of the kinds that scripts know, this is the one for a failure that is tried again and needs no sign-in.
+        let broken = broken
+            .map(|trouble| Problem { kind: ProblemKind::ServerError, message: trouble.message.clone() });
         SyncView {
             host: server.host().to_owned(),
             address: login.server.base.to_string(),
@@ -107,7 +113,7 @@ impl Desk {
             syncing: memory.syncing.contains(&connection.id),
             synced_at: connection.health.synced_at,
             retry_at: connection.health.retry_at,
-            problem: tokenless.or_else(|| connection.health.problem.clone()),
+            problem: broken.or(tokenless).or_else(|| connection.health.problem.clone()),
         }
     }
 }

@@ -1,4 +1,9 @@
-//! Kills, full disks, damaged files and wrong clocks; backups, retention and erasure.
+//! Kills, full disks, locks and wrong clocks.
+
+mod background;
+mod backups;
+mod forgetting;
+mod opening;
 
 use crate::conformance::Setting;
 use crate::garden::{POLICY, garden};
@@ -6,7 +11,7 @@ use anteroom_desk::*;
 use anteroom_engine::plan::Intent;
 use anteroom_store::DATABASE_FILE;
 use anteroom_tests::host::{Host, token_variable};
-use anteroom_tests::program::{Program, binary};
+use anteroom_tests::program::Program;
 use anteroom_tests::stand_in::{Fault, Kind};
 use chrono::TimeDelta;
 use sqlx::sqlite::SqliteConnectOptions;
@@ -16,6 +21,13 @@ use std::time::Duration;
 
 async fn raw(data_dir: &Path) -> SqliteConnection {
     SqliteConnectOptions::new().filename(data_dir.join(DATABASE_FILE)).connect().await.unwrap()
+}
+
+/// As another program would.
+async fn run_sql(data_dir: &Path, statements: &'static str) {
+    let mut connection = raw(data_dir).await;
+    sqlx::raw_sql(statements).execute(&mut connection).await.unwrap();
+    connection.close().await.unwrap();
 }
 
 async fn assert_sound(host: &Host) {
@@ -123,7 +135,9 @@ async fn a_disk_that_fills_up_gives_a_clear_error_and_loses_nothing() {
     let (mut host, garden) = garden().await;
     let file = big_table(&host);
     let mut limited = tokio::process::Command::new("sh");
-    limited.args(["-c", "trap '' XFSZ; ulimit -f 2000; exec \"$@\"", "sh"]).arg(binary("anteroom"));
+    limited
+        .args(["-c", "trap '' XFSZ; ulimit -f 2000; exec \"$@\"", "sh"])
+        .arg(anteroom_tests::program::binary("anteroom"));
     let output = limited
         .arg("--data-dir")
         .arg(host.data_dir())
@@ -167,91 +181,6 @@ async fn a_read_only_database_refuses_a_decision_and_says_why() {
     let ran = Program::on(&host.data_dir()).run(&["approve", "Garden", "newt"]).await;
     assert!(ran.status == 1 && ran.err.contains("cannot be written"), "{ran:?}");
     assert_eq!(std::fs::read(&path).unwrap(), bytes);
-}
-
-#[tokio::test]
-async fn a_damaged_database_is_left_alone_and_a_backup_brings_everything_back() {
-    let (mut host, garden) = garden().await;
-    let approval = host.act(garden, "newt", Intent::Approve).await;
-    let (anteroom, backup) = (Program::on(&host.data_dir()), host.file("backup.db", ""));
-    let backup = backup.to_str().unwrap();
-    anteroom.json(&["backup", backup]).await;
-    assert!(anteroom.run(&["restore", backup]).await.err.contains("in use"));
-    host.close().await;
-
-    let path = host.data_dir().join(DATABASE_FILE);
-    let mut bytes = std::fs::read(&path).unwrap();
-    bytes[100..8_192].fill(0xff);
-    std::fs::write(&path, &bytes).unwrap();
-    let ran = anteroom.run(&["queue"]).await;
-    assert!(ran.status == 1 && ran.err.contains("damaged") && ran.err.contains("restore"), "{ran:?}");
-    assert_eq!(
-        anteroom.run(&["restore", host.file("notes.txt", "no database").to_str().unwrap()]).await.status,
-        2
-    );
-    assert_eq!(std::fs::read(&path).unwrap(), bytes);
-
-    anteroom.json(&["restore", backup]).await;
-    let kept = std::fs::read_dir(host.data_dir().join("backups")).unwrap().flatten();
-    assert!(kept.into_iter().any(|file| std::fs::read(file.path()).unwrap() == bytes));
-    host.restart().await;
-    host.undo(approval).await.unwrap();
-    assert_eq!(host.reading(garden, "beans").await, "b1 [b2] [b3] b4");
-}
-
-#[tokio::test]
-async fn a_decision_that_was_waiting_in_a_backup_is_not_sent_unasked() {
-    let mut s = Setting::on(Kind::Mastodon46).await;
-    let reported = s.stranger_is_reported().await;
-    let decision = s.decide(&reported.account, Intent::Spam).await;
-    let backup = s.host.file("backup.db", "");
-    s.host.back_up(backup.clone()).await.unwrap();
-    s.host.undo(decision).await.unwrap();
-    s.host.restore_on_restart(backup).await.unwrap();
-    s.host.restart().await;
-    s.sync().await;
-    assert!(s.host.stopped().await.unwrap().conflict.unwrap().explanation.contains("backup"));
-    assert_eq!(s.server.writes(), Vec::<String>::new());
-}
-
-#[tokio::test]
-async fn a_newer_database_is_refused_untouched() {
-    let (host, _) = garden().await;
-    host.close().await;
-    let mut connection = raw(&host.data_dir()).await;
-    let later = "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time) VALUES (9999, '', 1, x'', 0)";
-    sqlx::query(later).execute(&mut connection).await.unwrap();
-    connection.close().await.unwrap();
-    let before = std::fs::read(host.data_dir().join(DATABASE_FILE)).unwrap();
-    let ran = Program::on(&host.data_dir()).run(&["approve", "Garden", "newt"]).await;
-    assert!(ran.status == 1 && ran.err.contains("newer"), "{ran:?}");
-    assert_eq!(std::fs::read(host.data_dir().join(DATABASE_FILE)).unwrap(), before);
-}
-
-#[tokio::test]
-async fn an_older_database_is_backed_up_before_it_is_migrated() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut old = SqliteConnectOptions::new()
-        .filename(folder.path().join(DATABASE_FILE))
-        .create_if_missing(true)
-        .connect()
-        .await
-        .unwrap();
-    sqlx::migrate!("../src-tauri/crates/store/migrations").run_to(1, &mut old).await.unwrap();
-    sqlx::query("INSERT INTO communities (name, data) VALUES ('Old', '{}')").execute(&mut old).await.unwrap();
-    old.close().await.unwrap();
-    assert_eq!(Program::on(folder.path()).json(&["communities"]).await["communities"][0]["name"], "Old");
-    let mut backup = SqliteConnectOptions::new()
-        .filename(folder.path().join("backups/before-version-2.db"))
-        .connect()
-        .await
-        .unwrap();
-    let kept: (String, i64) =
-        sqlx::query_as("SELECT name, (SELECT max(version) FROM _sqlx_migrations) FROM communities")
-            .fetch_one(&mut backup)
-            .await
-            .unwrap();
-    assert_eq!(kept, ("Old".into(), 1));
 }
 
 #[tokio::test]
@@ -308,45 +237,4 @@ async fn only_their_owner_can_read_the_data_files() {
     for path in files.iter().chain([&host.data_dir()]) {
         assert_eq!(std::fs::metadata(path).unwrap().permissions().mode() & 0o077, 0, "{path:?}");
     }
-}
-
-#[tokio::test]
-async fn retention_prunes_old_posts_and_keeps_open_cases_approvals_and_the_journal() {
-    let (host, garden) = garden().await;
-    let old = host
-        .import_file(
-            &host.file("old.csv", "id,author,date,content\no1,ada,2020-01-01,Old\no2,bob,2020-01-02,Older\n"),
-            "Old",
-            POLICY,
-        )
-        .await;
-    host.act(old, "ada", Intent::Approve).await;
-    host.clock.advance(TimeDelta::days(400));
-    host.act(old, "bob", Intent::Approve).await;
-    assert_eq!(host.prune().await.unwrap(), 0);
-    host.set_preferences(Preferences { retention_days: Some(30), ..Preferences::default() }).await.unwrap();
-    assert_eq!(host.prune().await.unwrap(), 1);
-    assert_eq!(host.reading(old, "old").await, "o2");
-    assert_eq!(host.reading(garden, "beans").await, "b1 [b2] [b3] b4");
-    assert_eq!(host.case_of(old, "ada").await.account.approval, anteroom_engine::model::Approval::Approved);
-    assert_eq!(host.journal(JournalFilter::default()).await.unwrap().len(), 2);
-}
-
-#[tokio::test]
-async fn an_erased_account_is_gone_from_the_files_and_nobody_else_is() {
-    let (mut host, garden) = garden().await;
-    host.set(garden, &["approval.notice=full_text"]).await;
-    let newt = Target { community: garden, account: "newt".into() };
-    host.set_note(newt.clone(), "Met them at the seed swap".into()).await.unwrap();
-    host.act(garden, "newt", Intent::Approve).await;
-    host.erase_account(newt).await.unwrap();
-    let stored = host.stored_text().await.to_lowercase();
-    for trace in ["newt", "scarlet", "seed swap"] {
-        assert!(!stored.contains(trace), "{trace}");
-    }
-    assert_eq!(host.reading(garden, "beans").await, "b1 [b3] b4");
-    assert_eq!(
-        host.journal(JournalFilter::default()).await.unwrap()[0].summary,
-        "A decision on an erased account"
-    );
 }
