@@ -1,30 +1,36 @@
 //! The tray icon and its count of open cases. It exists only while "stay in the tray" is on.
 
-use crate::{staying, window};
+use crate::session::Session;
+use crate::{quitting, staying, window};
 use anteroom_desk::Desk;
 use anteroom_desk::engine::wording::count;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
-use tauri::AppHandle;
 use tauri::menu::MenuBuilder;
 use tauri::tray::TrayIconBuilder;
+use tauri::{AppHandle, Manager};
 use tokio::sync::broadcast::error::RecvError;
 
 const ID: &str = "anteroom";
 
 pub async fn keep_current(app: AppHandle, desk: Desk) {
     let mut events = desk.subscribe();
+    // The first look always draws, since the icon may be left from before a restore.
     let mut shown = None;
     loop {
         let overview = if staying::wanted(&desk).await { desk.overview().await.ok() } else { None };
         let cases = overview.map(|overview| overview.open_cases);
-        if std::mem::replace(&mut shown, cases) != cases {
+        if shown.replace(cases) != Some(cases) {
             let handle = app.clone();
             // On Linux the tray's library is loaded on first use, and panics if it is not installed.
-            let drawn = move || match catch_unwind(AssertUnwindSafe(|| draw(&handle, cases))) {
-                Ok(Ok(())) => {}
-                Ok(Err(error)) => eprintln!("The tray icon could not be shown: {error}"),
-                Err(_) => eprintln!("The tray icon needs libayatana-appindicator3."),
+            let drawn = move || {
+                let problem = match catch_unwind(AssertUnwindSafe(|| draw(&handle, cases))) {
+                    Ok(Ok(())) => return,
+                    Ok(Err(error)) => format!("The tray icon could not be shown: {error}"),
+                    Err(_) => "The tray icon needs libayatana-appindicator3.".into(),
+                };
+                eprintln!("{problem}");
+                handle.state::<Session>().options.log(&problem);
             };
             app.run_on_main_thread(drawn).ok();
         }
@@ -45,9 +51,12 @@ fn draw(app: &AppHandle, cases: Option<u32>) -> tauri::Result<()> {
     let tray = match app.tray_by_id(ID) {
         Some(tray) => tray,
         None => TrayIconBuilder::with_id(ID)
-            .on_menu_event(
-                |app, event| if event.id() == "quit" { app.exit(0) } else { window::show_soon(app) },
-            )
+            .on_menu_event(|app, event| match event.id().as_ref() {
+                "quit" => drop(tauri::async_runtime::spawn(quitting::quit(app.clone()))),
+                "open" => window::show_soon(app),
+                // The events of every menu come here, that of the macOS menu bar too.
+                _ => {}
+            })
             .build(app)?,
     };
     let waiting = count(cases, "open case");

@@ -24,7 +24,7 @@ pub(super) struct Desktop {
 }
 
 impl Desktop {
-    pub fn start() -> Self {
+    pub fn start(variables: &[(&str, &str)]) -> Self {
         let home = TempDir::new().expect("a temporary folder");
         let port =
             TcpListener::bind("127.0.0.1:0").and_then(|free| free.local_addr()).expect("a port").port();
@@ -43,6 +43,7 @@ impl Desktop {
             .envs(std::env::vars_os().filter(|(name, _)| name == "PATH" || name == "ANTEROOM_UI_DIR"))
             .envs(["HOME", "XDG_RUNTIME_DIR"].map(|name| (name, home.path())))
             .envs([("TAURI_WEBVIEW_AUTOMATION", "true"), ("LANG", "C.UTF-8"), ("NO_AT_BRIDGE", "1")])
+            .envs(variables.iter().copied())
             // With no graphics card, compositing only burns processor time.
             .env("WEBKIT_DISABLE_COMPOSITING_MODE", "1")
             .stdin(Stdio::piped())

@@ -59,17 +59,22 @@ impl Window {
 
     /// Opens Anteroom once `prepare` has filled its data folder.
     pub async fn open_after(prepare: impl AsyncFnOnce(&Path)) -> Self {
-        Self::start(crate::program::binary("anteroom-desktop"), prepare).await
+        Self::open_with(&[], prepare).await
+    }
+
+    /// The same, with these in its environment.
+    pub async fn open_with(variables: &[(&str, &str)], prepare: impl AsyncFnOnce(&Path)) -> Self {
+        Self::start(crate::program::binary("anteroom-desktop"), variables, prepare).await
     }
 
     /// Opens another build, such as a release one.
     pub async fn open_program(program: &Path) -> Self {
-        Self::start(program.to_owned(), async |_| {}).await
+        Self::start(program.to_owned(), &[], async |_| {}).await
     }
 
-    async fn start(program: PathBuf, prepare: impl AsyncFnOnce(&Path)) -> Self {
+    async fn start(program: PathBuf, variables: &[(&str, &str)], prepare: impl AsyncFnOnce(&Path)) -> Self {
         let turn = TURNS.acquire().await.expect("the semaphore stays open");
-        let desktop = Desktop::start();
+        let desktop = Desktop::start(variables);
         prepare(&desktop.home().join("data")).await;
         let window = Self { client: launch(&program, &desktop).await, program, desktop, _turn: turn };
         window.find("main").await;
@@ -86,6 +91,17 @@ impl Window {
     /// The temporary home folder. Anteroom's data is in `data`.
     pub fn home(&self) -> &Path {
         self.desktop.home()
+    }
+
+    /// The folder under `/proc` of this window's program, which is the only one with this data folder.
+    pub fn process(&self) -> PathBuf {
+        let command =
+            format!("{}\0--data-dir\0{}\0", self.program.display(), self.home().join("data").display());
+        let mut all = std::fs::read_dir("/proc").expect("Linux").flatten().map(|process| process.path());
+        all.find(|process| {
+            std::fs::read(process.join("cmdline")).is_ok_and(|line| line == command.as_bytes())
+        })
+        .expect("the program is running")
     }
 
     /// The addresses that Anteroom has asked the system's browser to open.

@@ -6,6 +6,8 @@ mod files;
 mod history;
 mod keychain;
 mod practice;
+mod quitting;
+mod safety;
 mod servers;
 mod steps;
 mod waves;

@@ -13,6 +13,7 @@
 </script>
 
 <script lang="ts">
+  import { keyLabel } from "$ui/lib/keys";
   import Ellipsis from "@lucide/svelte/icons/ellipsis";
   import Button from "./Button.svelte";
 
@@ -37,14 +38,20 @@
     open = false;
   }
 
-  /** The top layer keeps the menu clear of any scrolling pane around its button. */
+  /** Moving it out keeps it clear of any scrolling pane around its button. A popover would need Safari 17. */
   function place(menu: HTMLElement) {
-    menu.showPopover();
+    (root.closest("dialog") ?? document.body).append(menu);
     const anchor = root.getBoundingClientRect();
     const top = Math.min(anchor.bottom + 4, innerHeight - menu.offsetHeight - 8);
     menu.style.top = `${Math.max(8, top)}px`;
     menu.style.left = `${Math.max(8, anchor.right - menu.offsetWidth)}px`;
     menu.querySelector("button")?.focus();
+    return () => menu.remove();
+  }
+
+  function onpointerdown({ target }: PointerEvent) {
+    if (open && target instanceof Element && !root.contains(target) && !target.closest("[role=menu]"))
+      close();
   }
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLElement }) {
@@ -67,7 +74,7 @@
   }
 </script>
 
-<svelte:window onpointerdown={(event) => open && !root.contains(event.target as Node) && close()} />
+<svelte:window {onpointerdown} />
 
 <span class="anchor" bind:this={root}>
   <Button
@@ -80,7 +87,7 @@
     onclick={() => (open = !open)}
   />
   {#if open}
-    <div role="menu" popover="manual" aria-label={label} tabindex="-1" {onkeydown} {@attach place}>
+    <div role="menu" aria-label={label} tabindex="-1" {onkeydown} {@attach place}>
       {#each items as item, index (index)}
         {#if item.divided && index > 0}<hr />{/if}
         <button
@@ -97,7 +104,7 @@
         >
           {#if item.icon}<item.icon aria-hidden="true" />{/if}
           <span class="grow truncate">{item.label}</span>
-          {#if item.key}<kbd class="muted" aria-hidden="true">{item.key}</kbd>{/if}
+          {#if item.key}<kbd class="muted" aria-hidden="true">{keyLabel(item.key)}</kbd>{/if}
         </button>
       {/each}
     </div>
@@ -111,13 +118,13 @@
   }
   [role="menu"] {
     position: fixed;
-    inset: auto;
+    z-index: 20;
+    width: max-content;
+    overflow: auto;
     min-width: 210px;
     max-width: min(360px, 100vw - 16px);
     max-height: calc(100vh - 16px);
-    margin: 0;
     padding: var(--space-1);
-    border: 0;
     border-radius: var(--radius-l);
     background: var(--surface-raised);
     box-shadow: var(--shadow);

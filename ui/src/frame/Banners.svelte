@@ -1,11 +1,13 @@
 <!-- @component What stands between the shown communities and their servers. -->
 <script lang="ts">
   import Button from "$ui/components/Button.svelte";
-  import { sentence } from "$ui/lib/backend";
-  import { communities } from "$ui/lib/communities.svelte";
+  import { openLog, sentence } from "$ui/lib/backend";
+  import { communities, communityName } from "$ui/lib/communities.svelte";
   import type { Icon } from "$ui/lib/extensions";
   import { go, place } from "$ui/lib/navigation.svelte";
+  import { attempt } from "$ui/lib/toasts.svelte";
   import SurgeBanner from "$ui/screens/thresholds/SurgeBanner.svelte";
+  import CircleAlert from "@lucide/svelte/icons/circle-alert";
   import CloudOff from "@lucide/svelte/icons/cloud-off";
   import Gauge from "@lucide/svelte/icons/gauge";
   import KeyRound from "@lucide/svelte/icons/key-round";
@@ -13,11 +15,15 @@
 
   const { community }: { community: number | null } = $props();
   const shown = $derived(communities.all.filter(({ id }) => community === null || id === community));
+  const own = $derived(communities.troubles.filter(([id]) => id === null || shown.some((c) => c.id === id)));
+  const ownMessages = $derived([...new Set(own.map(([, message]) => message))]);
   const troubled = $derived(
     shown.flatMap(({ name, sync }) => (sync?.problem ? [{ name, ...sync.problem, sync }] : [])),
   );
   const signedOut = $derived(troubled.find(({ kind }) => kind === "signed_out"));
-  const unreached = $derived(troubled.filter(({ kind }) => kind !== "signed_out"));
+  const unreached = $derived(
+    troubled.filter(({ kind, message }) => kind !== "signed_out" && !ownMessages.includes(message)),
+  );
   const capped = $derived(shown.filter(({ capped }) => capped));
   const names = (some: { name: string }[]) => some.map(({ name }) => name).join(", ");
 </script>
@@ -31,6 +37,16 @@
 {/snippet}
 
 <SurgeBanner {community} />
+{#each ownMessages as message (message)}
+  {@const held = own.flatMap(([id, told]) => (id !== null && told === message ? [communityName(id)] : []))}
+  {@render banner(
+    CircleAlert,
+    held.length ? `Anteroom has a problem with ${held.join(", ")}.` : "Anteroom has a problem.",
+    sentence(message),
+    "Open the log",
+    () => attempt(openLog),
+  )}
+{/each}
 {#if signedOut}
   {@render banner(
     KeyRound,

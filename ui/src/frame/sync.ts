@@ -7,7 +7,7 @@ export const PROBLEMS: Record<ProblemKind, string> = {
   offline: "Offline",
   rate_limited: "Rate-limited",
   signed_out: "Signed out",
-  server_error: "Server error",
+  server_error: "Sync failed",
 };
 
 export async function syncNow(community: number | null) {

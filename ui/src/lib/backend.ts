@@ -47,7 +47,15 @@ export const onFileDrop = (handle: (path: string) => unknown) =>
 /** Opens a web address in the system's browser. */
 export const openLink = (address: string) => invoke<null>("open_link", { address });
 
-export const restart = () => invoke<null>("restart");
+/** What is failing in the background: the community that it holds up, if only one, and a sentence. */
+export type Trouble = [community: number | null, message: string];
+export const troubles = () => invoke<Trouble[]>("troubles");
+export const openLog = () => invoke<null>("open_log");
+
+/** These two work when the data cannot be opened. */
+export const reopen = () => invoke<null>("reopen");
+export const restore = (path: string) => invoke<null>("restore", { path });
+
 export const startsAtLogin = () => invoke<boolean>("starts_at_login");
 export const startAtLogin = (on: boolean) => invoke<null>("start_at_login", { on });
 export const setZoom = (value: number) => invoke<null>("plugin:webview|set_webview_zoom", { value });

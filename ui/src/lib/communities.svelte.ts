@@ -1,8 +1,10 @@
 import type { CommunityView, Overview } from "../bindings";
+import type { Trouble } from "./backend";
 
 class Communities {
   /** The frame keeps it current, and draws no screen before it has come. */
   overview = $state.raw<Overview>();
+  troubles = $state.raw<Trouble[]>([]);
 
   get all(): CommunityView[] {
     return this.overview?.communities ?? [];

@@ -8,6 +8,10 @@ export function keyName({ key, ctrlKey, metaKey, altKey }: Press): string {
   return held + (held && key.length === 1 ? key.toUpperCase() : key);
 }
 
+/** A key's name as this computer's keyboard has it. */
+export const keyLabel = (name: string, platform = navigator.platform) =>
+  platform.startsWith("Mac") ? name.replace("Ctrl+", "Cmd+").replace("Alt+", "Option+") : name;
+
 /** Whether `text` has every word of `typed`, in any order and case. */
 export function matches(text: string, typed: string): boolean {
   const folded = text.toLowerCase();

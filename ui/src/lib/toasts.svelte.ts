@@ -28,6 +28,18 @@ export function toast(message: Toast | string) {
   setTimeout(() => dismiss(fresh.id), (fresh.seconds ?? (fresh.failed ? 20 : 5)) * 1000);
 }
 
+/** Starts the page afresh, as it must when all the data has been replaced. */
+export function reloadAndSay(text: string) {
+  sessionStorage.setItem("said", text);
+  location.reload();
+}
+
+export function sayAfterReload() {
+  const text = sessionStorage.getItem("said");
+  sessionStorage.removeItem("said");
+  if (text) toast({ text, seconds: 12 });
+}
+
 /** Runs an action, and shows its failure as a toast. Gives `undefined` if it failed. */
 export async function attempt<T>(action: () => Promise<T>): Promise<T | undefined> {
   try {

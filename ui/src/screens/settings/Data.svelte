@@ -1,16 +1,17 @@
 <script lang="ts">
   import Button from "$ui/components/Button.svelte";
-  import Confirm from "$ui/components/Confirm.svelte";
   import Field from "$ui/components/Field.svelte";
   import Group from "$ui/components/Group.svelte";
-  import { call, pickFile, pickNewFile, restart } from "$ui/lib/backend";
+  import { call, openLog, pickNewFile } from "$ui/lib/backend";
   import { count } from "$ui/lib/format";
   import { preferences } from "$ui/lib/preferences.svelte";
   import { attempt, toast } from "$ui/lib/toasts.svelte";
+  import Restore from "./Restore.svelte";
 
   const { retention }: { retention: number | null } = $props();
   const spans = $derived([...new Set([30, 90, 180, 365, 730, retention ?? 30])].sort((a, b) => a - b));
-  let restoring = $state<string | null>();
+  let restoring = $state(false);
+  let pruning = $state(false);
 
   async function backUp() {
     const path = await pickNewFile(
@@ -18,6 +19,13 @@
       `anteroom-${new Date().toISOString().slice(0, 10)}.backup`,
     );
     if (path) await call("back_up", { path }).then(() => toast(`Backed up to ${path}`));
+  }
+
+  async function prune() {
+    pruning = true;
+    const pruned = await attempt(() => call("prune"));
+    pruning = false;
+    if (pruned !== undefined) toast(`Pruned ${count(pruned, "post")}.`);
   }
 </script>
 
@@ -31,39 +39,31 @@
       <option value={null}>For good</option>
       {#each spans as days (days)}<option value={days}>For {count(days, "day")}</option>{/each}
     </select>
+    {#if retention}<Button disabled={pruning} onclick={prune}>Prune now</Button>{/if}
   </Field>
   <div class="row wrap">
-    <span class="backup">
+    <span class="words">
       <span class="name">Backup</span><br /><span class="muted small">
         One file with everything but tokens.
       </span>
     </span>
     <Button onclick={() => attempt(backUp)}>Back up…</Button>
-    <Button onclick={async () => (restoring = await attempt(() => pickFile("Choose a backup")))}>
-      Restore…
-    </Button>
+    <Button onclick={() => (restoring = true)}>Restore…</Button>
+  </div>
+  <div class="row wrap">
+    <span class="words">
+      <span class="name">Log</span><br /><span class="muted small">
+        What went wrong in the background. It holds no token and no post's text.
+      </span>
+    </span>
+    <Button onclick={() => attempt(openLog)}>Open the log</Button>
   </div>
 </Group>
 
-{#if restoring}
-  {@const path = restoring}
-  <Confirm
-    title="Restore this backup?"
-    verb="Restore and restart"
-    danger
-    action={() => call("restore_on_restart", { path }).then(restart)}
-    onclose={() => (restoring = null)}
-  >
-    <p class="verbatim"><code>{path}</code></p>
-    <p>
-      It replaces all communities, decisions and settings on this computer. What was already sent to a server
-      stays done.
-    </p>
-  </Confirm>
-{/if}
+{#if restoring}<Restore onclose={() => (restoring = false)} />{/if}
 
 <style>
-  .backup {
+  .words {
     flex: 1 1 200px;
   }
   .name {
