@@ -1,4 +1,4 @@
-# Builds a package for each system when a version is tagged, and attaches them to a draft release.
+# When a version is tagged: tests it on every system, builds the packages, and attaches them to a draft release.
 name: Release
 
 on:
@@ -8,19 +8,28 @@ on:
 permissions:
   contents: read
 
+env:
+  RUSTUP_TOOLCHAIN: 1.95.0
+
 jobs:
+  test:
+    uses: ./.github/workflows/test.yml
+
   package:
+    needs: test
     strategy:
       fail-fast: false
       matrix:
-        system: [ubuntu-22.04, macos-latest, windows-latest]
+        system: [ubuntu-22.04, macos-15, macos-15-intel, windows-2022]
     runs-on: ${{ matrix.system }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
-      - run: rustup update stable
+          node-version: 20.19.0
+      - run: rustup toolchain install 1.95.0 --profile minimal
+      - run: cargo fetch --locked
+      # It gives the release build a smoke run before it packs it.
       - run: cargo xtask package
       - uses: actions/upload-artifact@v4
         with:

@@ -4,13 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// A path inside the folder. Where the folder is absent this says that the test is skipped, and returns
-/// `None`; with `CI=true` it fails instead.
+/// `None`; with `CI=true` it fails instead, unless `ANTEROOM_WITHOUT_SHARED=true` says that the folder cannot be had.
 pub fn shared(path: &str) -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
     if folder.is_dir() {
         return Some(folder.join(path));
     }
-    assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must run these tests, and ../shared is absent");
+    let is_set = |name| std::env::var(name).as_deref() == Ok("true");
+    assert!(
+        !is_set("CI") || is_set("ANTEROOM_WITHOUT_SHARED"),
+        "CI must run these tests, and ../shared is absent"
+    );
     // Written past the harness, which swallows `eprintln!` in a test that passes.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     writeln!(std::io::stderr(), "skipped {test}: ../shared is absent").ok();

@@ -1,8 +1,20 @@
 //! `cargo xtask test`: every linter and every test.
 
 use crate::setup::{self, Purpose};
-use crate::shell::{Outcome, cargo, npm, run};
+use crate::shell::{Outcome, built, cargo, npm, run};
+use std::process::Command;
 use std::time::Instant;
+
+pub fn smoke() -> Outcome {
+    run(&mut cargo("build --workspace --bin anteroom"))?;
+    crate::smoke::run(&[built("anteroom")?])
+}
+
+fn itself(task: &str) -> Outcome<Command> {
+    let mut command = Command::new(built("xtask")?);
+    command.arg(task);
+    Ok(command)
+}
 
 pub fn all() -> Outcome {
     setup::prepare(Purpose::Test)?;
@@ -13,6 +25,7 @@ pub fn all() -> Outcome {
         ("svelte-check", npm("run check")),
         ("vitest", npm("test")),
         ("build", cargo("build --workspace --bins --exclude xtask")),
+        ("smoke run", itself("smoke")?),
         // Each window test starts its own display, session bus and keyring.
         ("Rust and window tests", cargo("test --workspace --no-fail-fast")),
         ("clippy", cargo("clippy --workspace --all-targets -- --deny warnings")),

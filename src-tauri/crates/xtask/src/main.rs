@@ -5,6 +5,7 @@ mod licences;
 mod release;
 mod setup;
 mod shell;
+mod smoke;
 
 use setup::Purpose;
 use shell::{Outcome, cargo, run};
@@ -15,8 +16,9 @@ const USAGE: &str = "Usage: cargo xtask TASK
   run [ARGUMENTS]   Build Anteroom and open its window
   test              Lint and test everything
   bench [PART]...   Measure release builds against their baselines: files, desk, window
+  smoke [COMMAND]   Import, decide, undo, back up and restore with a built anteroom, named by its full path
   package           Build this system's installer
-  licences          Check and list the licences of everything that is built in";
+  licences          Check and print the licences of everything that is built in";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -25,6 +27,8 @@ fn main() -> ExitCode {
         ["run", ref rest @ ..] => open_window(rest),
         ["test"] => checks::all(),
         ["bench", ref parts @ ..] => release::bench(parts),
+        ["smoke"] => checks::smoke(),
+        ["smoke", ref program @ ..] => smoke::run(program),
         ["package"] => release::package(),
         ["licences"] => licences::notices().map(|notices| print!("{notices}")),
         ["help" | "--help" | "-h"] => {

@@ -1,12 +1,12 @@
 //! `cargo xtask bench` and `cargo xtask package`, which both start from a release build.
 
-use crate::licences;
 use crate::setup::{self, Purpose};
 use crate::shell::{Outcome, ask, built, cargo, npm, root, run};
+use crate::{licences, smoke};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const BUNDLER: &str = "@tauri-apps/cli@2";
+const BUNDLER: &str = "@tauri-apps/cli@2.13.1";
 const MAX_PACKAGE_BYTES: u64 = 25_000_000;
 
 pub fn bench(parts: &[&str]) -> Outcome {
@@ -20,9 +20,10 @@ pub fn bench(parts: &[&str]) -> Outcome {
 /// A .deb on Linux, a disk image on macOS, an installer on Windows.
 pub fn package() -> Outcome {
     setup::prepare(Purpose::Build)?;
-    run(&mut cargo("build --release --workspace --bin anteroom --bin anteroom-desktop"))?;
+    run(&mut cargo("build --locked --release --workspace --bin anteroom --bin anteroom-desktop"))?;
     let release = built("anteroom")?.ancestors().nth(2).ok_or("the build has no folder")?.join("release");
     let anteroom = release.join("anteroom").with_extension(std::env::consts::EXE_EXTENSION);
+    smoke::run(&[&anteroom])?;
 
     // packaging/bundle.json names these files.
     let extras = root().join("target/package");
