@@ -84,10 +84,16 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn describe(&self, intent: &Intent) -> (String, String) {
-        match &self.cases[..] {
-            [only] => intent.describe(&only.name),
-            many => intent.describe(&count(many.len(), "account")),
-        }
+        let who = match &self.cases[..] {
+            [only] => only.name.clone(),
+            many => count(many.len(), "account"),
+        };
+        let only_admits = self.plan.steps.iter().all(|step| step.action == Action::ApproveSignUp);
+        intent.describe(&if only_admits && *intent == Intent::Approve {
+            format!("the sign-up of {who}")
+        } else {
+            who
+        })
     }
 
     /// The plan, after a deletion for each notice that it calls off, for a picture of the threads afterwards.
