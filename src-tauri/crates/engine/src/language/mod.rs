@@ -39,11 +39,15 @@ pub enum Language {
 #[non_exhaustive]
 pub enum Stock {
     Held,
+    /// For readers of a held post, where the platform tells them that it was flagged.
+    HoldExplained,
     Released,
     Restored,
     Spam,
     Rejected,
     Sanctioned,
+    /// Of the message that takes a moderator's words to somebody they sanction.
+    SanctionSubject,
     SanctionLifted,
 }
 
@@ -80,6 +84,20 @@ impl Language {
 
     pub fn say(self, stock: Stock) -> &'static str {
         &self.words().stock[&stock]
+    }
+
+    /// The line above a moderator's words to somebody they ban. The name must be inert already.
+    pub fn about_ban(self, community: Option<&str>) -> String {
+        let words = self.words();
+        community.map_or_else(
+            || words.about_unnamed_ban.clone(),
+            |name| words.about_ban.with(&[("community", name)]),
+        )
+    }
+
+    /// The text, ending in the code by which every copy of Anteroom knows that it was sent.
+    pub fn signed(self, text: &str, reference: &str) -> String {
+        format!("{text}\n\n{}", self.words().reference.with(&[("code", reference)]))
     }
 
     pub(crate) fn words(self) -> &'static Words {

@@ -41,7 +41,9 @@ pub(crate) struct Words {
     pub quoted: Phrase,
     pub posts: Counted,
     pub more: Phrase,
-    pub reference: Phrase,
+    pub(super) about_ban: Phrase,
+    pub(super) about_unnamed_ban: String,
+    pub(super) reference: Phrase,
     #[serde(rename = "templates")]
     pub(super) standard: StandardTemplates,
     pub hold: HoldWords,

@@ -94,7 +94,7 @@ impl Rules {
     fn signed(&self, body: &str, reference: &str) -> String {
         match self.capabilities.markup {
             Markup::Recorded => body.to_owned(),
-            _ => format!("{body}\n\n{}", self.language.words().reference.with(&[("code", reference)])),
+            _ => self.language.signed(body, reference),
         }
     }
 

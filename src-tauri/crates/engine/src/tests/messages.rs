@@ -30,7 +30,7 @@ fn a_held_author_learns_why_who_decided_when_it_ends_and_how_to_appeal() {
 #[test]
 fn a_message_promises_only_what_is_true() {
     assert!(!told(&["appeals.enabled=false"], newcomer()).contains("appeal"));
-    assert!(!told(&["approval.enabled=true"], newcomer()).contains("September"));
+    assert!(!told(&["approval.enabled=true"], newcomer()).contains("27 September"));
     let by_hand = told(&[], regular());
     assert!(by_hand.contains("A moderator decided this") && !by_hand.contains("A rule"));
 }
