@@ -1,6 +1,9 @@
 //! What can happen on Lemmy beyond what every stand-in offers.
 
-use super::world::{ADMIN, Application, Bucket, COLLEAGUE, FAR_ADMIN, GARDENING, MODERATOR, Report, Target};
+use super::bucket::Bucket;
+use super::world::{
+    ADMIN, Application, COLLEAGUE, FAR_ADMIN, GARDENING, Instance, MODERATOR, Report, Target,
+};
 use super::{Lemmy, id, key, person};
 use chrono::TimeDelta;
 
@@ -64,7 +67,8 @@ impl Lemmy {
     pub fn add_community(&self, name: &str, remote: bool) {
         let mut world = self.world();
         let id = world.add_community(name, vec![MODERATOR]);
-        world.communities.get_mut(&id).unwrap().remote = remote;
+        world.communities.get_mut(&id).unwrap().instance =
+            if remote { Instance::Far } else { Instance::Home };
     }
 }
 
@@ -72,7 +76,7 @@ impl Lemmy {
 impl Lemmy {
     /// A local account that has never posted.
     pub fn add_account(&self, name: &str, age: TimeDelta) -> String {
-        self.world().add_person(name, age, false).to_string()
+        self.world().add_person(name, age, Instance::Home).to_string()
     }
 
     pub fn add_application(&self, name: &str, answer: &str) -> String {
@@ -147,7 +151,9 @@ impl Lemmy {
 
     /// Makes it history, or a post that federated late.
     pub fn backdate(&self, post: &str, by: TimeDelta) {
-        self.world().item(key(post)).published -= by;
+        let mut world = self.world();
+        let published = world.item(key(post)).published - by;
+        world.date(key(post), published);
     }
 
     /// Features a topic, or distinguishes a comment.

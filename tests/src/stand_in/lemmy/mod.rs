@@ -1,17 +1,22 @@
 //! A stand-in Lemmy 0.19. Its community `gardening` is moderated by the admin ada, by colin (the colleague)
 //! and by mira, in that order of seniority.
 
+mod bucket;
 mod happenings;
+mod lists;
 mod reads;
 mod routes;
+mod traps;
 mod views;
 mod world;
 mod writes;
 
+pub use routes::ROUTES;
+
 use super::{StandIn, TestClock, Wire};
 use chrono::TimeDelta;
 use std::sync::{Arc, Mutex, MutexGuard};
-use world::{ADMIN, Application, COLLEAGUE, FOUNDER, GARDENING, Key, MODERATOR, World, YEAR};
+use world::{ADMIN, Application, COLLEAGUE, GARDENING, Instance, Key, MODERATOR, World, YEAR};
 
 /// Every account's password.
 pub const PASSWORD: &str = "correct horse battery";
@@ -80,16 +85,8 @@ impl StandIn for Lemmy {
 
     fn add_member(&self, name: &str) -> String {
         let mut world = self.world();
-        let joined = world.clock.now() - YEAR;
-        let topic = world.introductions.unwrap_or_else(|| {
-            let topic = world.publish(FOUNDER, GARDENING, None, "Introduce yourself here");
-            world.item(topic).published = joined;
-            topic
-        });
-        world.introductions = Some(topic);
-        let member = world.add_person(name, YEAR, false);
-        let hello = world.publish(member, GARDENING, Some(topic), &format!("I am {name}."));
-        world.item(hello).published = joined + TimeDelta::hours(1);
+        let member = world.add_person(name, YEAR, Instance::Home);
+        world.introduce(member);
         member.to_string()
     }
 
@@ -98,7 +95,7 @@ impl StandIn for Lemmy {
     }
 
     fn add_stranger(&self, name: &str) -> String {
-        self.world().add_person(name, TimeDelta::zero(), true).to_string()
+        self.world().add_person(name, TimeDelta::zero(), Instance::Far).to_string()
     }
 
     /// Only an admin sees applications: see [`Lemmy::add_application`].
@@ -177,5 +174,47 @@ impl StandIn for Lemmy {
 
     fn writes(&self) -> Vec<String> {
         self.world().writes.clone()
+    }
+
+    fn deal_unseen(&self, account: &str) -> bool {
+        let mut world = self.world();
+        world.person(MODERATOR).reads_english_only = true;
+        // Only the date of one of our own users can be true here, since the comment's id is today's.
+        world.person(person(account)).instance = Instance::Home;
+        let hello = world.introduce(person(account));
+        world.item(hello).in_german = true;
+        true
+    }
+
+    /// Only another server's word is taken for a date.
+    fn fake_standing(&self, account: &str) -> bool {
+        let mut world = self.world();
+        let remote = world.person(person(account)).instance != Instance::Home;
+        if remote {
+            world.introduce(person(account));
+        }
+        remote
+    }
+
+    fn refuse_writes_on(&self, post: Option<&str>) -> bool {
+        self.world().troubles.unwritable = post.map(key);
+        true
+    }
+
+    fn words_anyone_can_read(&self) -> Option<Vec<String>> {
+        let mut words = self.notices();
+        words.extend(self.world().modlog.iter().filter_map(|logged| logged.reason.clone()));
+        Some(words)
+    }
+
+    fn refuse_token(&self, on: bool) -> bool {
+        self.world().troubles.unrecognised = on.then_some(MODERATOR);
+        true
+    }
+
+    fn exhaust_side_allowance(&self) -> bool {
+        self.set_rate_limit("comment", 1, 3600);
+        self.drain_rate_limit("comment");
+        true
     }
 }

@@ -1,7 +1,8 @@
 //! The stand-in's GET calls.
 
 use super::routes::{Call, NO_ROUTE, Outcome};
-use super::world::{ADMIN, Item, Key, Report, Target, World};
+use super::views::instance_json;
+use super::world::{ADMIN, Instance, Key, Report, Target, World};
 use serde_json::{Value, json};
 use std::cmp::Reverse;
 
@@ -9,6 +10,10 @@ impl World {
     pub fn read(&self, path: &str, call: &Call) -> Outcome {
         match path {
             "/site" => Ok(self.site(call.viewer)),
+            "/federated_instances" => {
+                let linked = [Instance::Far, Instance::Mastodon].map(instance_json);
+                Ok(json!({ "federated_instances": { "linked": linked, "allowed": [], "blocked": [] } }))
+            }
             "/user/validate_auth" => call.viewer.map(|_| json!({ "success": true })).ok_or("not_logged_in"),
             "/community" => {
                 let community = call.number("id").and_then(|id| self.communities.get(&id));
@@ -18,9 +23,7 @@ impl World {
                 Ok(json!({ "moderators": moderators }))
             }
             "/post/list" => self.post_feed(call),
-            "/comment/list" => {
-                Ok(json!({ "comments": self.rows(call.page(self.listed("comment", call))?, call) }))
-            }
+            "/comment/list" => self.comment_list(call),
             "/post" => self.single("post", call).ok_or("couldnt_find_post"),
             "/comment" => self.single("comment", call).ok_or("couldnt_find_comment"),
             "/user" => self.profile(call),
@@ -49,83 +52,41 @@ impl World {
         }
         let mut site = json!({
             "version": self.version, "admins": [{ "person": self.person_json(ADMIN), "is_admin": true }],
-            "site_view": { "site": { "name": "Stand-in" }, "local_site_rate_limit": limits },
+            "site_view": {
+                "site": { "name": "Stand-in", "actor_id": format!("https://{}/", Instance::Home.host()) },
+                "local_site_rate_limit": limits,
+            },
         });
         if let Some(id) = viewer {
+            let (person, me) = (&self.people[&id], self.person_json(id));
+            let people =
+                person.blocks.iter().map(|id| json!({ "person": me, "target": self.person_json(*id) }));
+            let instances = person
+                .blocked_instances
+                .iter()
+                .map(|id| json!({ "person": me, "instance": instance_json(*id) }));
+            let communities = person.blocked_communities.iter();
+            let communities =
+                communities.map(|id| json!({ "person": me, "community": self.community_json(*id) }));
             site["my_user"] = json!({
                 "local_user_view": { "person": self.person_json(id), "local_user": self.local_user_json(id) },
                 "moderates": self.moderated_json(id),
+                "person_blocks": people.collect::<Value>(),
+                "instance_blocks": instances.collect::<Value>(),
+                "community_blocks": communities.collect::<Value>(),
+                // None chosen stands for all.
+                "discussion_languages": if person.reads_english_only { vec![0, 37] } else { vec![] },
             });
         }
         site
     }
 
-    fn rows(&self, keys: Vec<Key>, call: &Call) -> Vec<Value> {
-        keys.into_iter().map(|key| self.row_json(key, call.viewer)).collect()
-    }
-
-    /// A feed, a thread or a profile, in order, less what the viewer's own settings hide.
-    fn listed(&self, kind: &'static str, call: &Call) -> Vec<Key> {
-        let (community, topic, creator) =
-            (call.number("community_id"), call.number("post_id"), call.number("person_id"));
-        let moderator_view = call.is("type_", "ModeratorView") && community.is_none();
-        let shows_nsfw =
-            call.is("show_nsfw", "true") || call.signed_in().is_ok_and(|me| !self.people[&me].hides_nsfw);
-        let viewer = call.viewer.map(|id| &self.people[&id]);
-        let shown = |item: &Item| {
-            let asked = creator.is_none_or(|id| id == item.creator)
-                && community.is_none_or(|id| id == item.community)
-                && topic.is_none_or(|id| id == item.topic);
-            // Without a live token, the moderator's view has every post and no comment.
-            let in_view = || match call.viewer {
-                Some(id) if moderator_view => self.moderates(id, item.community),
-                None if moderator_view => kind == "post",
-                _ => viewer.is_none_or(|viewer| !viewer.blocks.contains(&item.creator)),
-            };
-            let hidden_bot =
-                || viewer.is_some_and(|viewer| viewer.hides_bots) && self.people[&item.creator].bot;
-            let hidden_post = kind == "post" && (item.removed || item.deleted || (item.nsfw && !shows_nsfw));
-            asked && in_view() && !hidden_bot() && !hidden_post
-        };
-        let mut items: Vec<_> =
-            self.items.range((kind, 0)..=(kind, i64::MAX)).filter(|(_, item)| shown(item)).collect();
-        let pins_first = if kind == "post" { creator.is_none() } else { topic.is_some() };
-        items.sort_by_key(|(key, item)| Reverse((item.pinned && pins_first, item.published, key.1)));
-        items.into_iter().map(|(key, _)| *key).collect()
-    }
-
-    /// `next_page` is there even on the last page with rows.
-    fn post_feed(&self, call: &Call) -> Outcome {
-        let mut keys = self.listed("post", call);
-        if let Some(cursor) = call.request.param("page_cursor") {
-            let at = keys.iter().position(|key| format!("P{:x}", key.1) == cursor).ok_or("unknown")?;
-            keys.drain(..=at);
-        }
-        let keys = call.page(keys)?;
-        let mut feed = keys.last().map_or(json!({}), |last| json!({ "next_page": format!("P{:x}", last.1) }));
-        feed["posts"] = self.rows(keys, call).into();
-        Ok(feed)
-    }
-
     fn single(&self, kind: &'static str, call: &Call) -> Option<Value> {
         let key = (kind, call.number("id")?);
-        let item = self.items.get(&key)?;
+        let item = self.items.get(&key).filter(|_| self.troubles.unreadable != Some(key))?;
         let staff = call.viewer.is_some_and(|id| self.moderates(id, item.community));
         let visible = kind == "comment" || staff || !(item.removed || item.deleted);
         visible.then(|| json!({ format!("{kind}_view"): self.row_json(key, call.viewer) }))
-    }
-
-    fn profile(&self, call: &Call) -> Outcome {
-        let id = call
-            .number("person_id")
-            .filter(|id| self.people.contains_key(id))
-            .ok_or("couldnt_find_person")?;
-        Ok(json!({
-            "person_view": { "person": self.person_json(id), "is_admin": id == ADMIN },
-            "posts": self.rows(call.page(self.listed("post", call))?, call),
-            "comments": self.rows(call.page(self.listed("comment", call))?, call),
-            "moderates": self.moderated_json(id),
-        }))
     }
 
     fn reports_for(&self, kind: &'static str, viewer: i64) -> impl Iterator<Item = (&Key, &Report)> {
@@ -187,25 +148,21 @@ impl World {
         Ok(answer)
     }
 
-    /// A message to someone who has blocked its sender is listed for neither.
+    /// A message to someone who has blocked its sender, or its sender's server, is listed for neither. The order
+    /// is by date, which is the sender's to choose.
     fn inbox(&self, call: &Call) -> Outcome {
         let (viewer, other) = (call.signed_in()?, call.number("creator_id"));
-        let letters = self.letters.iter().enumerate().rev().filter(|(_, letter)| {
-            let ends = [letter.from, letter.to];
+        let listed = self.letters.iter().enumerate().filter(|(_, letter)| {
+            let (ends, recipient) = ([letter.from, letter.to], &self.people[&letter.to]);
             ends.contains(&viewer)
                 && other.is_none_or(|id| ends.contains(&id))
                 && !letter.deleted
-                && !self.people[&letter.to].blocks.contains(&letter.from)
+                && !recipient.blocks.contains(&letter.from)
+                && !recipient.blocked_instances.contains(&self.people[&letter.from].instance)
         });
-        let rows = call.page(letters)?.into_iter().map(|(at, letter)| {
-            json!({
-                "private_message": {
-                    "id": at + 1, "creator_id": letter.from, "recipient_id": letter.to, "content": letter.text,
-                    "published": letter.published, "read": true,
-                },
-                "creator": self.person_json(letter.from), "recipient": self.person_json(letter.to),
-            })
-        });
+        let mut listed: Vec<_> = listed.collect();
+        listed.sort_by_key(|(at, letter)| Reverse((letter.published, *at)));
+        let rows = call.page(listed)?.into_iter().map(|(at, _)| self.letter_json(at + 1));
         Ok(json!({ "private_messages": rows.collect::<Vec<_>>() }))
     }
 
@@ -214,7 +171,8 @@ impl World {
             return Err("not_an_admin");
         }
         if let Some(person) = call.number("person_id") {
-            return Ok(json!({ "registration_application": self.application_json(person).ok_or(NO_ROUTE)? }));
+            let application = self.application_json(person).ok_or("couldnt_find_registration_application")?;
+            return Ok(json!({ "registration_application": application }));
         }
         let pending =
             self.people.iter().filter(|(_, p)| p.application.as_ref().is_some_and(|a| a.accepted.is_none()));

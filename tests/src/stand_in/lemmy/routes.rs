@@ -8,6 +8,40 @@ use serde_json::{Value, json};
 pub type Outcome<T = Value> = Result<T, &'static str>;
 
 pub const NO_ROUTE: &str = "no route";
+/// A row that a query expected and did not find.
+pub const NO_RECORD: &str = "no record";
+
+/// Every call that the stand-in answers, below `/api/v3`.
+pub const ROUTES: [(&str, &str); 28] = [
+    ("GET", "/site"),
+    ("GET", "/federated_instances"),
+    ("GET", "/community"),
+    ("GET", "/post"),
+    ("GET", "/post/list"),
+    ("GET", "/post/report/list"),
+    ("GET", "/comment"),
+    ("GET", "/comment/list"),
+    ("GET", "/comment/report/list"),
+    ("GET", "/user"),
+    ("GET", "/user/validate_auth"),
+    ("GET", "/user/report_count"),
+    ("GET", "/modlog"),
+    ("GET", "/private_message/list"),
+    ("GET", "/admin/registration_application"),
+    ("GET", "/admin/registration_application/list"),
+    ("POST", "/user/login"),
+    ("POST", "/user/logout"),
+    ("POST", "/post/remove"),
+    ("POST", "/comment"),
+    ("POST", "/comment/remove"),
+    ("POST", "/comment/delete"),
+    ("POST", "/community/ban_user"),
+    ("POST", "/private_message"),
+    ("POST", "/private_message/delete"),
+    ("PUT", "/post/report/resolve"),
+    ("PUT", "/comment/report/resolve"),
+    ("PUT", "/admin/registration_application/approve"),
+];
 
 /// Lemmy 1.0 still answers these on v3.
 const KEPT_IN_1_0: [&str; 5] = ["/site", "/user/login", "/community", "/post/list", "/comment/list"];
@@ -46,6 +80,9 @@ impl World {
         match self.route(request) {
             Ok(body) => Response::json(200, body),
             Err(NO_ROUTE) => Response::text(404, "text/plain", ""),
+            Err(NO_RECORD) => {
+                Response::json(404, json!({ "error": "unknown", "message": "Record not found" }))
+            }
             Err(code @ "incorrect_login") => Response::json(401, json!({ "error": code })),
             Err(code) => Response::json(400, json!({ "error": code })),
         }
@@ -53,7 +90,8 @@ impl World {
 
     fn route(&mut self, request: &Request) -> Outcome {
         let path = request.path.strip_prefix("/api/v3").ok_or(NO_ROUTE)?;
-        if self.version.starts_with("1.") && !KEPT_IN_1_0.contains(&path) {
+        let dropped = self.version.starts_with("1.") && !KEPT_IN_1_0.contains(&path);
+        if dropped || !ROUTES.contains(&(&request.method, path)) {
             return Err(NO_ROUTE);
         }
         let bucket = match (request.method.as_str(), path) {
@@ -65,15 +103,18 @@ impl World {
             return Err("rate_limit_error");
         }
         let token = request.header("authorization").and_then(|header| header.strip_prefix("Bearer "));
-        let call = Call { request, viewer: token.and_then(|token| self.tokens.get(token).copied()) };
+        let unchecked = self.troubles.unrecognised_once_on.take_if(|failing| failing == path).is_some();
+        let owner = token.and_then(|token| self.tokens.get(token).copied());
+        let call =
+            Call { request, viewer: owner.filter(|_| !unchecked && owner != self.troubles.unrecognised) };
         match (request.method.as_str(), path) {
             ("GET", _) => self.read(path, &call),
             ("POST", "/user/login") => self.log_in(&request.json()),
-            ("POST", "/user/logout") => self
-                .tokens
-                .remove(token.unwrap_or_default())
-                .map(|_| json!({ "success": true }))
-                .ok_or("incorrect_login"),
+            ("POST", "/user/logout") => {
+                call.signed_in()?;
+                self.tokens.remove(token.unwrap_or_default());
+                Ok(json!({ "success": true }))
+            }
             (method, _) => {
                 let (line, answer) = self.write(method, path, call.signed_in()?, &request.json())?;
                 self.writes.push(line);
@@ -85,8 +126,11 @@ impl World {
     fn log_in(&mut self, body: &Value) -> Outcome {
         let named = self.people.iter().find(|(_, person)| body["username_or_email"] == person.name.as_str());
         let (&id, person) = named.filter(|_| body["password"] == super::PASSWORD).ok_or("incorrect_login")?;
+        let accepted = person.application.as_ref().map(|application| application.accepted);
         match body["totp_2fa_token"].as_str() {
             _ if person.site_banned => Err("site_ban"),
+            _ if accepted == Some(None) => Err("registration_application_is_pending"),
+            _ if accepted == Some(Some(false)) => Err("registration_denied"),
             None if person.second_factor => Err("missing_totp_token"),
             Some(code) if person.second_factor && code != super::CODE => Err("incorrect_totp_token"),
             _ => Ok(json!({ "jwt": self.new_token(id) })),

@@ -1,6 +1,6 @@
 //! The stand-in's records as Lemmy's JSON.
 
-use super::world::{ADMIN, Item, Key, Logged, Report, Target, World};
+use super::world::{ADMIN, Community, Instance, Item, Key, Logged, Report, Target, World};
 use serde_json::{Value, json};
 
 /// Lemmy leaves out what is absent, and never writes null.
@@ -9,8 +9,9 @@ fn without_nulls(mut object: Value) -> Value {
     object
 }
 
-fn host(remote: bool) -> &'static str {
-    if remote { "far.example" } else { "lemmy.example" }
+pub fn instance_json(instance: Instance) -> Value {
+    let software = if instance == Instance::Mastodon { "mastodon" } else { "lemmy" };
+    json!({ "id": instance as i64, "domain": instance.host(), "software": software })
 }
 
 impl Item {
@@ -23,18 +24,31 @@ impl Item {
 impl World {
     pub fn person_json(&self, id: i64) -> Value {
         let person = &self.people[&id];
+        let folder = if person.instance == Instance::Mastodon { "users" } else { "u" };
         json!({
             "id": id, "name": person.name, "banned": person.site_banned, "published": person.published,
-            "actor_id": format!("https://{}/u/{}", host(person.remote), person.name), "local": !person.remote,
-            "deleted": false, "bot_account": person.bot, "instance_id": 1 + i64::from(person.remote),
+            "actor_id": format!("https://{}/{folder}/{}", person.instance.host(), person.name),
+            "local": person.instance == Instance::Home, "instance_id": person.instance as i64,
+            "deleted": false, "bot_account": person.bot,
         })
     }
 
     pub fn community_json(&self, id: i64) -> Value {
-        let community = &self.communities[&id];
+        let Community { name, instance, hidden, .. } = &self.communities[&id];
         json!({
-            "id": id, "name": community.name, "title": community.name, "local": !community.remote,
-            "actor_id": format!("https://{}/c/{}", host(community.remote), community.name),
+            "id": id, "name": name, "title": name, "local": *instance == Instance::Home, "hidden": hidden,
+            "actor_id": format!("https://{}/c/{name}", instance.host()), "instance_id": *instance as i64,
+        })
+    }
+
+    pub fn letter_json(&self, id: usize) -> Value {
+        let letter = &self.letters[id - 1];
+        json!({
+            "private_message": {
+                "id": id, "creator_id": letter.from, "recipient_id": letter.to, "content": letter.text,
+                "published": letter.published, "read": true, "deleted": letter.deleted,
+            },
+            "creator": self.person_json(letter.from), "recipient": self.person_json(letter.to),
         })
     }
 
@@ -58,7 +72,8 @@ impl World {
         let item = &self.items[&key];
         let mut json = without_nulls(json!({
             "id": key.1, "creator_id": item.creator, "published": item.published, "updated": item.updated,
-            "removed": item.removed, "deleted": item.deleted,
+            "removed": item.removed, "deleted": item.deleted, "url": item.link,
+            "local": self.people[&item.creator].instance == Instance::Home,
         }));
         let own = match key.0 {
             "post" => json!({
@@ -94,7 +109,14 @@ impl World {
         let item = &self.items[&key];
         let mut json = self.content_json(key, (item.removed || item.deleted) && viewer != Some(ADMIN));
         json["creator"] = self.person_json(item.creator);
-        json["counts"] = json!({ "score": item.score });
+        json["counts"] = json!({ "score": item.score, "published": item.first_published });
+        if key.0 == "post" {
+            let comments =
+                self.items.range(("comment", 0)..=("comment", i64::MAX)).map(|(_, comment)| comment);
+            let counted =
+                comments.filter(|comment| comment.topic == key.1 && !comment.removed && !comment.deleted);
+            json["counts"]["comments"] = counted.count().into();
+        }
         json["creator_is_moderator"] = self.moderates(item.creator, item.community).into();
         json["creator_is_admin"] = (item.creator == ADMIN).into();
         json["creator_banned_from_community"] = self.bans.contains(&(item.creator, item.community)).into();

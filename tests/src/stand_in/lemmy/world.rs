@@ -1,6 +1,7 @@
 //! What the stand-in Lemmy knows, and the changes that people and the API both make.
 
 use super::super::TestClock;
+use super::bucket::Bucket;
 use anteroom_engine::model::Time;
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,6 +16,25 @@ pub const FOUNDER: i64 = 5;
 pub const GARDENING: i64 = 2;
 pub const YEAR: TimeDelta = TimeDelta::days(365);
 
+/// The servers that people live on, by their id here.
+#[derive(Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Instance {
+    #[default]
+    Home = 1,
+    Far = 2,
+    Mastodon = 3,
+}
+
+impl Instance {
+    pub fn host(self) -> &'static str {
+        match self {
+            Self::Home => "lemmy.example",
+            Self::Far => "far.example",
+            Self::Mastodon => "toot.example",
+        }
+    }
+}
+
 /// Whether it is a `post` or a `comment`, and its number.
 pub type Key = (&'static str, i64);
 
@@ -22,13 +42,17 @@ pub type Key = (&'static str, i64);
 pub struct Person {
     pub name: String,
     pub published: Time,
-    pub remote: bool,
+    pub instance: Instance,
     pub bot: bool,
     pub site_banned: bool,
     pub second_factor: bool,
     pub hides_bots: bool,
     pub hides_nsfw: bool,
+    /// Has chosen English, to which Lemmy always adds "Undetermined".
+    pub reads_english_only: bool,
     pub blocks: BTreeSet<i64>,
+    pub blocked_instances: BTreeSet<Instance>,
+    pub blocked_communities: BTreeSet<i64>,
     pub application: Option<Application>,
 }
 
@@ -39,7 +63,8 @@ pub struct Application {
 
 pub struct Community {
     pub name: String,
-    pub remote: bool,
+    pub instance: Instance,
+    pub hidden: bool,
     /// The most senior first.
     pub moderators: Vec<i64>,
 }
@@ -52,8 +77,13 @@ pub struct Item {
     pub topic: i64,
     pub path: String,
     pub text: String,
+    pub link: Option<String>,
+    /// Whatever its sender says, if it came from another server.
     pub published: Time,
+    /// Its first date, by which a post is still sorted after an edit has rewritten `published`.
+    pub first_published: Time,
     pub updated: Option<Time>,
+    pub in_german: bool,
     pub score: i64,
     pub removed: bool,
     pub deleted: bool,
@@ -100,27 +130,16 @@ pub struct Letter {
     pub deleted: bool,
 }
 
-/// Refills gradually, and is shared by everyone, since all callers have one IP address.
-pub struct Bucket {
-    pub calls: u32,
-    pub seconds: u32,
-    left: f64,
-    at: Time,
-}
-
-impl Bucket {
-    pub fn new(calls: u32, seconds: u32) -> Self {
-        Self { calls, seconds, left: calls.into(), at: Time::default() }
-    }
-
-    pub fn take(&mut self, now: Time) -> bool {
-        let calls = f64::from(self.calls);
-        let elapsed = (now - self.at).as_seconds_f64().max(0.0);
-        (self.left, self.at) = (calls.min(self.left + elapsed * calls / f64::from(self.seconds)), now);
-        let allowed = self.left >= 1.0;
-        self.left -= f64::from(allowed);
-        allowed
-    }
+/// Lemmy hides most failures of its database behind an ordinary answer.
+#[derive(Default)]
+pub struct Troubles {
+    /// Their good token cannot be checked, so it counts as none.
+    pub unrecognised: Option<i64>,
+    /// The same for anyone's token, on the next call to this path alone.
+    pub unrecognised_once_on: Option<String>,
+    /// Reading it fails, which Lemmy reports as its absence.
+    pub unreadable: Option<Key>,
+    pub unwritable: Option<Key>,
 }
 
 #[derive(Default)]
@@ -140,7 +159,8 @@ pub struct World {
     pub writes: Vec<String>,
     /// The names that comments have mentioned.
     pub mentions: Vec<String>,
-    pub introductions: Option<Key>,
+    pub troubles: Troubles,
+    introductions: Option<Key>,
     counters: BTreeMap<String, i64>,
     last_stamp: Time,
 }
@@ -149,7 +169,11 @@ impl World {
     pub fn new(clock: &TestClock) -> Self {
         let mut world = Self { clock: clock.clone(), version: "0.19.20".into(), ..Self::default() };
         for name in ["ada", "mira", "colin", "far_admin", "fern"] {
-            world.add_person(name, YEAR * 2, name == "far_admin");
+            world.add_person(
+                name,
+                YEAR * 2,
+                if name == "far_admin" { Instance::Far } else { Instance::Home },
+            );
         }
         world.add_community("cooking", vec![ADMIN]);
         world.add_community("gardening", vec![ADMIN, COLLEAGUE, MODERATOR]);
@@ -172,16 +196,17 @@ impl World {
         self.last_stamp
     }
 
-    pub fn add_person(&mut self, name: &str, age: TimeDelta, remote: bool) -> i64 {
+    pub fn add_person(&mut self, name: &str, age: TimeDelta, instance: Instance) -> i64 {
         let id = self.next("person");
         let published = self.clock.now() - age;
-        self.people.insert(id, Person { name: name.into(), published, remote, ..Person::default() });
+        self.people.insert(id, Person { name: name.into(), published, instance, ..Person::default() });
         id
     }
 
     pub fn add_community(&mut self, name: &str, moderators: Vec<i64>) -> i64 {
         let id = self.next("community");
-        self.communities.insert(id, Community { name: name.into(), remote: false, moderators });
+        self.communities
+            .insert(id, Community { name: name.into(), instance: Instance::Home, hidden: false, moderators });
         id
     }
 
@@ -219,8 +244,35 @@ impl World {
             item.path = format!("{}.{number}", parent.path);
             self.mentions.extend(mentions(text));
         }
-        self.items.insert((kind, number), Item { text: text.into(), score: 1, ..item });
+        self.items
+            .insert((kind, number), Item { text: text.into(), score: 1, first_published: published, ..item });
         (kind, number)
+    }
+
+    /// As if it had come with this date.
+    pub fn date(&mut self, key: Key, published: Time) {
+        let item = self.item(key);
+        (item.published, item.first_published) = (published, published);
+    }
+
+    /// The year-old topic in which members have introduced themselves.
+    pub fn introductions(&mut self) -> Key {
+        let topic = self.introductions.unwrap_or_else(|| {
+            let topic = self.publish(FOUNDER, GARDENING, None, "Introduce yourself here");
+            self.date(topic, self.clock.now() - YEAR);
+            topic
+        });
+        *self.introductions.insert(topic)
+    }
+
+    /// Makes the account a year old, with a comment of that age.
+    pub fn introduce(&mut self, person: i64) -> Key {
+        let (topic, joined) = (self.introductions(), self.clock.now() - YEAR);
+        self.person(person).published = joined;
+        let text = format!("I am {}.", self.people[&person].name);
+        let hello = self.publish(person, GARDENING, Some(topic), &text);
+        self.date(hello, joined + TimeDelta::hours(1));
+        hello
     }
 
     pub fn log(&mut self, by: i64, target: Target, on: bool, reason: Option<&str>, expires: Option<Time>) {
@@ -264,7 +316,11 @@ impl World {
         }
     }
 
+    /// A block on the sender refuses it. A block on their server only keeps it out of the list.
     pub fn write_letter(&mut self, from: i64, to: i64, text: &str) {
+        if self.people[&to].blocks.contains(&from) {
+            return;
+        }
         let published = self.stamp();
         self.letters.push(Letter { from, to, text: text.into(), published, deleted: false });
     }

@@ -1,6 +1,6 @@
 //! The stand-in's POST and PUT calls. Each returns its line for `StandIn::writes`, and Lemmy's answer.
 
-use super::routes::{NO_ROUTE, Outcome};
+use super::routes::{NO_RECORD, NO_ROUTE, Outcome};
 use super::world::{ADMIN, Key, Target, World, YEAR};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER, REFERENCE_PREFIX};
 use anteroom_engine::model::Time;
@@ -41,29 +41,37 @@ impl World {
                 match std::mem::replace(&mut item.deleted, item.creator == by) {
                     _ if item.creator != by => Err("no_comment_edit_allowed"),
                     true => Err("couldnt_update_comment"),
-                    false => Ok((format!("delete comment-{}", key.1), json!({}))),
+                    false => Ok((
+                        format!("delete comment-{}", key.1),
+                        json!({ "comment_view": self.row_json(key, Some(by)) }),
+                    )),
                 }
             }
             ("POST", "/private_message") => {
                 let (to, (text, reference)) = (number(body, "recipient_id")?, content(body)?);
-                if self.people.get(&to).ok_or("couldnt_find_person")?.blocks.contains(&by) {
+                if self.people.get(&to).ok_or("couldnt_create_private_message")?.blocks.contains(&by) {
                     return Err("person_is_blocked");
                 }
                 self.write_letter(by, to, &text);
-                Ok((format!("message {to} {reference}"), json!({})))
+                let answer = json!({ "private_message_view": self.letter_json(self.letters.len()) });
+                Ok((format!("message {to} {reference}"), answer))
             }
             ("POST", "/private_message/delete") => {
                 let id = number(body, "private_message_id")?;
                 let letter = self.letters.get_mut(id as usize - 1).filter(|letter| letter.from == by);
                 letter.ok_or("edit_private_message_not_allowed")?.deleted = flag(body, "deleted")?;
-                Ok((format!("delete message {id}"), json!({})))
+                Ok((
+                    format!("delete message {id}"),
+                    json!({ "private_message_view": self.letter_json(id as usize) }),
+                ))
             }
             ("PUT", "/admin/registration_application/approve") if by != ADMIN => Err("not_an_admin"),
             ("PUT", "/admin/registration_application/approve") => {
                 let (person, approve) = (number(body, "id")? - 1000, flag(body, "approve")?);
                 let application = self.people.get_mut(&person).and_then(|person| person.application.as_mut());
-                application.ok_or(NO_ROUTE)?.accepted = Some(approve);
-                Ok((format!("{} {person}", if approve { "admit" } else { "deny" }), json!({})))
+                application.ok_or(NO_RECORD)?.accepted = Some(approve);
+                let answer = json!({ "registration_application": self.application_json(person) });
+                Ok((format!("{} {person}", if approve { "admit" } else { "deny" }), answer))
             }
             _ => Err(NO_ROUTE),
         }
@@ -83,8 +91,8 @@ impl World {
             "couldnt_find_comment"
         })?;
         self.check_rank(by, item.creator, item.community)?;
-        if key.0 == "comment" && item.deleted {
-            return Err("couldnt_update_comment");
+        if (key.0 == "comment" && item.deleted) || self.troubles.unwritable == Some(key) {
+            return Err(if key.0 == "post" { "couldnt_update_post" } else { "couldnt_update_comment" });
         }
         let (removed, reason) = (flag(body, "removed")?, body["reason"].as_str());
         let last = self.modlog.iter().rfind(|logged| logged.target == Target::Item(key));
@@ -122,19 +130,30 @@ impl World {
     /// A reopened report keeps its resolver.
     fn resolve(&mut self, by: i64, kind: &'static str, body: &Value) -> Written {
         let (key, resolved) = ((kind, number(body, "report_id")?), flag(body, "resolved")?);
-        let report = self.reports.get(&key).ok_or("couldnt_find_report")?;
+        let report = self.reports.get(&key).ok_or(if kind == "post" {
+            "couldnt_find_post_report"
+        } else {
+            "couldnt_find_comment_report"
+        })?;
         self.check_rank(by, by, self.items[&report.item].community)?;
         self.reports
             .entry(key)
             .and_modify(|report| (report.resolved, report.resolver) = (resolved, Some(by)));
-        Ok((format!("{} report {kind}-{}", if resolved { "resolve" } else { "reopen" }, key.1), json!({})))
+        let answer = json!({ format!("{kind}_report_view"): self.report_json(key, &self.reports[&key], by) });
+        Ok((format!("{} report {kind}-{}", if resolved { "resolve" } else { "reopen" }, key.1), answer))
     }
 
     fn comment(&mut self, by: i64, body: &Value) -> Written {
         let (key, (text, reference)) = (("post", number(body, "post_id")?), content(body)?);
         let topic = self.items.get(&key).ok_or("couldnt_find_post")?;
-        if topic.removed || topic.deleted {
-            return Err("deleted");
+        // Only for our own users. A comment from another server is checked for a lock alone.
+        let refusals = [
+            (self.bans.contains(&(by, topic.community)), "banned_from_community"),
+            (topic.removed || topic.deleted, "deleted"),
+            (topic.locked && !self.moderates(by, topic.community), "locked"),
+        ];
+        if let Some((_, code)) = refusals.into_iter().find(|(applies, _)| *applies) {
+            return Err(code);
         }
         let comment = self.publish(by, topic.community, Some(key), &text);
         Ok((

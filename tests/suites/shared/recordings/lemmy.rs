@@ -1,5 +1,7 @@
 //! What a real Lemmy 0.19.20 answered, served to the connector again.
 
+mod stand_in;
+
 use anteroom_connectors::http::{Budget, Http};
 use anteroom_connectors::{
     Answered, Connector, Credentials, Failure, Identity, Order, Platform, Progress, Pull, Reading, Server,
@@ -25,6 +27,9 @@ struct Replay {
 }
 
 fn answer(chosen: &[Value], request: &Request) -> Response {
+    if request.param("parent_id").is_some() {
+        return Response::json(400, json!({ "error": "couldnt_find_comment" }));
+    }
     let same = chosen.iter().find(|exchange| {
         let recorded = &exchange["request"];
         let same_person = request.param("person_id").is_none_or(|id| recorded["query"]["person_id"] == id);
@@ -37,6 +42,9 @@ fn answer(chosen: &[Value], request: &Request) -> Response {
     let lists = lists.iter().chain(&["removed_comments", "locked_posts", "banned_from_community", "banned"]);
     match request.path.trim_start_matches("/api/v3") {
         "/user" => Response::json(400, json!({ "error": "couldnt_find_person" })),
+        "/user/validate_auth" if chosen.iter().any(|exchange| exchange["response"]["status"] == 401) => {
+            Response::json(400, json!({ "error": "not_logged_in" }))
+        }
         "/post" | "/comment" => Response::json(400, json!({ "error": "couldnt_find_post" })),
         _ => Response::json(200, lists.map(|list| (*list, json!([]))).collect()),
     }
@@ -96,9 +104,13 @@ impl Replay {
 
     async fn connector(&self, numbers: &[u32]) -> Box<dyn Connector> {
         self.choose(&[]);
-        let mut login = self.identify().await.unwrap().login;
-        login.details["admin"] = numbers.contains(&81).into();
+        let login = self.identify().await.unwrap().login;
         self.choose(numbers);
+        // The site was recorded for a moderator, and applications for an admin.
+        for exchange in self.chosen.lock().unwrap().iter_mut().filter(|_| numbers.contains(&81)) {
+            let admin = exchange.pointer_mut("/response/body/my_user/local_user_view/local_user/admin");
+            admin.into_iter().for_each(|admin| *admin = true.into());
+        }
         lemmy().open(self.http(), &login, &Credentials::from_token("token"))
     }
 
