@@ -193,3 +193,29 @@ async fn a_bots_posts_are_seen_unless_the_moderators_settings_hide_them() {
         assert_eq!(host.queued(community).await.is_empty(), hidden);
     }
 }
+
+#[tokio::test]
+async fn the_first_releases_cursor_and_login_go_on_and_tell_old_posts_from_backdated_ones() {
+    let clock = TestClock::default();
+    let server = Lemmy::start(&clock);
+    let (lemmy, credentials) = (platform("lemmy").unwrap(), Credentials::from_token(server.token()));
+    let found = detect(&server.address(), &clock.clock()).await.unwrap();
+    let http = Http::new(found.base.clone(), clock.clock()).unwrap();
+    let mut login = lemmy.identify(http.clone(), &found, &credentials).await.unwrap().login;
+    login.details = serde_json::json!({ "patch": 20, "admin": false, "hides_nsfw": false });
+    let stranger = server.add_stranger("sam");
+    let [old, backdated] = ["Old", "Backdated"].map(|text| server.add_post(&stranger, None, text));
+    [&old, &backdated].iter().for_each(|post| server.backdate(post, TimeDelta::days(200)));
+    let (connected_at, read_to) = (clock.now() - TimeDelta::days(30), clock.now() - TimeDelta::minutes(1));
+    let cursor = serde_json::json!({
+        "topics": { "read_to": read_to, "top_id": 1 }, "comments": { "read_to": read_to }, "swept_at": read_to,
+        "communities": { "2": { "connected_at": connected_at, "modlog": {}, "chores": { "waiting": [{ "review": 6 }] } } },
+    });
+    let communities = [Watched { remote: "2".into(), connected_at, ..Watched::default() }];
+    let pull = Pull { cursor: &cursor, communities: &communities, known: &NothingKnown, thorough: false };
+    let connector = lemmy.open(http, &login, &credentials);
+    let posts = connector.pull(&pull).await.unwrap().batches.remove("2").unwrap().posts;
+    let history: Vec<_> = posts.into_iter().map(|post| (post.id.0, post.history)).collect();
+    assert_eq!(history, [(old, true), (backdated, false)]);
+    assert_eq!(connector.changed_login().unwrap()["moderates"]["2"], "gardening");
+}

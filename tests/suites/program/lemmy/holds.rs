@@ -21,7 +21,9 @@ async fn a_newcomer_is_held_told_heard_and_restored_in_place_with_one_notice() {
     assert_eq!(mira.post(&comment).await.source, "Water them less.");
     let [message] = &lemmy.messages_to(&newt)[..] else { panic!("not told exactly once") };
     assert!(
-        ["less than 7 days old", "A rule did this", "To appeal"].iter().all(|part| message.contains(part))
+        ["less than 7 days old", "A moderator did this", "To appeal"]
+            .iter()
+            .all(|part| message.contains(part))
     );
 
     lemmy.appeal(&newt, "I am a real gardener.");

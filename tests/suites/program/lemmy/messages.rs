@@ -177,3 +177,16 @@ async fn a_held_topic_that_was_answered_gets_its_notice_once_it_is_back() {
     mira.act(&newt, Intent::Approve).await;
     assert_eq!(garden.verbs(), ["hold", "message", "release", "comment"]);
 }
+
+/// Lemmy shows an admin the text of a deleted comment.
+#[tokio::test]
+async fn an_admins_deleted_notice_does_not_count_as_posted() {
+    let garden = Garden::new().await;
+    let ada = Moderator::connect(&garden.lemmy, &garden.clock, &garden.lemmy.admin_token()).await;
+    let (newt, _) = garden.newcomer("Water them less.").await;
+    ada.sync().await;
+    ada.act(&newt, Intent::Hold).await;
+    ada.undo(ada.act(&newt, Intent::Approve).await).await;
+    ada.act(&newt, Intent::Approve).await;
+    assert_eq!(garden.lemmy.notices().len(), 1);
+}

@@ -1,15 +1,21 @@
 //! Lemmy, through the desk, against the stand-in.
 
+mod answers;
+mod bans;
 mod colleagues;
 mod connecting;
+mod dates;
+mod deletions;
 mod feeds;
 mod holds;
 mod messages;
 mod reports;
+mod settings;
 
 use anteroom_desk::{AccountView, DeliveryView, PostView, ThreadQuery};
 use anteroom_engine::case::Case;
 use anteroom_engine::model::{CommunityId, DecisionId};
+use anteroom_engine::outcome::Outcome;
 use anteroom_engine::plan::{ConflictKind, Intent};
 use anteroom_engine::threads::Viewer;
 use anteroom_tests::host::Host;
@@ -34,6 +40,7 @@ struct Garden {
 
 /// The thread of [`Garden::topic`].
 const THREAD: &str = "2";
+const ADVERT: &str = "Cheap seeds, message me for the deal";
 
 impl Moderator {
     async fn connect(lemmy: &Lemmy, clock: &TestClock, token: &str) -> Self {
@@ -152,6 +159,33 @@ impl Garden {
         let (newt, comment) = self.newcomer("Water them less.").await;
         self.mira.act(&newt, Intent::Hold).await;
         (newt, comment)
+    }
+
+    /// Posts the advert so many times, and has olive and oscar report the first as spam.
+    fn spams(&self, account: &str, times: usize) -> (Vec<String>, [String; 2]) {
+        let posts: Vec<String> = (0..times).map(|_| self.comment(account, ADVERT)).collect();
+        let reporters = [self.olive.clone(), self.lemmy.add_member("oscar")];
+        let reports = reporters.map(|reporter| self.lemmy.add_report(&reporter, &posts[0], true));
+        (posts, reports)
+    }
+
+    async fn outcome(&self, account: &str) -> Outcome {
+        self.mira.case(account).await.assessment.unwrap().outcome
+    }
+
+    /// One poll by the background loop, which reads less than a sync that a person asks for.
+    async fn poll(&self) {
+        self.clock.advance(TimeDelta::seconds(61));
+        self.mira.host.run_due().await.unwrap();
+    }
+
+    /// Enough of olive's comments, spread over some days, to bury what came before.
+    async fn days_pass(&self, days: usize) {
+        for day in 0..days {
+            self.clock.advance(TimeDelta::days(1));
+            (0..60).for_each(|n| drop(self.comment(&self.olive, &format!("Note {day}.{n}"))));
+            self.poll().await;
+        }
     }
 
     /// The first word of each write.

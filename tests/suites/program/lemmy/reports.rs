@@ -2,23 +2,6 @@
 
 use super::*;
 use anteroom_engine::model::Followers;
-use anteroom_engine::outcome::Outcome;
-
-const ADVERT: &str = "Cheap seeds, message me for the deal";
-
-impl Garden {
-    /// Posts the advert so many times, and has olive and oscar report the first as spam.
-    fn spams(&self, account: &str, times: usize) -> (Vec<String>, [String; 2]) {
-        let posts: Vec<String> = (0..times).map(|_| self.comment(account, ADVERT)).collect();
-        let reporters = [self.olive.clone(), self.lemmy.add_member("oscar")];
-        let reports = reporters.map(|reporter| self.lemmy.add_report(&reporter, &posts[0], true));
-        (posts, reports)
-    }
-
-    async fn outcome(&self, account: &str) -> Outcome {
-        self.mira.case(account).await.assessment.unwrap().outcome
-    }
-}
 
 #[tokio::test]
 async fn spam_bans_for_a_time_and_removes_post_by_post_so_that_undo_restores_all() {

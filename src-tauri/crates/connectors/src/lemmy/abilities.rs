@@ -6,34 +6,38 @@ use anteroom_engine::model::SanctionKind;
 use anteroom_engine::plan::StepKind::*;
 
 const IN_MODLOG: &str = "Lemmy's public modlog records it for good, with the post's text.";
-const LEAVES_LISTS: &str = "The topic leaves the lists with everyone's comments, and takes no new ones.";
+const LEAVES_LISTS: &str = "The topic leaves the lists with everyone's comments. People on your server \
+                            cannot add to them, but comments from other servers can still arrive.";
+const IN_PUBLIC: &str = "anyone, in the public modlog";
+const IN_PRIVATE: &str = "the account, and by whoever runs your server or theirs";
 
 pub(super) fn capabilities(details: &Details) -> Capabilities {
     let closes_reports = details.patch >= 4;
-    let on_post = |kind| Ability { closes_reports, ..Ability::reversible(kind) };
+    let with_reason = |ability: Ability| ability.read_by("Its reason, a fixed phrase,", IN_PUBLIC);
+    let on_post = |kind| with_reason(Ability { closes_reports, ..Ability::reversible(kind) });
     let mut abilities = vec![
         on_post(HoldPost).noting(All, IN_MODLOG).noting(Topic, LEAVES_LISTS),
         on_post(ReleasePost).noting(All, "It returns under its old date, and nobody is notified."),
         on_post(RemovePost).noting(All, IN_MODLOG).noting(Topic, LEAVES_LISTS),
         on_post(RestorePost),
         Ability::reversible(SendMessage)
+            .read_by("The message", IN_PRIVATE)
             .noting(All, "It comes from your own account, and replies go to your own inbox.")
             .noting(Local, "Lemmy may also e-mail it, and an e-mail cannot be taken back.")
-            .noting(Remote, "Delivery to another server is not confirmed."),
+            .noting(Remote, "Delivery to another server is not confirmed, and Mastodon does not take it."),
         Ability::irreversible(WithdrawMessage),
         Ability::reversible(PostNotice)
+            .read_by("The notice", "anyone who can read the thread")
             .noting(All, "It is a comment in your name, and the thread's author is notified."),
         Ability::irreversible(DeleteNotice).noting(All, "An empty comment stays in its place."),
         Ability::reversible(ResolveReport),
         Ability::reversible(ReopenReport),
-        Ability::reversible(Ban)
-            .timed()
-            .noting(All, "It covers this community only. The ban and its reason appear in the public modlog.")
-            .noting(
-                All,
-                "They are not notified. They are unsubscribed, and undo does not subscribe them again.",
-            ),
-        Ability::reversible(LiftSanction),
+        with_reason(Ability::reversible(Ban).timed())
+            .read_by("Anything that you write goes as a private message, and", IN_PRIVATE)
+            .noting(All, "It covers this community only.")
+            .noting(All, "Lemmy does not notify them, and unsubscribes them.")
+            .noting(All, "Undo does not subscribe them again, or take back your message."),
+        with_reason(Ability::reversible(LiftSanction)),
     ];
     if details.admin {
         abilities.extend([
@@ -50,13 +54,14 @@ pub(super) fn capabilities(details: &Details) -> Capabilities {
         "A post is public until Anteroom next polls and hides it, and for as long as Anteroom is closed. By \
          then it may have notified people and reached other servers.",
         "A held comment keeps its place, and its replies stay readable. Readers see \"removed\" there, with \
-         no reason. A held topic leaves the lists, and takes no new comments.",
+         no reason. A held topic leaves the lists, though comments from other servers can still arrive \
+         under it.",
         "A hold is not secret. The text stays visible in the public modlog, and in the inbox of whoever it \
          answered. The modlog entry remains after approval.",
         "Lemmy closes a post's reports when it is held, and takes no new ones. Anteroom keeps those reports \
          open until you decide.",
         "The author's message comes from the moderator who held them first, and appeals reach only that \
-         moderator.",
+         moderator. People on Mastodon get no message, and people whom you have blocked cannot appeal.",
     ];
     let blind_spots = [
         "Lemmy has no followers, so nobody is protected for being followed. Standing protects instead: a \
@@ -64,7 +69,10 @@ pub(super) fn capabilities(details: &Details) -> Capabilities {
         "Reports have no category. One counts as spam only if its reason plainly says so, and any other \
          report leaves the account to you.",
         "Private messages, and what an account does in other communities, are not seen.",
-        "The age of an account on another server is that server's claim.",
+        "Another server can claim any date. Its posts count from when they reached yours, and an account's \
+         age is unknown until yours has known it for as long as the gate asks.",
+        "Your own choice of languages, your blocks and your NSFW setting hide posts from profiles. Where they \
+         may, an older account's standing is unknown, and its reports are left to you.",
     ];
     Capabilities {
         platform: "Lemmy".into(),

@@ -1,6 +1,7 @@
 //! Calls to `/api/v3`. Lemmy answers nearly every refusal with status 400, its rate limit included, so the
 //! code in the body is what counts.
 
+use super::rows::{Item, Kind};
 use super::site::{COMMENTS, Details};
 use crate::http::{Call, Http, Reply};
 use crate::{Credentials, Failure};
@@ -10,12 +11,16 @@ use chrono::DateTime;
 use reqwest::Method;
 use secrecy::ExposeSecret;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Value, json};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Lemmy refuses a larger `limit`.
 pub(super) const PAGE: usize = 50;
-/// Our own code for a call that this server does not have, or a record that it cannot find by a 404.
+/// Our own code for a call that this server does not have.
 pub(super) const NOT_THERE: &str = "not_there";
+/// Our own code for a missing row that Lemmy has no code for.
+const NO_RECORD: &str = "couldnt_find_record";
+const VALIDATE: &str = "/user/validate_auth";
 
 #[derive(Clone)]
 pub(super) struct Api {
@@ -23,6 +28,8 @@ pub(super) struct Api {
     /// The signed-in person's id.
     pub me: i64,
     pub details: Details,
+    /// What a pull has found `details` to be by now.
+    pub changed: Arc<Mutex<Option<Details>>>,
 }
 
 #[derive(Debug)]
@@ -54,7 +61,11 @@ pub(super) struct Pages {
 
 impl Api {
     pub fn anonymous(http: Http, details: Details) -> Self {
-        Self { http, me: 0, details }
+        Self { http, me: 0, details, changed: Arc::default() }
+    }
+
+    pub fn changed_details(&self) -> MutexGuard<'_, Option<Details>> {
+        self.changed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn with_token(self, credentials: &Credentials) -> Self {
@@ -94,7 +105,31 @@ impl Api {
 
     /// Most reads treat a dead token as no token, and answer with what the public sees.
     pub async fn check_token(&self) -> Result<()> {
-        self.get("/user/validate_auth", serde_json::json!({})).await.map(drop)
+        self.get(VALIDATE, json!({})).await.map(drop)
+    }
+
+    /// One topic or comment, or `None` if it no longer exists. Lemmy also says so when its database fails to
+    /// read a comment, and for a removed topic when it fails to check the token.
+    pub async fn item(&self, item: Item) -> Result<Option<Value>> {
+        let word = item.kind.word();
+        let read = async || {
+            let answer = self.get(&format!("/{word}"), json!({ "id": item.number })).await?;
+            answer.part(&format!("/{word}_view")).map(Some)
+        };
+        match read().await {
+            Err(error) if error.is_not_found() => self.check_token().await?,
+            found => return found,
+        }
+        let second_opinion = match item.kind {
+            Kind::Topic => read().await,
+            // This call does own up to a failure.
+            Kind::Comment => {
+                let replies =
+                    self.get("/comment/list", json!({ "parent_id": item.number, "limit": 1 })).await;
+                replies.and_then(|_| Err(self.unsure("failed to read a comment that is there")))
+            }
+        };
+        second_opinion.or_else(|error| if error.is_not_found() { Ok(None) } else { Err(error) })
     }
 
     /// One page of a list that pages by number, from 1.
@@ -131,15 +166,36 @@ impl Api {
     }
 
     async fn send(&self, call: Call<'_>) -> Result<Answer> {
+        match self.send_once(call).await {
+            Err(error) if error.refuses_token() => Err(self.token_refused().await),
+            outcome => outcome,
+        }
+    }
+
+    async fn send_once(&self, call: Call<'_>) -> Result<Answer> {
         self.read(&call.send().await?).map_err(|error| match error {
             error if error.is("rate_limit_error") => {
                 let until = self.http.now() + self.details.rates.general_wait();
                 self.http.budget().block(None, until);
                 Failure::RateLimited { until }.into()
             }
-            error if error.is("incorrect_login") || error.is("not_logged_in") => self.signed_out().into(),
             error => error,
         })
+    }
+
+    /// Lemmy checks the token in its database on each call, and takes any failure there for a dead token.
+    pub async fn token_refused(&self) -> Error {
+        match self.send_once(self.call(Method::GET, VALIDATE)).await {
+            Ok(_) => {
+                self.unsure("refused the token once and then accepted it. Its database may be overloaded")
+            }
+            Err(error) if error.refuses_token() => self.signed_out().into(),
+            Err(error) => error,
+        }
+    }
+
+    fn unsure(&self, what: &str) -> Error {
+        Failure::Unsure(format!("{} {what}", self.http.host())).into()
     }
 
     pub fn signed_out(&self) -> Failure {
@@ -151,10 +207,17 @@ impl Api {
 
     fn read(&self, reply: &Reply) -> Result<Answer> {
         if reply.status == 404 && !reply.is_web_page() {
-            return Err(Error::Said { code: NOT_THERE.into(), message: String::new() });
+            // A missing route has no body. A missing row has the code of whatever needed it.
+            let body: Value = reply.json().unwrap_or_default();
+            let said = |code: &str| Err(Error::Said { code: code.into(), message: String::new() });
+            match body["error"].as_str() {
+                Some("unknown") if body["message"] == "Record not found" => return said(NO_RECORD),
+                Some(code) if code.contains('_') && code != "not_found" => {}
+                _ => return said(NOT_THERE),
+            }
         }
         let body: Value = reply.json()?;
-        let unsure = |what: &str| Err(Failure::Unsure(format!("{} {what}", self.http.host())).into());
+        let unsure = |what: &str| Err(self.unsure(what));
         match body["error"].as_str() {
             None if reply.is_success() && body.is_object() => {
                 let sent_at = reply.header("date").and_then(|date| DateTime::parse_from_rfc2822(date).ok());
@@ -163,7 +226,7 @@ impl Api {
             // These can come after a change was saved, or from a database that is only busy.
             Some("unknown" | "couldnt_get_comments" | "couldnt_get_posts") => unsure("met an internal error"),
             Some("email_send_failed") => unsure("could not send its e-mail"),
-            Some(code) if matches!(reply.status, 400 | 401) => Err(Error::Said {
+            Some(code) if matches!(reply.status, 400 | 401 | 404) => Err(Error::Said {
                 code: shorten(code, 60),
                 message: shorten(body["message"].as_str().unwrap_or_default(), 300),
             }),
@@ -180,6 +243,15 @@ impl Answer {
         }
     }
 
+    /// Lemmy answers a change with the record, which it reads again. A step is done only if that shows it.
+    pub fn shows(&self, pointer: &str, wanted: bool) -> Result<()> {
+        if self.part::<bool>(pointer)? == wanted {
+            return Ok(());
+        }
+        let cause = "Lemmy accepted the step, but does not show the change. Look on the server's own pages";
+        Err(Failure::Refused(cause.into()).into())
+    }
+
     /// `pointer` is a JSON pointer, such as `/post_view`.
     pub fn part<T: DeserializeOwned>(&self, pointer: &str) -> Result<T> {
         let part = self.body.pointer(pointer).and_then(|part| T::deserialize(part).ok());
@@ -187,7 +259,7 @@ impl Answer {
     }
 }
 
-fn unreadable(part: &str) -> Error {
+pub(super) fn unreadable(part: &str) -> Error {
     Failure::Unsure(format!("Lemmy sent an answer whose {part} Anteroom cannot read")).into()
 }
 
@@ -213,6 +285,10 @@ impl Error {
         matches!(self, Self::Said { code, .. } if code == expected)
     }
 
+    fn refuses_token(&self) -> bool {
+        self.is("incorrect_login") || self.is("not_logged_in")
+    }
+
     pub fn is_not_found(&self) -> bool {
         matches!(self, Self::Said { code, .. } if code.starts_with("couldnt_find_"))
     }
@@ -221,38 +297,5 @@ impl Error {
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         Self::Failed(failure)
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let code = match error {
-            Error::Failed(failure) => return failure,
-            Error::Malformed(part) => return unreadable(part).into(),
-            Error::Said { code, .. } => code,
-        };
-        let cause = match code.as_str() {
-            // A proxy says this too while the server is being replaced, so the step is kept.
-            NOT_THERE => {
-                let cause = "the server does not answer one of Lemmy 0.19's calls. If it has moved to Lemmy \
-                             1.0, Anteroom cannot work with it yet";
-                return Self::Unsure(cause.into());
-            }
-            "not_a_mod_or_admin" | "not_a_moderator" => "your account does not moderate this community",
-            "not_an_admin" => "only an admin of the server may do this",
-            "not_higher_mod" | "not_higher_admin" => "the account is an admin or a more senior moderator",
-            "person_is_blocked" => "the account has blocked you, so it cannot be written to",
-            "deleted" => "the topic or its community has been removed or deleted",
-            "locked" => "the topic is locked",
-            "banned_from_community" => "your account is banned from this community",
-            "couldnt_update_comment" => "the comment cannot be changed. Its author may have deleted it",
-            "ban_expiration_in_past" => "the ban would already have ended. Decide again for a new one",
-            "invalid_body_field" => "the text is longer than 10,000 characters. Shorten the template",
-            "blocked_url" => "the text holds an address that the server blocks. Try notices without quotes",
-            "language_not_allowed" => "the community does not allow your account's default language",
-            code if code.starts_with("couldnt_find_") => "it no longer exists on the server",
-            _ => "Anteroom does not know this reason. Try the same on the server's own pages",
-        };
-        Self::Refused(format!("Lemmy refused ({code}): {cause}"))
     }
 }

@@ -100,5 +100,6 @@ impl Survey<'_> {
 
 pub(super) async fn decide(api: &Api, account: &Account, approve: bool) -> Result<()> {
     let id = number(account.handles.get(HANDLE).map_or("", String::as_str))?;
-    api.put(&format!("{PATH}/approve"), json!({ "id": id, "approve": approve })).await.map(drop)
+    let answer = api.put(&format!("{PATH}/approve"), json!({ "id": id, "approve": approve })).await?;
+    answer.shows("/registration_application/creator_local_user/accepted_application", approve)
 }

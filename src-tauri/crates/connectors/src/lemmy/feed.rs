@@ -1,6 +1,7 @@
 //! The two moderator feeds, newest first. Lemmy has no "since", so each poll reads back to the last one.
 
-use super::api::{Api, Error, PAGE, Result};
+use super::api::{Answer, Api, Error, PAGE, Result};
+use super::landmarks::SKEW;
 use super::rows::{Kind, time_of};
 use crate::Failure;
 use crate::http::MAX_PAGES;
@@ -10,6 +11,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 const OVERLAP: TimeDelta = TimeDelta::minutes(10);
+/// The `Date` of an answer is rounded down.
+const ROUNDING: TimeDelta = TimeDelta::seconds(2);
 /// A post from another server keeps its own date, so one that arrives late lands deep in the feed.
 const SWEEP: TimeDelta = TimeDelta::days(1);
 const HISTORY: TimeDelta = TimeDelta::days(90);
@@ -20,8 +23,8 @@ const DEEP_PAGES: usize = 20;
 #[serde(default)]
 pub(super) struct Feed {
     /// Everything published before this has been read, apart from late arrivals.
-    read_to: Option<Time>,
-    top_id: i64,
+    pub read_to: Option<Time>,
+    pub top_id: i64,
     /// Read back to this as well, within [`DEEP_PAGES`].
     deeper: Option<Time>,
     /// A reading that was interrupted, so that a backlog larger than the rate limit still ends.
@@ -32,9 +35,19 @@ pub(super) struct Feed {
 #[serde(default)]
 struct Place {
     pages_read: usize,
+    /// Those of them that held nothing but dates in the future.
+    pages_ahead: usize,
     page_cursor: Option<String>,
     began_at: Option<Time>,
     top_id: i64,
+}
+
+/// How a reading ended.
+pub(super) struct Reach {
+    /// It got back to the last poll.
+    pub caught_up: bool,
+    /// How many pages of rows dated in the future it had to get past.
+    pub pages_ahead: usize,
 }
 
 impl Feed {
@@ -44,16 +57,19 @@ impl Feed {
         *self = Self { read_to, top_id: 0, deeper: Some(connected_at - HISTORY), under_way: None };
     }
 
-    pub fn sweep(&mut self) {
+    /// The last day, or else whatever the dates: a backdated or undeleted post can be anywhere.
+    pub fn sweep(&mut self, whatever_the_dates: bool) {
+        let last_day = self.read_to.map(|time| time - SWEEP);
         if self.under_way.is_none() {
-            self.deeper = self.deeper.or(self.read_to.map(|time| time - SWEEP));
+            self.deeper = self.deeper.or(if whatever_the_dates { Some(Time::UNIX_EPOCH) } else { last_day });
         }
     }
 
-    /// Adds to `rows` even if it then fails. Returns whether it got back to the last poll.
-    pub async fn read(&mut self, api: &Api, kind: Kind, rows: &mut Vec<Value>) -> Result<bool> {
+    /// Adds to `rows` even if it then fails.
+    pub async fn read(&mut self, api: &Api, kind: Kind, rows: &mut Vec<Value>) -> Result<Reach> {
         let mut place = self.under_way.take().unwrap_or_default();
         let outcome = self.read_from(&mut place, api, kind, rows).await;
+        let outcome = outcome.map(|caught_up| Reach { caught_up, pages_ahead: place.pages_ahead });
         match &outcome {
             Ok(_) => {
                 let read_to = place.began_at.or(self.read_to);
@@ -77,26 +93,31 @@ impl Feed {
     ) -> Result<bool> {
         let word = kind.word();
         while place.pages_read < MAX_PAGES {
-            let mut answer = api.get(&format!("/{word}/list"), query(kind, place)).await?;
-            let page = answer.take_list(&format!("{word}s"))?;
+            let rows_expected = place.pages_read > 0 || self.top_id > 0 || self.deeper.is_some();
+            let (answer, page) = read_page(api, kind, place, rows_expected).await?;
             // Pinned topics come first whatever their age.
-            let items = || page.iter().map(|row| &row[word]).filter(|item| item["featured_local"] != true);
-            let times = || items().filter_map(|item| time_of(&item["published"]));
-            let top_id = items().filter_map(|item| item["id"].as_i64()).max();
+            let sorted = || page.iter().filter(|row| row[word]["featured_local"] != true);
+            // A topic keeps its place when an edit rewrites its date, and its counts keep the first date.
+            let dated = if kind == Kind::Topic { "counts" } else { word };
+            let times = || sorted().filter_map(|row| time_of(&row[dated]["published"]));
+            let top_id = sorted().filter_map(|row| row[word]["id"].as_i64()).max();
             let reaches = |time: Time| times().next_back().is_some_and(|oldest| oldest < time);
-            let caught_up = self.read_to.is_some_and(|time| reaches(time - OVERLAP))
-                || top_id.is_some_and(|id| id <= self.top_id);
-            let deep_enough = place.pages_read + 1 >= DEEP_PAGES || self.deeper.is_none_or(reaches);
+            // Rows that came with a date in the future stay on top, so known ids alone prove nothing.
+            let nothing_new = top_id.is_some_and(|id| id <= self.top_id);
+            let caught_up = self
+                .read_to
+                .is_some_and(|time| reaches(time - OVERLAP) || (nothing_new && reaches(time + ROUNDING)));
+            let ahead = top_id.is_some() && !reaches(answer.sent_at.unwrap_or(api.http.now()) + SKEW);
+            let pages_ahead = place.pages_ahead + usize::from(ahead);
+            let deep_enough =
+                place.pages_read + 1 >= DEEP_PAGES + pages_ahead || self.deeper.is_none_or(reaches);
             let next = answer.body["next_page"].as_str().map(str::to_owned);
             let last = page.len() < PAGE || (kind == Kind::Topic && next.is_none());
             let began_at = answer.sent_at.or(times().max().map(|newest| newest.min(api.http.now())));
-            // A token that dies meanwhile gets an empty page, which would pass for the end.
-            if page.is_empty() && (place.pages_read > 0 || self.top_id > 0) {
-                api.check_token().await?;
-            }
             rows.extend(page);
             *place = Place {
                 pages_read: place.pages_read + 1,
+                pages_ahead,
                 page_cursor: next,
                 began_at: place.began_at.or(began_at),
                 top_id: place.top_id.max(top_id.unwrap_or_default()),
@@ -107,6 +128,34 @@ impl Feed {
         }
         Ok(false)
     }
+}
+
+pub(super) async fn first_page(api: &Api, kind: Kind) -> Result<Vec<Value>> {
+    Ok(read_page(api, kind, &Place::default(), true).await?.1)
+}
+
+/// With a token that is dead, or that Lemmy fails to check just then, the feeds are a visitor's: no comments,
+/// and every community's topics. Either would pass for the end.
+async fn read_page(
+    api: &Api,
+    kind: Kind,
+    place: &Place,
+    rows_expected: bool,
+) -> Result<(Answer, Vec<Value>)> {
+    let read = async || -> Result<_> {
+        let mut answer = api.get(&format!("/{}/list", kind.word()), query(kind, place)).await?;
+        let page = answer.take_list(&format!("{}s", kind.word()))?;
+        Ok((answer, page))
+    };
+    let (answer, page) = read().await?;
+    let moderates = &api.details.moderates;
+    let foreign =
+        |row: &Value| row["community"]["id"].as_i64().is_some_and(|id| !moderates.contains_key(&id));
+    if (page.is_empty() && rows_expected) || (!moderates.is_empty() && page.iter().any(foreign)) {
+        api.check_token().await?;
+        return read().await;
+    }
+    Ok((answer, page))
 }
 
 /// Naming a community would cancel `ModeratorView`, and the moderator's own blocks would hide rows.

@@ -5,6 +5,8 @@
 //! author's first hold in a community tells them of it.
 
 use super::api::{Api, Error, Result};
+use super::bans::is_about_a_ban;
+use super::landmarks::SKEW;
 use super::rows::time_of;
 use super::survey::{Survey, account_id};
 use crate::http::MAX_PAGES;
@@ -24,7 +26,7 @@ struct Envelope {
 }
 
 #[derive(Deserialize)]
-struct Letter {
+pub(super) struct Letter {
     id: i64,
     creator_id: i64,
     content: String,
@@ -40,8 +42,11 @@ pub(super) fn is_appealable(post: &Post) -> bool {
 pub(super) async fn senders(api: &Api, top: &mut i64, since: Time) -> Result<BTreeSet<i64>> {
     let known = *top;
     let id = |row: &Value| row["private_message"]["id"].as_i64().unwrap_or_default();
-    let is_old = |row: &Value| time_of(&row["private_message"]["published"]).is_some_and(|at| at < since);
-    let enough = |page: &[Value]| page.last().is_some_and(|row| id(row) <= known || is_old(row));
+    let is_before =
+        |row: &Value, time| time_of(&row["private_message"]["published"]).is_some_and(|at| at < time);
+    // The list is by date, so messages that claim a future one stay on top of those that come later.
+    let is_known = |row: &Value| id(row) <= known && is_before(row, api.http.now() + SKEW);
+    let enough = |page: &[Value]| page.last().is_some_and(|row| is_known(row) || is_before(row, since));
     let rows = api.pages(LIST, json!({}), MOST_INBOX_PAGES, enough).await?.rows;
     *top = rows.iter().map(id).fold(known, i64::max);
     let new = rows.iter().filter(|row| id(row) > known);
@@ -71,18 +76,26 @@ impl Survey<'_> {
         self.recall(Vec::new(), vec![person]).await;
         let Some(first_hold) = self.first_hold(person).await? else { return Ok(()) };
         let (letters, _) = self.conversation(person).await?;
-        let mut invited = false;
-        for letter in letters.into_iter().filter(|letter| letter.published >= first_hold.when_) {
-            if letter.creator_id == self.api.me && letter.content.contains(REFERENCE_PREFIX) {
-                invited = letter.content.contains(&reference);
-                if invited {
+        let mut invited_at = None;
+        for letter in letters {
+            let Letter { creator_id, content, published, .. } = &letter;
+            let about_a_hold = content.contains(REFERENCE_PREFIX) && !is_about_a_ban(content);
+            if *creator_id == self.api.me && *published >= first_hold.when_ && about_a_hold {
+                invited_at = content.contains(&reference).then_some(*published);
+                if invited_at.is_some() {
                     self.amend(person).told_at.get_or_insert(letter.published);
                 }
             }
             let id = letter.id.to_string().into();
             let is_new = self.dossier(person).is_none_or(|known| known.appeals.iter().all(|a| a.id != id));
-            if invited && letter.creator_id == person && is_new && self.may_appeal(person) {
-                let (text, created_at) = (letter.content, letter.published);
+            if let Some(invited_at) = invited_at
+                && letter.creator_id == person
+                && is_new
+                && self.may_appeal(person)
+            {
+                // Their date may be another server's claim.
+                let created_at = letter.published.min(self.api.http.now() + SKEW).max(invited_at);
+                let text = letter.content;
                 let state = AppealState::Open;
                 self.batch.appeals.push(Appeal { id, account: account.clone(), text, created_at, state });
             }
@@ -92,11 +105,11 @@ impl Survey<'_> {
 
     /// Our messages that carry the reference, oldest first. The server rewrites links and words, so the text
     /// itself may differ from what was sent.
-    async fn sent(&mut self, person: i64, message: &Message, since: Option<Time>) -> Result<Vec<Letter>> {
+    pub async fn sent(&mut self, person: i64, reference: &str, since: Option<Time>) -> Result<Vec<Letter>> {
         let (mut letters, whole) = self.conversation(person).await?;
         letters.retain(|letter| {
             letter.creator_id == self.api.me
-                && letter.content.contains(&message.reference)
+                && letter.content.contains(reference)
                 && since.is_none_or(|since| letter.published >= since)
         });
         if letters.is_empty() && !whole { Err(Error::Malformed("list of messages")) } else { Ok(letters) }
@@ -108,7 +121,8 @@ impl Survey<'_> {
             Some(hold) if hold.mod_person_id != self.api.me => Some(hold.when_),
             // A message from before that hold was about another community.
             hold => {
-                let sent = self.sent(person, message, hold.as_ref().map(|hold| hold.when_)).await?;
+                let sent =
+                    self.sent(person, &message.reference, hold.as_ref().map(|hold| hold.when_)).await?;
                 sent.first().map(|letter| letter.published)
             }
         };
@@ -120,7 +134,7 @@ impl Survey<'_> {
 
     /// The id of the message that withdrawing would delete.
     pub async fn withdrawable(&mut self, person: i64, message: &Message) -> Result<Option<i64>> {
-        let sent = self.sent(person, message, None).await?;
+        let sent = self.sent(person, &message.reference, None).await?;
         // Hold messages about different communities share a reference, so the opening words must agree too.
         let opening =
             |text: &str| text.lines().next().unwrap_or_default().split("http").next().map(str::to_owned);
@@ -136,5 +150,10 @@ pub(super) async fn send(api: &Api, order: &Order<'_>, person: i64, message: &Me
             Failure::Refused("nothing of theirs is on hold, so they were not told of one".into()).into()
         );
     }
-    api.post("/private_message", json!({ "recipient_id": person, "content": message.text })).await.map(drop)
+    write(api, person, &message.text).await
+}
+
+pub(super) async fn write(api: &Api, person: i64, text: &str) -> Result<()> {
+    let answer = api.post("/private_message", json!({ "recipient_id": person, "content": text })).await?;
+    answer.shows("/private_message_view/private_message/deleted", false)
 }

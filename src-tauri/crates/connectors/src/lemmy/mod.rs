@@ -4,20 +4,29 @@
 mod abilities;
 mod api;
 mod applications;
+mod bans;
 mod category;
 mod chores;
+mod cursor;
+mod dates;
 mod feed;
 mod inbox;
+mod landmarks;
+mod moderator;
 mod modlog;
 mod notices;
 mod people;
+mod posts;
 mod pull;
+mod refusals;
 mod reports;
 mod rows;
+mod servers;
 mod sign_in;
 mod site;
 mod steps;
 mod survey;
+mod words;
 
 use crate::http::{Http, Limit};
 use crate::{
@@ -25,6 +34,7 @@ use crate::{
     Receipt, Server, SignIn,
 };
 use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::language::Language;
 use anteroom_engine::policy::Policy;
 use api::Api;
 use async_trait::async_trait;
@@ -66,8 +76,11 @@ impl Platform for Lemmy {
         server: &Server,
         credentials: &Credentials,
     ) -> Result<Identity, Failure> {
-        site::identify(&Api::anonymous(http, Details::of(&server.details)).with_token(credentials), server)
-            .await
+        moderator::identify(
+            &Api::anonymous(http, Details::of(&server.details)).with_token(credentials),
+            server,
+        )
+        .await
     }
 
     fn capabilities(&self, login: &Login) -> Capabilities {
@@ -107,7 +120,11 @@ impl Connector for Api {
     }
 
     async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure> {
-        Ok(steps::perform(self, order).await?)
+        self.perform_in(order, Language::English).await
+    }
+
+    async fn perform_in(&self, order: &Order<'_>, language: Language) -> Result<Receipt, Failure> {
+        Ok(steps::perform(self, order, language).await?)
     }
 
     async fn sign_out(&self) -> Result<(), Failure> {
@@ -115,5 +132,9 @@ impl Connector for Api {
             Ok(_) | Err(Failure::SignedOut(_)) => Ok(()),
             Err(failure) => Err(failure),
         }
+    }
+
+    fn changed_login(&self) -> Option<serde_json::Value> {
+        self.changed_details().as_ref().map(|details| serde_json::json!(details))
     }
 }

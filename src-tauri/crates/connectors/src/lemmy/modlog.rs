@@ -80,10 +80,18 @@ struct Trail {
 }
 
 /// `entries` are newest first. With none, a removed post stays as it `was`.
-pub(super) fn presence(state: &State, entries: &[Entry], was: Option<Presence>, me: i64) -> Presence {
+pub(super) fn presence(content: &Content, entries: &[Entry], was: Option<Presence>, me: i64) -> Presence {
+    match by_moderators(content.state(), entries, was, me) {
+        presence if !content.state().deleted => presence,
+        // A deleted topic can still be removed and restored. A deleted comment can be neither.
+        Presence::Removed if content.item().kind == Kind::Topic => Presence::Removed,
+        _ => Presence::Withdrawn,
+    }
+}
+
+fn by_moderators(state: &State, entries: &[Entry], was: Option<Presence>, me: i64) -> Presence {
     let in_force: Vec<&Entry> = entries.iter().take_while(|entry| entry.removed).collect();
     match (in_force.first(), was) {
-        _ if state.deleted => Presence::Withdrawn,
         _ if !state.removed => Presence::Public,
         (None, Some(ours @ (Presence::Held | Presence::Removed))) if entries.is_empty() => ours,
         // A ban that removes content writes no entries.

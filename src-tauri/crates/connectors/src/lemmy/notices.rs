@@ -1,18 +1,17 @@
 //! Catch-up notices: top-level comments, found again in their thread by reference.
 
 use super::api::{Api, Error, Result, number};
+use super::landmarks::SKEW;
 use super::rows::{Item, Kind, Row, time_of};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
 use crate::{Order, Progress, Receipt};
 use anteroom_engine::messages::REFERENCE_PREFIX;
 use anteroom_engine::model::{Notice, Post};
-use chrono::TimeDelta;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 pub(super) const THREAD: (&str, &str) = ("/comment/list", "comments");
-/// How far the server's clock may be behind ours.
-const SKEW: TimeDelta = TimeDelta::minutes(5);
 
 /// `ModeratorView` gets past the moderator's own blocks. `max_depth` would cut the thread at 300 comments.
 pub(super) fn newest_in(topic: i64) -> Value {
@@ -39,6 +38,8 @@ impl Survey<'_> {
                 || row["creator_is_admin"] == true
                 || row["creator"]["id"] == self.api.me
         });
+        // An admin is still shown its text.
+        rows.retain(|row| row["comment"]["deleted"] != true);
         let comments: Vec<Row> = self.parse(&rows);
         if comments.len() < rows.len() { Err(Error::Malformed("thread")) } else { Ok(comments) }
     }
@@ -74,10 +75,11 @@ impl Survey<'_> {
     /// The comment that deleting the notice would delete. A colleague's is not ours to delete.
     pub async fn deletable(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Option<Item>> {
         let rows: Vec<Row> = match &notice.posted_as {
-            Some(id) => match self.api.get("/comment", json!({ "id": Item::parse(&id.0)?.number })).await {
-                Err(error) if error.is_not_found() => self.api.check_token().await.map(|()| Vec::new())?,
-                answer => vec![answer?.part("/comment_view")?],
-            },
+            Some(id) => {
+                let row = self.api.item(Item::parse(&id.0)?).await?;
+                let rows = row.iter().map(Row::deserialize).collect::<Result<_, _>>();
+                rows.map_err(|_| Error::Malformed("comment"))?
+            }
             None => {
                 let comments = self.staff_comments(notice, order.linked).await?.into_iter();
                 comments.filter(|row| row.content.text().contains(&notice.reference)).collect()

@@ -1,29 +1,37 @@
 //! A person's profile in one community: their other posts, their standing, and our estimate of a reputation.
 
-use super::api::{Answer, Api, PAGE, Result, despite_malformed};
+use super::api::{Answer, Api, Error, PAGE, Result, despite_malformed};
+use super::dates::{arrival, has_stood};
+use super::landmarks::STANDING;
+use super::moderator;
 use super::rows::{Item, Person, Row};
 use super::survey::{Survey, account_id};
+use crate::Failure;
 use anteroom_engine::model::{Followers, Post, PostId, Presence, Time};
-use chrono::TimeDelta;
+use anteroom_engine::verdict::EDIT_WATCH;
 use serde_json::{Value, json};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-/// How long a post must have stood for its author to have standing.
-const STANDING: TimeDelta = TimeDelta::days(7);
 const MOST_PAGES: usize = 10;
 /// How many posts that a profile left out are looked up singly.
 const MOST_LOOK_UPS: usize = 10;
+/// How many of the staff are read for landmarks, besides the moderator.
+const MOST_WITNESSES: usize = 2;
 
 fn ids(list: &Value, key: &str) -> BTreeSet<i64> {
     list.as_array().into_iter().flatten().filter_map(|row| row[key]["id"].as_i64()).collect()
 }
 
-pub(super) fn has_stood(post: &Post, now: Time) -> bool {
-    post.created_at.is_some_and(|at| now - at >= STANDING)
+/// Deleted by its author, and recent enough to be watched. Undeleting it would change no date.
+pub(super) fn may_return(post: &Post, now: Time) -> bool {
+    post.presence == Presence::Withdrawn
+        && !post.history
+        && post.created_at.is_some_and(|at| now - at <= EDIT_WATCH)
 }
 
-pub(super) async fn admins(api: &Api) -> Result<BTreeSet<i64>> {
-    Ok(ids(&api.get("/site", json!({})).await?.part("/admins")?, "person"))
+pub(super) fn admins(site: &Answer) -> Result<BTreeSet<i64>> {
+    Ok(ids(&site.part("/admins")?, "person"))
 }
 
 /// Empty for a community that is gone.
@@ -72,7 +80,7 @@ impl Survey<'_> {
             let lists = [answer.take_list("posts")?, answer.take_list("comments")?];
             complete = lists.iter().all(|list| list.len() < PAGE);
             rows.extend(self.see_rows(&lists.concat()).await);
-            if complete || (!whole && self.has_standing(id)) {
+            if complete || (!whole && self.standing(id, &rows) == Some(true)) {
                 break;
             }
         }
@@ -80,59 +88,116 @@ impl Survey<'_> {
             let account = self.amend(id);
             (account.followers, account.dealings) = (Followers::Count(0), None);
             account.safeguards_read_at = Some(now);
-            return self.look_up_unlisted(id, &[]).await.map(drop);
+            return self.look_up_unlisted(id, &[], false).await.map(drop);
         };
 
         let was_sanctioned =
             self.account(id).is_some_and(|a| a.suspended_at_home || !a.sanctions().is_empty());
         let may_be_banned = person.banned || rows.first().is_none_or(|row| row.creator_banned_from_community);
-        if was_sanctioned || may_be_banned || self.posts_by(id).iter().any(|p| p.presence != Presence::Public)
-        {
+        let cached = self.dossier(id).into_iter().flat_map(|dossier| &dossier.posts);
+        let ever_hidden = cached.chain(self.posts_by(id)).any(|post| post.presence != Presence::Public);
+        if was_sanctioned || may_be_banned || ever_hidden {
             self.read_record(&person).await?;
         } else {
             self.amend(id).sanctions = Some(Vec::new());
         }
-        let censored = complete && self.look_up_unlisted(id, &rows).await?;
-        let filtered = censored || self.api.details.hides_nsfw;
-        let seen_all = complete && !filtered && self.batch.set_aside.len() == set_aside;
+        let mut filtered = self.api.details.may_hide_posts_by(&person, self.community);
+        let censored = complete && self.look_up_unlisted(id, &rows, filtered).await?;
+        let seen_all = complete && !censored && self.batch.set_aside.len() == set_aside;
 
-        let standing = self.has_standing(id);
+        let dealings = match self.standing(id, &rows) {
+            Some(true) => Some(true),
+            _ if now - person.published < STANDING => Some(false),
+            standing => {
+                // A step is about to rely on it, and the settings may have changed since they were read.
+                if standing.is_some() && seen_all && !filtered && self.watched.is_none() {
+                    filtered =
+                        moderator::refresh(self.api).await?.0.may_hide_posts_by(&person, self.community);
+                }
+                standing.filter(|_| seen_all && !filtered)
+            }
+        };
+        let unseen = (censored && rows.is_empty()) || (filtered && dealings.is_none());
+        let reputation = (!unseen).then(|| self.reputation(&rows));
         let account = self.amend(id);
         account.followers = Followers::Count(0);
-        account.dealings = (standing || seen_all || now - person.published < STANDING).then_some(standing);
-        account.safeguards_read_at = Some(now);
-        account.reputation = (!(censored && rows.is_empty())).then(|| reputation(&rows, now));
+        (account.dealings, account.reputation, account.safeguards_read_at) =
+            (dealings, reputation, Some(now));
         Ok(())
     }
 
-    fn has_standing(&self, id: i64) -> bool {
+    /// Whether a public, unreported post of theirs has stood for a week, as far as `rows` and the cache go.
+    fn standing(&self, id: i64, rows: &[Row]) -> Option<bool> {
         let now = self.api.http.now();
         let author = account_id(id);
         let known = self.dossier(id).into_iter().flat_map(|dossier| &dossier.reports);
         let reports = known.chain(&self.batch.reports).filter(|r| r.target == author && !r.resolved);
         let reported: BTreeSet<&PostId> = reports.flat_map(|report| &report.posts).collect();
-        let mut old = self.posts_by(id).into_iter().filter(|post| has_stood(post, now));
-        old.any(|post| post.presence == Presence::Public && !reported.contains(&post.id))
+        let dated_long_ago = rows.iter().filter(|row| now - row.content.state().published >= STANDING);
+        let dated_long_ago: BTreeSet<PostId> = dated_long_ago.map(|row| row.content.id()).collect();
+        let mut in_doubt = false;
+        for post in self.posts_by(id) {
+            let hidden_topic = self.topic_of(post).filter(|topic| topic.is_hidden());
+            let in_own_hidden_topic = hidden_topic.is_some_and(|topic| topic.state.creator_id == id);
+            if post.presence != Presence::Public || reported.contains(&post.id) || in_own_hidden_topic {
+                continue;
+            }
+            if has_stood(post, now) && hidden_topic.is_none() && !post.private {
+                return Some(true);
+            }
+            // A date that nothing refutes may be true, and it is not their doing that another's topic is gone.
+            let came_lately = arrival(post).is_some_and(|arrival| now - arrival.after < STANDING);
+            in_doubt |= dated_long_ago.contains(&post.id) && !came_lately;
+        }
+        (!in_doubt).then_some(false)
+    }
+
+    /// Each post starts with its author's own vote, which earns nothing until the post has stood.
+    fn reputation(&self, rows: &[Row]) -> f64 {
+        let now = self.api.http.now();
+        let public = |row: &&Row| {
+            !row.content.state().removed && !row.content.state().deleted && !row.content.topic.is_hidden()
+        };
+        let stood = |row: &Row| self.post(&row.content.id()).is_some_and(|post| has_stood(post, now));
+        rows.iter()
+            .filter(public)
+            .fold(0.0, |sum, row| sum + f64::from(row.counts.score) - f64::from(!stood(row)))
+    }
+
+    /// The staff's own latest posts, in any community, date the ids that a busy or a wholly remote feed cannot.
+    pub async fn find_landmarks(&mut self) -> Result<()> {
+        let me = self.api.me;
+        let others = self.staff.iter().copied().filter(|person| *person != me).take(MOST_WITNESSES);
+        for person in others.chain([me]).collect::<Vec<_>>() {
+            let profile =
+                match self.api.page("/user", &json!({ "person_id": person, "sort": "New" }), 1).await {
+                    Ok(answer) => answer.body,
+                    Err(Error::Said { .. } | Error::Failed(Failure::Unsure(_))) => continue,
+                    Err(error) => return Err(error),
+                };
+            let rows =
+                ["posts", "comments"].into_iter().filter_map(|list| profile[list].as_array()).flatten();
+            rows.for_each(|row| self.landmarks.learn(row));
+        }
+        Ok(())
     }
 
     /// A profile leaves out deleted topics, and also whatever the moderator's own blocks and settings hide.
     /// Looking up the posts we expected tells the two apart. Returns whether anything is hidden from us.
-    async fn look_up_unlisted(&mut self, id: i64, listed: &[Row]) -> Result<bool> {
+    async fn look_up_unlisted(&mut self, id: i64, listed: &[Row], filtered: bool) -> Result<bool> {
         let listed: BTreeSet<PostId> = listed.iter().map(|row| row.content.id()).collect();
-        let public = self.posts_by(id).into_iter().filter(|post| post.presence == Presence::Public);
-        let unlisted: Vec<PostId> =
-            public.map(|post| post.id.clone()).filter(|id| !listed.contains(id)).collect();
+        let now = self.api.http.now();
+        let mut unlisted = self.posts_by(id);
+        unlisted.retain(|post| {
+            !listed.contains(&post.id)
+                && (post.presence == Presence::Public || (filtered && may_return(post, now)))
+        });
+        // The newest are the ones that are watched for edits.
+        unlisted.sort_by_key(|post| Reverse(post.position()));
+        let unlisted: Vec<PostId> = unlisted.into_iter().map(|post| post.id.clone()).collect();
         for post in unlisted.iter().take(MOST_LOOK_UPS) {
             despite_malformed(self.read_post(Item::parse(&post.0)?).await)?;
         }
         Ok(unlisted.iter().any(|post| self.presence(post) == Some(Presence::Public)))
     }
-}
-
-/// Each post starts with its author's own vote, which earns nothing until the post has stood.
-fn reputation(rows: &[Row], now: Time) -> f64 {
-    let standing = rows.iter().filter(|row| !row.content.state().removed && !row.content.state().deleted);
-    let points =
-        |row: &Row| f64::from(row.counts.score) - f64::from(now - row.content.state().published < STANDING);
-    standing.map(points).fold(0.0, |sum, points| sum + points)
 }

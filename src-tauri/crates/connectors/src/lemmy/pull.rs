@@ -1,45 +1,23 @@
 //! One poll for all of an account's communities. The feeds, the reports and the inbox are read once and sorted
 //! by community; only the modlog is read for each.
 
-use super::api::{Api, Error, Result, despite_malformed, number};
-use super::chores::{Chore, Chores};
-use super::feed::Feed;
-use super::modlog::Tops;
+use super::api::{Api, Error, Result, despite_malformed};
+use super::chores::Chore;
+use super::cursor::{Cursor, Progress};
+use super::feed::Reach;
 use super::rows::Kind;
 use super::survey::Survey;
-use super::{inbox, people, reports, site};
+use super::{inbox, moderator, people, reports, site};
 use crate::{Failure, Pull, Pulled};
-use anteroom_engine::model::{SetAside, Time};
+use anteroom_engine::model::SetAside;
 use chrono::TimeDelta;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
 const SWEEP_EVERY: TimeDelta = TimeDelta::hours(1);
 /// One profile that the server cannot serve must not block the rest, nor a broken server be asked for all.
 const MOST_FAILED_CHORES: usize = 3;
-
-#[derive(Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-struct Cursor {
-    topics: Feed,
-    comments: Feed,
-    swept_at: Option<Time>,
-    inbox_top: i64,
-    /// Applications are to the whole server, and are shown in this one community.
-    applications_in: Option<i64>,
-    communities: BTreeMap<i64, Progress>,
-}
-
-#[derive(Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-struct Progress {
-    /// Tells a community that was removed and added again between two polls.
-    connected_at: Option<Time>,
-    staff: BTreeSet<i64>,
-    modlog: Option<Tops>,
-    chores: Chores,
-}
 
 struct Poll<'a> {
     api: &'a Api,
@@ -53,8 +31,22 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
         Ok(answer) => answer.body,
         Err(error) => return Err(site::explain(api, error).await),
     };
-    let mut poll = Poll::new(api, pull)?;
-    let mut outcome = poll.read(&counts, pull.thorough).await;
+    let mut cursor = Cursor::deserialize(pull.cursor).unwrap_or_default();
+    let progress = cursor.take_progress(pull.communities, &api.details)?;
+    let now = api.http.now();
+    let hourly = cursor.swept_at.is_none_or(|at| (now - at).abs() >= SWEEP_EVERY);
+    let (mut api, mut admins) = (api.clone(), None);
+    if hourly || pull.thorough {
+        let (details, site) = moderator::refresh(&api).await?;
+        admins = Some(people::admins(&site)?);
+        if details.filters.unblocks_some_of(&api.details.filters) {
+            cursor.inbox_top = 0;
+        }
+        *api.changed_details() = Some(details.clone()).filter(|details| *details != api.details);
+        api.details = details;
+    }
+    let mut poll = Poll::new(&api, pull, cursor, progress);
+    let mut outcome = poll.read(&counts, admins, hourly).await;
     for (survey, progress) in &mut poll.communities {
         progress.chores.plan(survey, pull.thorough);
     }
@@ -63,59 +55,59 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
     }
     let Poll { mut cursor, communities, .. } = poll;
     let mut batches = BTreeMap::new();
-    for (survey, progress) in communities {
-        cursor.communities.insert(survey.community, Progress { staff: survey.staff.clone(), ..progress });
+    let read_to = [cursor.topics.read_to, cursor.comments.read_to];
+    for ((survey, progress), watched) in communities.into_iter().zip(pull.communities) {
+        let mut landmarks = survey.landmarks.clone();
+        landmarks.end_poll(read_to, watched.connected_at, api.http.now());
+        let progress = Progress { staff: survey.staff.clone(), landmarks: Some(landmarks), ..progress };
+        cursor.communities.insert(survey.community, progress);
         batches.insert(survey.community.to_string(), survey.finish());
     }
     Ok(Pulled { cursor: json!(cursor), batches, interrupted: outcome.err().map(Failure::from) })
 }
 
 impl<'a> Poll<'a> {
-    fn new(api: &'a Api, pull: &Pull<'a>) -> Result<Self> {
-        let mut cursor = Cursor::deserialize(pull.cursor).unwrap_or_default();
-        // The feeds move on without a community that is left out, so it starts afresh if it returns.
-        let mut stored = std::mem::take(&mut cursor.communities);
-        let mut communities = Vec::new();
-        for watched in pull.communities {
-            let id = number(&watched.remote)?;
-            let same =
-                |progress: &Progress| progress.connected_at.is_none_or(|at| at == watched.connected_at);
-            let mut progress = stored.remove(&id).filter(same).unwrap_or_else(|| {
-                cursor.topics.rewind(watched.connected_at);
-                cursor.comments.rewind(watched.connected_at);
-                cursor.swept_at = None;
-                Progress::default()
-            });
-            progress.connected_at = Some(watched.connected_at);
-            let mut survey =
-                Survey::new(api, id, &watched.dossiers, Some((pull.known, watched.connected_at)));
+    fn new(api: &'a Api, pull: &Pull<'a>, cursor: Cursor, progress: Vec<(i64, Progress)>) -> Self {
+        let communities = progress.into_iter().zip(pull.communities).map(|((id, mut progress), watched)| {
+            let mut survey = Survey::new(api, id, &watched.dossiers, Some((pull.known, watched)));
             survey.staff.clone_from(&progress.staff);
-            communities.push((survey, progress));
-        }
-        Ok(Self { api, cursor, communities })
+            survey.landmarks = progress.landmarks.take().unwrap_or_default();
+            (survey, progress)
+        });
+        Self { api, cursor, communities: communities.collect() }
     }
 
-    async fn read(&mut self, counts: &Value, thorough: bool) -> Result<()> {
-        let now = self.api.http.now();
-        if thorough || self.cursor.swept_at.is_none_or(|at| (now - at).abs() >= SWEEP_EVERY) {
-            self.read_staff().await?;
-            self.cursor.topics.sweep();
-            self.cursor.comments.sweep();
-            self.cursor.swept_at = Some(now);
+    /// `admins` are given when it is time to read what is read less often.
+    async fn read(&mut self, counts: &Value, admins: Option<BTreeSet<i64>>, hourly: bool) -> Result<()> {
+        if let Some(admins) = admins {
+            self.read_staff(&admins).await?;
+            self.cursor.topics.sweep(hourly);
+            self.cursor.comments.sweep(hourly);
+        }
+        if hourly {
+            self.cursor.servers.forget_unknown();
+            self.cursor.swept_at = Some(self.api.http.now());
+        }
+        for (survey, progress) in self.communities.iter_mut().filter(|(_, progress)| !progress.staff_dated) {
+            survey.find_landmarks().await?;
+            progress.staff_dated = true;
         }
         let reported = self.open_reports(counts).await?;
         let mut open = BTreeSet::new();
         for (survey, _) in &mut self.communities {
             open.extend(survey.see_reports(&reported).await);
         }
-        for kind in Kind::BOTH {
-            self.read_feed(kind).await?;
+        let topics = self.read_feed(Kind::Topic).await?;
+        self.read_feed(Kind::Comment).await?;
+        for (survey, progress) in &mut self.communities {
+            progress.chores.count_comments(survey, &topics);
         }
         // After the feeds, because it explains the removals that they show.
         for (survey, progress) in &mut self.communities {
             let banned = survey.read_modlog(&mut progress.modlog).await?;
             progress.chores.waiting.extend(banned.into_iter().map(Chore::Author));
         }
+        self.read_servers().await?;
         self.read_inbox().await?;
         self.read_applications().await?;
         for (survey, _) in &mut self.communities {
@@ -127,8 +119,7 @@ impl<'a> Poll<'a> {
     }
 
     /// Also notices a community that the account no longer moderates, which the feeds leave out silently.
-    async fn read_staff(&mut self) -> Result<()> {
-        let admins = people::admins(self.api).await?;
+    async fn read_staff(&mut self, admins: &BTreeSet<i64>) -> Result<()> {
         let mut lost = 0;
         for (survey, _) in &mut self.communities {
             let moderators = people::moderators(self.api, survey.community).await?;
@@ -136,7 +127,7 @@ impl<'a> Poll<'a> {
                 lost += 1;
                 set_aside(survey, "new posts and reports", "your account no longer moderates this community");
             }
-            survey.staff = &moderators | &admins;
+            survey.staff = &moderators | admins;
         }
         if lost > 0 && lost == self.communities.len() {
             let cause = "your account no longer moderates this community. Be appointed again, or disconnect";
@@ -160,19 +151,38 @@ impl<'a> Poll<'a> {
         Ok(rows)
     }
 
-    async fn read_feed(&mut self, kind: Kind) -> Result<()> {
+    async fn read_feed(&mut self, kind: Kind) -> Result<Vec<Value>> {
         let feed = if kind == Kind::Topic { &mut self.cursor.topics } else { &mut self.cursor.comments };
         let mut rows = Vec::new();
-        let caught_up = feed.read(self.api, kind, &mut rows).await;
+        let reach = feed.read(self.api, kind, &mut rows).await;
         for (survey, _) in &mut self.communities {
             survey.see_rows(&rows).await;
-            if matches!(caught_up, Ok(false)) {
+            let Ok(Reach { caught_up, pages_ahead }) = reach else { continue };
+            if pages_ahead > 0 {
+                let cause = "another server has sent a great many, and Lemmy lists them first even once they are \
+                             removed. Each 50 cost every sync a call, and 5,000 would hide all that is new. Ask \
+                             an admin to purge them";
+                set_aside(survey, &format!("{}s dated in the future", kind.word()), cause);
+            }
+            if !caught_up {
                 let cause =
                     "more than 5,000 arrived since the last sync, and only the newest 5,000 can be listed";
                 set_aside(survey, &format!("older {}s", kind.word()), cause);
             }
         }
-        caught_up.map(drop)
+        reach.map(|_| rows)
+    }
+
+    /// Of the people who could be told of a hold, finds those whose server would drop the message.
+    async fn read_servers(&mut self) -> Result<()> {
+        for (survey, _) in &mut self.communities {
+            let elsewhere = survey.people.values().filter(|person| !person.local && !person.is_on_a_forum());
+            let gated =
+                elsewhere.filter(|person| survey.posts_by(person.id).iter().any(|post| !post.history));
+            let instances = gated.map(|person| person.instance_id).collect();
+            survey.unreachable = self.cursor.servers.unreachable(self.api, instances).await?;
+        }
+        Ok(())
     }
 
     /// The moderator's inbox is opened only while somebody has a hold to appeal against.

@@ -134,7 +134,7 @@ impl Survey<'_> {
         }
         let mut reporters = rows.iter().filter_map(|row| row["creator"]["id"].as_i64());
         if reporters.any(|reporter| self.account(reporter).is_none()) {
-            self.staff.extend(people::admins(self.api).await?);
+            self.staff.extend(people::admins(&self.api.get("/site", json!({})).await?)?);
             self.staff.extend(people::moderators(self.api, self.community).await?);
         }
         let open = self.see_reports(&rows).await;

@@ -1,7 +1,7 @@
 //! The parts of Lemmy's answers that Anteroom reads. What is not named here, such as an e-mail address, is
 //! dropped on arrival.
 
-use super::api::{Result, foreign};
+use super::api::{Api, Result, foreign};
 use crate::http::{Http, segment};
 use anteroom_engine::model::{Account, Format, Post, PostId, PostKind, Thread, Time};
 use serde::Deserialize;
@@ -90,13 +90,19 @@ impl Person {
         full_name(&self.name, self.local, &self.actor_id)
     }
 
+    /// Lemmy, and the forums that follow its ways, keep their people under `/u/`.
+    pub fn is_on_a_forum(&self) -> bool {
+        Url::parse(&self.actor_id).is_ok_and(|url| url.path().starts_with("/u/"))
+    }
+
+    /// Without the date of an account on another server, which is that server's claim.
     pub fn account(&self, http: &Http, moderator: bool) -> Account {
         let name = self.full_name();
         Account {
             url: Some(http.url(&format!("/u/{}", segment(&name).replace("%40", "@"))).into()),
             name,
             display_name: self.display_name.clone(),
-            created_at: Some(self.published),
+            created_at: self.local.then_some(self.published),
             local: self.local,
             server: host_of(&self.actor_id).filter(|_| !self.local),
             moderator,
@@ -110,6 +116,8 @@ impl Person {
 pub(super) struct State {
     pub id: i64,
     pub creator_id: i64,
+    /// Otherwise its dates are whatever its sender says.
+    pub local: bool,
     pub published: Time,
     updated: Option<Time>,
     pub removed: bool,
@@ -150,6 +158,10 @@ impl Topic {
         Item { kind: Kind::Topic, number: self.state.id }
     }
 
+    pub fn is_hidden(&self) -> bool {
+        self.state.removed || self.state.deleted
+    }
+
     pub fn thread(&self, http: &Http) -> Thread {
         Thread {
             id: self.state.id.to_string().into(),
@@ -178,14 +190,13 @@ impl Content {
         self.comment.as_ref().map_or(&self.topic.body, |comment| &comment.content)
     }
 
-    /// Without its presence, which takes the modlog to tell.
-    pub fn post(&self, http: &Http) -> Post {
-        let state = self.state();
+    /// Without its presence and its date, which take the modlog and the landmarks to tell.
+    pub fn post(&self, api: &Api) -> Post {
+        let (state, http) = (self.state(), &api.http);
         let post = Post {
             id: self.id(),
             author: state.creator_id.to_string().into(),
             thread: self.topic.state.id.to_string().into(),
-            created_at: Some(state.published),
             edited_at: state.updated,
             content: self.text().to_owned(),
             format: Format::Markdown,
@@ -194,11 +205,26 @@ impl Content {
         };
         let Some(comment) = &self.comment else {
             let Topic { name, url, .. } = &self.topic;
-            return Post { kind: PostKind::Topic, title: Some(name.clone()), link: url.clone(), ..post };
+            let link = url.as_deref().map(|url| unproxied(url, api));
+            return Post { kind: PostKind::Topic, title: Some(name.clone()), link, ..post };
         };
         let parent = comment.path.rsplit('.').nth(1).and_then(|id| id.parse().ok()).filter(|id| *id != 0);
         Post { parent: parent.map(|number| Item { kind: Kind::Comment, number }.id()), ..post }
     }
+}
+
+/// A server that proxies all images rewrites an image's address to its own, moments after it was posted. Only
+/// our own server's proxy is unwrapped, or anyone could pass their address off as another.
+pub(super) fn unproxied(link: &str, api: &Api) -> String {
+    let home = api.details.home.as_deref().and_then(|home| Url::parse(home).ok());
+    let ours = |url: &Url| {
+        url.path() == "/api/v3/image_proxy"
+            && home.iter().chain([api.http.base()]).any(|home| home.origin() == url.origin())
+    };
+    let original = Url::parse(link).ok().filter(ours).and_then(|url| {
+        url.query_pairs().find(|(name, _)| name == "url").map(|(_, original)| original.into_owned())
+    });
+    original.unwrap_or_else(|| link.to_owned())
 }
 
 /// A row of a feed, a thread or a profile.

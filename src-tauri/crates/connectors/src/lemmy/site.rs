@@ -1,19 +1,20 @@
-//! `GET /site`: which Lemmy this is, its rate limits, and whose token we hold.
+//! `GET /site`: which Lemmy this is, and its rate limits.
 
 use super::api::{Api, Error, NOT_THERE, Result};
-use super::rows::Person;
+use super::moderator::Filters;
 use crate::http::{Http, Limit};
-use crate::{Failure, Identity, Login, Offer, Server};
+use crate::{Failure, Server};
 use anteroom_engine::text::shorten;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
 /// The budget's bucket for new comments.
 pub(super) const COMMENTS: &str = "comments";
 
 /// Stored in the details of a server and of a login.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Details {
     /// The last number of 0.19.x.
@@ -23,11 +24,18 @@ pub(super) struct Details {
     pub hidden_from_itself: bool,
     /// Profiles then leave out NSFW topics, and no parameter overrides that.
     pub hides_nsfw: bool,
+    pub filters: Filters,
+    /// The names of the account's communities, by id.
+    pub moderates: BTreeMap<i64, String>,
+    /// Of a topic and of a comment, on signing in.
+    pub highest_ids: [Option<i64>; 2],
+    /// The address that the server gives as its own, which need not be the one that was typed.
+    pub home: Option<String>,
     pub rates: Rates,
 }
 
 /// Despite its name, each `_per_second` is the length of the window.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Rates {
     message: u32,
@@ -99,7 +107,8 @@ impl Details {
         let problem = match [(); 3].map(|()| numbers.next().flatten()) {
             [Some(0), Some(19), Some(patch)] => {
                 let rates = Rates::deserialize(&site["site_view"]["local_site_rate_limit"]);
-                return Ok(Self { patch, rates: rates.unwrap_or_default(), ..Self::default() });
+                let home = site["site_view"]["site"]["actor_id"].as_str().map(str::to_owned);
+                return Ok(Self { patch, home, rates: rates.unwrap_or_default(), ..Self::default() });
             }
             [Some(0), Some(..19), _] => "which is too old",
             [Some(_), Some(_), _] => {
@@ -114,7 +123,7 @@ impl Details {
     }
 }
 
-fn server(http: &Http, site: &Value, details: &Details) -> Server {
+pub(super) fn server(http: &Http, site: &Value, details: &Details) -> Server {
     Server {
         platform: "lemmy".into(),
         software: format!("Lemmy {}", shorten(site["version"].as_str().unwrap_or_default(), 40)),
@@ -143,89 +152,4 @@ pub(super) async fn explain(api: &Api, error: Error) -> Failure {
         return upgraded;
     }
     error.into()
-}
-
-#[derive(Deserialize)]
-struct Settings {
-    admin: bool,
-    show_bot_accounts: bool,
-    #[serde(default)]
-    show_nsfw: bool,
-}
-
-#[derive(Deserialize)]
-struct Moderated {
-    community: Community,
-}
-
-#[derive(Deserialize)]
-struct Community {
-    id: i64,
-    name: String,
-    actor_id: String,
-    local: bool,
-}
-
-pub(super) async fn identify(api: &Api, found: &Server) -> Result<Identity, Failure> {
-    let host = api.http.host();
-    let site = api.get("/site", json!({})).await?;
-    let public = Details::of_site(&site.body, host)?;
-    if site.body["my_user"].is_null() {
-        return Err(api.signed_out());
-    }
-    let me: Person = site.part("/my_user/local_user_view/person")?;
-    let settings: Settings = site.part("/my_user/local_user_view/local_user")?;
-    let moderated: Vec<Moderated> = site.part("/my_user/moderates")?;
-    if moderated.is_empty() {
-        let advice = match settings.admin {
-            true => "Lemmy's moderator feeds leave out the rest even for admins, so appoint yourself to one",
-            false => "Sign in with an account that does",
-        };
-        return Err(Failure::Refused(format!("{} moderates no community on {host}. {advice}", me.name)));
-    }
-
-    let mut warnings = Vec::new();
-    let mut communities = Vec::new();
-    for Moderated { community } in moderated {
-        let name = super::rows::full_name(&community.name, community.local, &community.actor_id);
-        if !community.local {
-            warnings.push(format!(
-                "{name} lives on another server, and most reports on it never reach {host}. Connect it with \
-                 an account on its own server."
-            ));
-        }
-        communities.push(Offer { remote: community.id.to_string(), name });
-    }
-    if !settings.show_bot_accounts {
-        warnings.push(
-            "Your Lemmy settings hide bot accounts, so Anteroom cannot see their posts either. Switch on \
-             \"Show Bot Accounts\" there."
-                .into(),
-        );
-    }
-    if !settings.show_nsfw {
-        warnings.push(
-            "Your Lemmy settings hide NSFW content, so Anteroom cannot rule out that an account over a week old \
-             has standing, and leaves reports on it to you. Switch on \"Show NSFW content\" there, and sign in \
-             again."
-                .into(),
-        );
-    }
-    if public.patch < 6 {
-        warnings.push(
-            "Before Lemmy 0.19.6, your own settings can hide NSFW and already read topics from Anteroom. Set \
-             your account to show both."
-                .into(),
-        );
-    }
-    let server = Server { base: found.base.clone(), ..server(&api.http, &site.body, &public) };
-    let hidden_from_itself = me.bot_account && !settings.show_bot_accounts;
-    let details = json!(Details {
-        admin: settings.admin,
-        hidden_from_itself,
-        hides_nsfw: !settings.show_nsfw,
-        ..public
-    });
-    let login = Login { server, user_id: me.id.to_string(), user_name: me.name, details };
-    Ok(Identity { login, communities, warnings })
 }

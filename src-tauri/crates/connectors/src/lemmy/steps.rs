@@ -5,16 +5,13 @@ use super::api::{Api, Result, number};
 use super::applications::{self, Stage};
 use super::rows::Item;
 use super::survey::Survey;
-use super::{inbox, notices, people};
-use crate::{Failure, Order, Progress, Reading, Receipt};
+use super::{bans, dates, inbox, notices};
+use crate::{Order, Progress, Reading, Receipt};
+use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
-use anteroom_engine::model::{Presence, Sanction, SanctionKind};
+use anteroom_engine::model::{Post, PostSign, Presence, SanctionKind};
 use anteroom_engine::plan::Action;
-use chrono::TimeDelta;
-use serde_json::json;
-
-/// Lemmy silently makes a longer ban permanent.
-const LONGEST_BAN: TimeDelta = TimeDelta::days(3650);
+use serde_json::{Value, json};
 
 fn survey<'a>(api: &'a Api, order: &Order<'a>) -> Result<Survey<'a>> {
     let dossier = order.dossier;
@@ -66,7 +63,7 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
             if !hides {
                 survey.yield_to_ban(item, newest.as_ref(), banned_at);
             }
-            Progress::done_if(survey.presence(post).is_some_and(|presence| has_arrived(action, presence)))
+            Progress::done_if(survey.post(post).is_some_and(|post| has_arrived(action, post)))
         }
         Action::SendMessage { message } => survey.message_progress(person, message).await?,
         Action::WithdrawMessage { message } => {
@@ -86,9 +83,7 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         Action::ReopenReport { .. } => {
             Progress::done_if(survey.is_resolved(order.report()?).await? == Some(false))
         }
-        Action::Sanction { sanction, .. } => {
-            Progress::done_if(ban.is_some_and(|ban| ban.ours && ban.same_as(sanction)))
-        }
+        Action::Sanction { sanction, text } => survey.ban_progress(order, sanction, text).await?,
         Action::LiftSanction { .. } => Progress::done_if(ban.is_none()),
         Action::ApproveSignUp | Action::RejectSignUp => match survey.read_application(person).await? {
             Stage::Settled if order.tried_at.is_some() => Progress::Unknowable,
@@ -104,60 +99,73 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
     facts.posts.retain(|post| {
         dossier.post(&post.id).is_some()
             || reported.contains(&&post.id)
-            || people::has_stood(post, api.http.now())
+            || dates::has_stood(post, api.http.now())
     });
     Ok(Reading { progress, facts })
 }
 
-fn has_arrived(action: &Action, presence: Presence) -> bool {
+fn has_arrived(action: &Action, post: &Post) -> bool {
+    let presence = post.presence;
     match action {
         Action::HoldPost { .. } => presence == Presence::Held,
         Action::ReleasePost { .. } => presence == Presence::Public,
         Action::RemovePost { .. } => presence == Presence::Removed,
+        Action::RestorePost { to: Presence::Withdrawn, .. } if post.has(PostSign::CanReturn) => true,
         // If a colleague brought it back, where they put it stands.
         _ => !presence.is_gone(),
     }
 }
 
-pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt> {
+pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) -> Result<Receipt> {
     let account = &order.dossier.account;
     let person = number(&account.id.0)?;
-    let marked = |reason: &str| format!("{ACTION_MARKER} {reason}");
+    let marked = |reason| format!("{ACTION_MARKER} {}", language.say(reason));
     match order.action {
         // Removing a removed post changes nothing for readers, and adds the entry that changes its meaning.
         Action::HoldPost { .. } | Action::RestorePost { to: Presence::Held, .. } => {
-            set_removed(api, order, true, format!("{HOLD_MARKER} Waiting for a moderator to look")).await?;
+            set_removed(api, order, true, format!("{HOLD_MARKER} {}", language.say(Stock::Held))).await?;
         }
-        Action::ReleasePost { .. } => set_removed(api, order, false, marked("Hold ended")).await?,
-        Action::RestorePost { .. } => set_removed(api, order, false, marked("Restored")).await?,
+        Action::ReleasePost { .. } => drop(set_removed(api, order, false, marked(Stock::Released)).await?),
+        Action::RestorePost { to, .. } => {
+            let row = set_removed(api, order, false, marked(Stock::Restored)).await?;
+            // Where a topic is now also depends on whether its author has it deleted.
+            if *to == Presence::Withdrawn || (row["comment"].is_null() && row["post"]["deleted"] == true) {
+                let mut survey = survey(api, order)?;
+                survey.see_rows(&[row]).await;
+                return Ok(Receipt { facts: survey.finish(), ..Receipt::default() });
+            }
+        }
         Action::RemovePost { spam, .. } => {
-            set_removed(api, order, true, marked(if *spam { "Spam" } else { "Not accepted" })).await?;
+            set_removed(api, order, true, marked(if *spam { Stock::Spam } else { Stock::Rejected })).await?;
         }
         Action::SendMessage { message } => inbox::send(api, order, person, message).await?,
         Action::WithdrawMessage { message } => {
             if let Some(id) = survey(api, order)?.withdrawable(person, message).await? {
-                api.post("/private_message/delete", json!({ "private_message_id": id, "deleted": true }))
-                    .await?;
+                let body = json!({ "private_message_id": id, "deleted": true });
+                let answer = api.post("/private_message/delete", body).await?;
+                answer.shows("/private_message_view/private_message/deleted", true)?;
             }
         }
         Action::PostNotice { notice } => return notices::post(api, notice).await,
         Action::DeleteNotice { notice } => {
             if let Some(comment) = survey(api, order)?.deletable(order, notice).await? {
-                api.post("/comment/delete", comment.named_in(json!({ "deleted": true }))).await?;
+                let answer =
+                    api.post("/comment/delete", comment.named_in(json!({ "deleted": true }))).await?;
+                answer.shows("/comment_view/comment/deleted", true)?;
             }
         }
         Action::ResolveReport { report, .. } | Action::ReopenReport { report } => {
             let Item { kind, number } = Item::parse(&report.0)?;
-            let resolved = matches!(order.action, Action::ResolveReport { .. });
-            let path = format!("/{}/report/resolve", kind.word());
-            api.put(&path, json!({ "report_id": number, "resolved": resolved })).await?;
+            let (word, resolved) = (kind.word(), matches!(order.action, Action::ResolveReport { .. }));
+            let body = json!({ "report_id": number, "resolved": resolved });
+            let answer = api.put(&format!("/{word}/report/resolve"), body).await?;
+            answer.shows(&format!("/{word}_report_view/{word}_report/resolved"), resolved)?;
         }
         Action::Sanction { sanction, text } if sanction.kind == SanctionKind::Ban => {
-            let reason = if text.trim().is_empty() { "Banned from this community" } else { text };
-            set_ban(api, order, Some(sanction), marked(reason)).await?;
+            return bans::impose(api, order, sanction, &marked(Stock::Sanctioned), text).await;
         }
         Action::LiftSanction { sanction } if sanction.kind == SanctionKind::Ban => {
-            set_ban(api, order, None, marked("Ban lifted")).await?;
+            bans::set_ban(api, order, None, &marked(Stock::SanctionLifted)).await?
         }
         Action::ApproveSignUp => applications::decide(api, account, true).await?,
         Action::RejectSignUp => applications::decide(api, account, false).await?,
@@ -166,26 +174,11 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt> {
     Ok(Receipt::default())
 }
 
-async fn set_removed(api: &Api, order: &Order<'_>, removed: bool, reason: String) -> Result<()> {
+/// Returns the post's row as it is afterwards.
+async fn set_removed(api: &Api, order: &Order<'_>, removed: bool, reason: String) -> Result<Value> {
     let item = Item::parse(&order.post()?.id.0)?;
-    let body = item.named_in(json!({ "removed": removed, "reason": reason }));
-    api.post(&format!("/{}/remove", item.kind.word()), body).await.map(drop)
-}
-
-/// Never with `remove_data`, which misses comments, logs nothing, and removes again when lifting a ban.
-async fn set_ban(api: &Api, order: &Order<'_>, ban: Option<&Sanction>, reason: String) -> Result<()> {
-    let mut body = json!({
-        "community_id": number(order.remote)?,
-        "person_id": number(&order.dossier.account.id.0)?,
-        "ban": ban.is_some(),
-        "reason": reason,
-    });
-    if let Some(until) = ban.and_then(|ban| ban.until) {
-        if until - api.http.now() > LONGEST_BAN {
-            let cause = "Lemmy would make a ban of over ten years permanent. Lower reports.sanction_days";
-            return Err(Failure::Refused(cause.into()).into());
-        }
-        body["expires"] = until.timestamp().into();
-    }
-    api.post("/community/ban_user", body).await.map(drop)
+    let (word, body) = (item.kind.word(), item.named_in(json!({ "removed": removed, "reason": reason })));
+    let answer = api.post(&format!("/{word}/remove"), body).await?;
+    answer.shows(&format!("/{word}_view/{word}/removed"), removed)?;
+    answer.part(&format!("/{word}_view"))
 }

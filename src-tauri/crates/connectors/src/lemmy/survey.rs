@@ -1,13 +1,16 @@
 //! What one pull or one reread has learnt of one community, laid over what the cache knew.
 
 use super::api::{Api, Error, Result};
-use super::modlog::{self, Entry};
+use super::landmarks::Landmarks;
+use super::modlog::Entry;
 use super::rows::{Content, Item, Person, Row, Topic, name_of};
-use crate::Known;
 use crate::http::Reply;
-use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, Presence, Time};
+use crate::{Known, Watched};
+use anteroom_engine::model::{
+    Account, AccountId, AccountSign, Batch, Dossier, Post, PostId, PostSign, Presence,
+};
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Survey<'a> {
@@ -19,8 +22,14 @@ pub(super) struct Survey<'a> {
     pub batch: Batch,
     /// Authors of holds that this account made and this copy did not know of.
     pub held_elsewhere: BTreeSet<i64>,
-    /// `None` in a reread, which has only its dossier.
-    cache: Option<(&'a dyn Known, Time)>,
+    /// As the server last described them.
+    pub people: BTreeMap<i64, Person>,
+    /// The servers that take no private messages.
+    pub unreachable: BTreeSet<i64>,
+    pub landmarks: Landmarks,
+    /// This and the cache are `None` in a reread, which has only its dossier.
+    pub watched: Option<&'a Watched>,
+    cache: Option<&'a dyn Known>,
     dossiers: BTreeMap<&'a AccountId, &'a Dossier>,
     cached_posts: BTreeMap<PostId, Post>,
     cached_accounts: BTreeMap<AccountId, Account>,
@@ -36,12 +45,11 @@ pub(super) fn account_id(person: i64) -> AccountId {
 }
 
 impl<'a> Survey<'a> {
-    /// `cache` comes with the time that the community was connected.
     pub fn new(
         api: &'a Api,
         community: i64,
         dossiers: &'a [Dossier],
-        cache: Option<(&'a dyn Known, Time)>,
+        pull: Option<(&'a dyn Known, &'a Watched)>,
     ) -> Self {
         let accounts =
             dossiers.iter().flat_map(|dossier| dossier.reporters.values().chain([&dossier.account]));
@@ -51,7 +59,11 @@ impl<'a> Survey<'a> {
             staff: BTreeSet::new(),
             batch: Batch::default(),
             held_elsewhere: BTreeSet::new(),
-            cache,
+            people: BTreeMap::new(),
+            unreachable: BTreeSet::new(),
+            landmarks: Landmarks::default(),
+            watched: pull.map(|(_, watched)| watched),
+            cache: pull.map(|(known, _)| known),
             dossiers: dossiers.iter().map(|dossier| (&dossier.account.id, dossier)).collect(),
             cached_posts: dossiers.iter().flat_map(|d| &d.posts).map(|p| (p.id.clone(), p.clone())).collect(),
             cached_accounts: accounts.map(|account| (account.id.clone(), account.clone())).collect(),
@@ -64,6 +76,7 @@ impl<'a> Survey<'a> {
 
     /// Reads this community's rows from a list that may hold others' too.
     pub fn parse<T: DeserializeOwned>(&mut self, rows: &[Value]) -> Vec<T> {
+        rows.iter().for_each(|row| self.landmarks.learn(row));
         let ours = |row: &&Value| row["community"]["id"].as_i64().is_none_or(|id| id == self.community);
         let mut read = Vec::new();
         for row in rows.iter().filter(ours) {
@@ -74,7 +87,7 @@ impl<'a> Survey<'a> {
 
     /// Asks the cache for whichever of these it has not been asked for.
     pub async fn recall(&mut self, mut posts: Vec<PostId>, people: Vec<i64>) {
-        let Some((known, _)) = self.cache else { return };
+        let Some(known) = self.cache else { return };
         let remote = self.community.to_string();
         posts.retain(|id| self.post(id).is_none());
         let people: BTreeSet<_> = people.into_iter().map(account_id).collect();
@@ -110,6 +123,15 @@ impl<'a> Survey<'a> {
         self.posts.get(id).or_else(|| self.cached_posts.get(id))
     }
 
+    pub fn cached_post(&self, id: &PostId) -> Option<&Post> {
+        self.cached_posts.get(id)
+    }
+
+    /// The topic that a post stands under, if this survey has read it.
+    pub fn topic_of(&self, post: &Post) -> Option<&Topic> {
+        self.topics.get(&post.thread.0.parse().ok()?)
+    }
+
     /// As far as they have been read or recalled.
     pub fn posts_by(&self, person: i64) -> Vec<&Post> {
         let author = account_id(person);
@@ -139,6 +161,8 @@ impl<'a> Survey<'a> {
     }
 
     pub fn see_person(&mut self, person: &Person) {
+        self.landmarks.people.note(person.id, person.local.then_some(person.published));
+        self.people.insert(person.id, person.clone());
         let fresh = person.account(&self.api.http, self.staff.contains(&person.id));
         let merged = self.accounts.get(&fresh.id).map(|earlier| earlier.updated_by(fresh.clone()));
         self.accounts.insert(fresh.id.clone(), merged.unwrap_or(fresh));
@@ -151,36 +175,16 @@ impl<'a> Survey<'a> {
 
     /// `entries` are the post's removals and restorations, newest first, as far as they were read.
     pub fn see(&mut self, content: &Content, entries: &[Entry]) -> &mut Post {
+        let author = content.state().creator_id;
         self.topics.insert(content.topic.state.id, content.topic.clone());
-        self.amend(content.state().creator_id);
-        let mut post = content.post(&self.api.http);
-        let cached = self.cached_posts.get(&post.id);
-        let earlier = self.posts.get(&post.id).or(cached);
-        post.presence =
-            modlog::presence(content.state(), entries, earlier.map(|post| post.presence), self.api.me);
-        post.released = post.presence == Presence::Public
-            && match entries.iter().find(|entry| entry.removed) {
-                Some(removal) => removal.is_hold(),
-                None => earlier.is_some_and(|post| post.presence == Presence::Held || post.released),
-            };
-        if post.presence == Presence::Held {
-            post.held_at = entries.first().map(|entry| entry.when_).or(earlier.and_then(|post| post.held_at));
-        }
-        // Lemmy blanks a removed or deleted comment everywhere but in the modlog and in reports.
-        if let Some(earlier) =
-            earlier.filter(|_| post.presence != Presence::Public && post.content.is_empty())
-            && post.title.is_none()
-        {
-            post.content.clone_from(&earlier.content);
-        }
-        post.history = cached.is_some_and(|post| post.history)
-            || self.cache.is_some_and(|(_, connected_at)| content.state().published < connected_at);
-        let was_held = cached.is_some_and(|post| post.presence == Presence::Held);
+        self.amend(author);
+        let post = self.describe(content, entries);
+        let was_held = self.cached_post(&post.id).is_some_and(|post| post.presence == Presence::Held);
         if post.presence == Presence::Held
             && !was_held
             && entries.iter().any(|e| e.mod_person_id == self.api.me)
         {
-            self.held_elsewhere.insert(content.state().creator_id);
+            self.held_elsewhere.insert(author);
         }
         self.posts.entry(post.id.clone()).insert_entry(post).into_mut()
     }
@@ -202,19 +206,17 @@ impl<'a> Survey<'a> {
 
     /// Reads one topic or comment, and says whether it still exists. For a topic this marks it as read.
     pub async fn look_up(&mut self, item: Item) -> Result<bool> {
-        let word = item.kind.word();
-        match self.api.get(&format!("/{word}"), json!({ "id": item.number })).await {
-            Ok(answer) => {
-                let rows = self.see_rows(&[answer.part(&format!("/{word}_view"))?]).await;
-                if rows.is_empty() { Err(Error::Malformed(word)) } else { Ok(true) }
+        let Some(row) = self.api.item(item).await? else {
+            self.move_post(&item.id(), Presence::Withdrawn);
+            if let Some(post) = self.posts.get_mut(&item.id()) {
+                post.set_sign(PostSign::CanReturn, false);
             }
-            Err(error) if error.is_not_found() => {
-                // A dead token gets the same answer for a topic that is only removed.
-                self.api.check_token().await?;
-                self.move_post(&item.id(), Presence::Withdrawn);
-                Ok(false)
-            }
-            Err(error) => Err(error),
+            return Ok(false);
+        };
+        if self.see_rows(&[row]).await.is_empty() {
+            Err(Error::Malformed(item.kind.word()))
+        } else {
+            Ok(true)
         }
     }
 
@@ -228,8 +230,27 @@ impl<'a> Survey<'a> {
         self.post(id).map(|post| post.presence)
     }
 
+    /// Last, because an age depends on all that was read, and because merging two records forgets a cleared sign.
+    fn describe_people(&mut self) {
+        for person in std::mem::take(&mut self.people).into_values() {
+            let known = self.account(person.id).unwrap_or_default();
+            let joined = known.created_at.or_else(|| self.joined(&person));
+            let unheard = self.api.details.filters.hides_messages_from(&person);
+            let untold = self.unreachable.contains(&person.instance_id);
+            let account = self.amend(person.id);
+            account.created_at = joined;
+            if unheard || known.has(AccountSign::CannotBeHeard) {
+                account.set_sign(AccountSign::CannotBeHeard, unheard);
+            }
+            if untold {
+                account.set_sign(AccountSign::CannotBeTold, true);
+            }
+        }
+    }
+
     /// A pull sends only what differs from the cache, since most of each poll repeats the last.
     pub fn finish(mut self) -> Batch {
+        self.describe_people();
         let (http, everything) = (&self.api.http, self.cache.is_none());
         let now = http.now();
         let mut batch = std::mem::take(&mut self.batch);
@@ -238,7 +259,7 @@ impl<'a> Survey<'a> {
             everything || cached.is_none_or(|cached| cached.updated_by((*post).clone(), now) != *cached)
         };
         batch.posts = self.posts.values().filter(changed).cloned().collect();
-        batch.posts.sort_by_key(Post::position);
+        batch.posts.sort_by_key(|post| (post.position(), Item::parse(&post.id.0).ok()));
         let changed = |account: &&Account| {
             let cached = self.cached_accounts.get(&account.id);
             everything || cached.is_none_or(|cached| cached.updated_by((*account).clone()) != *cached)
