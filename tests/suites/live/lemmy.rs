@@ -1,6 +1,8 @@
 //! Anteroom against a real Lemmy 0.19 on loopback. docs/platforms/lemmy.md says how to run it.
 
 mod server;
+mod staged;
+mod traps;
 
 use anteroom_desk::{ProblemKind, Resolution};
 use anteroom_engine::model::Approval;

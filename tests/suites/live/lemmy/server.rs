@@ -31,7 +31,7 @@ pub struct Server {
     turn: MutexGuard<'static, Option<Person>>,
 }
 
-fn setting(name: &str) -> String {
+pub fn setting(name: &str) -> String {
     std::env::var(name).unwrap_or_else(|_| panic!("set {name}: see docs/platforms/lemmy.md"))
 }
 
