@@ -1,6 +1,7 @@
 //! Silences and suspensions: whose they are, and who reads their words.
 
 use super::*;
+use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::model::SanctionKind;
 
 const WORDS: &str = "Dina told us that you insulted her again.";
@@ -112,4 +113,13 @@ async fn a_silence_that_the_answer_does_not_show_is_not_done() {
         scene.host.send(Some(scene.id)).await.unwrap();
     }
     assert!(scene.forum.is_sanctioned(&scene.member));
+}
+
+#[tokio::test]
+async fn the_fixed_words_follow_the_communitys_language() {
+    let scene = Scene::on(Version::New).await;
+    scene.host.set_language(scene.id, Language::German).await.unwrap();
+    scene.act(&scene.member, sanction(SanctionKind::Silence)).await;
+    let public = scene.forum.public_words().join("\n");
+    assert!(public.contains(Language::German.say(Stock::Sanctioned)), "{public}");
 }
