@@ -91,7 +91,7 @@ impl Forum {
         let marked = |handle| is_set(&now.handles, handle);
         let done = match goal {
             Presence::Removed => now.presence.is_gone() && !now.has(PostSign::CanReturn) && !published,
-            Presence::Withdrawn => false,
+            Presence::Withdrawn => !withdrawn,
             Presence::Held if now.presence == Presence::Held => {
                 marked(BY_FORUM) || (marked(LOCKED) && marked(NOTICE))
             }
