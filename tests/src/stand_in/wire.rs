@@ -5,6 +5,7 @@ use super::TestClock;
 use anteroom_engine::model::Time;
 use axum::body::{Body, Bytes};
 use axum::http::HeaderMap;
+use futures::future::BoxFuture;
 use serde_json::Value;
 use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
@@ -88,12 +89,14 @@ pub enum Fault {
 
 type Handler = dyn Fn(&Request) -> Response + Send + Sync;
 type Faults = dyn FnMut(&Request) -> Option<Fault> + Send;
+type Observer = dyn Fn() -> BoxFuture<'static, ()> + Send + Sync;
 
 struct Shared {
     clock: TestClock,
     handler: Box<Handler>,
     log: Mutex<Vec<Request>>,
     faults: Mutex<Option<Box<Faults>>>,
+    observer: Mutex<Option<Box<Observer>>>,
 }
 
 pub struct Wire {
@@ -120,6 +123,7 @@ impl Wire {
             handler: Box::new(handler),
             log: Mutex::default(),
             faults: Mutex::default(),
+            observer: Mutex::default(),
         };
         let wire = Self {
             address: port.local_addr().unwrap(),
@@ -150,6 +154,11 @@ impl Wire {
         self.set_faults(move |request| {
             fault.take_if(|_| request.method == method && request.path.contains(part))
         });
+    }
+
+    /// Every request waits for `observer`, which so sees the client standing still between two calls.
+    pub fn before_each(&self, observer: impl Fn() -> BoxFuture<'static, ()> + Send + Sync + 'static) {
+        *self.shared.observer.lock().unwrap() = Some(Box::new(observer));
     }
 
     pub fn clear_faults(&self) {
@@ -195,6 +204,10 @@ async fn serve(
     shared: Arc<Shared>,
     request: axum::http::Request<Body>,
 ) -> Result<axum::response::Response, &'static str> {
+    let observing = shared.observer.lock().unwrap().as_ref().map(|observer| observer());
+    if let Some(observing) = observing {
+        observing.await;
+    }
     let (head, body) = request.into_parts();
     let request = Request {
         at: shared.clock.now(),

@@ -1,11 +1,11 @@
 //! The admin API.
 
 use super::Version;
-use super::routes::{Answer, error, field, newest_first, ok};
+use super::paging::newest_first;
+use super::routes::{Answer, error, field, ok};
 use super::world::{Job, MEMBER_ROLE, Suspension, World};
 use crate::stand_in::Request;
-use chrono::TimeDelta;
-use serde_json::{Value, json};
+use serde_json::json;
 
 impl World {
     pub fn list_reports(&self, request: &Request) -> Answer {
@@ -70,6 +70,9 @@ impl World {
             if kind != "suspend" {
                 return Err(error(400));
             }
+            if self.jobs.iter().any(|job| matches!(job, Job::Suspend(running) if *running == target)) {
+                return Err(error(409));
+            }
             self.jobs.push(Job::Suspend(target));
             self.writes.push(format!("suspend {id}"));
             return ok(json!({ "message": "OK" }));
@@ -99,41 +102,25 @@ impl World {
         let gotosocial = self.is_gotosocial();
         let account = &mut self.accounts[place];
         match verb {
-            "approve" if account.pending || gotosocial => account.pending = false,
+            "approve" if gotosocial => self.jobs.push(Job::Approve(place)),
+            "approve" if account.pending => account.pending = false,
             "reject" if account.pending && gotosocial => self.jobs.push(Job::Reject(place)),
             "reject" if account.pending => account.deleted = true,
             "reject" if gotosocial => return Err(error(422)),
             _ if gotosocial => return Err(error(404)),
             "unsilence" => account.silenced = false,
-            "unsuspend" if account.suspended == Some(Suspension::Here) => account.suspended = None,
+            "unsuspend" if account.suspended.is_some_and(|by| by != Suspension::AtHome) => {
+                account.suspended = None
+            }
             "approve" | "reject" | "unsuspend" => return Err(error(403)),
             _ => return Err(error(404)),
         }
         self.writes.push(format!("{verb} {id}"));
-        ok(if self.accounts[place].deleted { json!({}) } else { self.admin_json(place) })
-    }
-
-    /// The same parameters get the same answer for five minutes.
-    pub fn measure(&mut self, request: &Request) -> Answer {
-        let (body, now) = (request.json(), self.now());
-        let cached = self.measured.get(&body.to_string()).filter(|(at, _)| now - *at < TimeDelta::minutes(5));
-        if let Some((_, answer)) = cached {
-            return ok(answer.clone());
+        let mut answer = if self.accounts[place].deleted { json!({}) } else { self.admin_json(place) };
+        // GoToSocial answers as if the work were done.
+        if verb == "approve" {
+            answer["approved"] = true.into();
         }
-        let keys = body["keys"].as_array().ok_or_else(|| error(400))?.iter().filter_map(Value::as_str);
-        let answer: Value = keys
-            .map(|key| {
-                let there =
-                    |account: usize| self.accounts[account].domain.as_deref() == body[key]["domain"].as_str();
-                let total = match key {
-                    "instance_follows" => self.follows.iter().filter(|(_, to)| there(*to)).count(),
-                    "instance_followers" => self.follows.iter().filter(|(from, _)| there(*from)).count(),
-                    _ => (0..self.accounts.len()).filter(|account| there(*account)).count(),
-                };
-                json!({ "key": key, "total": total.to_string() })
-            })
-            .collect();
-        self.measured.insert(body.to_string(), (now, answer.clone()));
         ok(answer)
     }
 }

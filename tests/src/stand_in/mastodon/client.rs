@@ -1,8 +1,9 @@
 //! The API that every member's app uses, where a moderator sees no more than anybody else.
 
 use super::Version;
-use super::routes::{Answer, error, field, newest_first, ok};
-use super::world::{MODERATOR, World};
+use super::paging::newest_first;
+use super::routes::{Answer, error, field, ok};
+use super::world::{Job, MODERATOR, World};
 use crate::stand_in::{Request, Response};
 use chrono::TimeDelta;
 use serde_json::{Value, json};
@@ -31,16 +32,31 @@ impl World {
     }
 
     pub fn list_statuses(&self, reader: Option<usize>, id: &str, request: &Request) -> Answer {
-        let posts =
-            self.accounts[self.listed(id)?].posts.iter().filter(|post| self.is_readable(**post, reader));
+        let account = self.listed(id)?;
+        if self.blocks(account, reader) {
+            return ok(json!([]));
+        }
+        // GoToSocial cuts the page first and then drops what the reader is not to see.
+        let paged = |post: &&usize| match self.is_gotosocial() {
+            true => !self.statuses[**post].deleted,
+            false => self.is_readable(**post, reader),
+        };
+        let posts = self.accounts[account].posts.iter().filter(paged);
         let posts = newest_first(posts.map(|post| (self.statuses[*post].id.clone(), *post)));
-        self.page(request, posts, (20, 40), Self::status_json)
+        let shown = |post| self.is_readable(post, reader) && !self.is_filtered(post, reader);
+        self.thinned_page(request, posts, (20, 40), |post| shown(post).then(|| self.status_json(post)))
+    }
+
+    /// Mastodon leaves a member's filters to their app.
+    fn is_filtered(&self, post: usize, reader: Option<usize>) -> bool {
+        let matches = |word: &String| self.statuses[post].text.contains(word);
+        self.is_gotosocial() && reader == Some(MODERATOR) && self.hidden_word.as_ref().is_some_and(matches)
     }
 
     pub fn list_follows(&self, reader: Option<usize>, id: &str, list: &str, request: &Request) -> Answer {
         let place = self.listed(id)?;
         let account = &self.accounts[place];
-        if account.hides_lists || account.suspended.is_some() || self.blocks(place, reader) {
+        if self.hides_lists(place) || account.suspended.is_some() || self.blocks(place, reader) {
             return ok(json!([]));
         }
         let pairs =
@@ -51,7 +67,28 @@ impl World {
         self.page(request, others, (40, 80), Self::profile_json)
     }
 
-    pub fn context(&self, status: usize, reader: Option<usize>) -> Value {
+    /// Mastodon 4.6 answers with what it has, and then fetches a remote post's replies from other servers.
+    pub fn context(&mut self, status: usize, reader: Option<usize>) -> Response {
+        let (response, now) = (Response::json(200, self.thread(status, reader)), self.now());
+        let post = &mut self.statuses[status];
+        let crawls = self.version == Version::V4_6
+            && reader.is_some()
+            && self.accounts[post.author].domain.is_some()
+            && now - post.created_at >= TimeDelta::minutes(5)
+            && post.crawled_at.is_none_or(|at| now - at >= TimeDelta::minutes(15));
+        if !crawls {
+            return response;
+        }
+        post.crawled_at = Some(now);
+        for parent in post.replies.clone().into_iter().chain([status]) {
+            for (author, text) in std::mem::take(&mut self.statuses[parent].unfetched) {
+                self.add_status(author, Some(parent), &text, now);
+            }
+        }
+        response.with_header("mastodon-async-refresh", "id=\"refresh\", retry=3")
+    }
+
+    fn thread(&self, status: usize, reader: Option<usize>) -> Value {
         let parent = |post: &usize| self.statuses[*post].parent;
         let mut ancestors: Vec<_> = std::iter::successors(parent(&status), parent).collect();
         ancestors.reverse();
@@ -61,8 +98,12 @@ impl World {
             next.extend(self.statuses[post].replies.iter().rev());
         }
         let shown = |posts: Vec<usize>| -> Value {
-            let limited = |post: usize| self.accounts[self.statuses[post].author].silenced;
-            let posts = posts.into_iter().filter(|post| self.is_readable(*post, reader) && !limited(*post));
+            let left_out = |post: usize| {
+                let author = &self.accounts[self.statuses[post].author];
+                let muted = author.muted_by_moderator && reader == Some(MODERATOR);
+                author.silenced || muted || self.is_filtered(post, reader)
+            };
+            let posts = posts.into_iter().filter(|post| self.is_readable(*post, reader) && !left_out(*post));
             posts.map(|post| self.status_json(post)).collect()
         };
         json!({ "ancestors": shown(ancestors), "descendants": shown(descendants) })
@@ -74,11 +115,14 @@ impl World {
         let earlier = key.as_ref().and_then(|key| self.idempotency.get(key));
         match (earlier.filter(|(_, at)| now - *at < TimeDelta::hours(1)), self.version) {
             (Some((status, _)), Version::V4_3) => return ok(self.status_json(*status)),
-            (Some(_), Version::V4_6) => return Err(error(500)),
+            (Some(_), Version::V4_6) => return Err(Response::text(500, "text/html", "<html></html>")),
             _ => {}
         }
         let parent_id = field(request, "in_reply_to_id");
         let parent = parent_id.as_ref().map(|id| self.readable(id, Some(me))).transpose()?;
+        if parent_id.is_some() && parent_id == self.refused {
+            return Err(error(403));
+        }
         let named = |word: &str| {
             word.strip_prefix('@').is_some_and(|name| self.accounts.iter().any(|a| a.name == name))
         };
@@ -97,9 +141,12 @@ impl World {
     pub fn delete(&mut self, me: usize, id: &str) -> Answer {
         let status = self.readable(id, Some(me))?;
         if self.statuses[status].author != me {
-            return Err(error(404));
+            return Err(error(if self.is_gotosocial() { 403 } else { 404 }));
         }
-        self.statuses[status].deleted = true;
+        match self.is_gotosocial() {
+            true => self.jobs.push(Job::Delete(status)),
+            false => self.statuses[status].deleted = true,
+        }
         self.writes.push(format!("delete {id}"));
         ok(self.status_json(status))
     }

@@ -2,14 +2,19 @@
 
 mod admin;
 mod client;
+mod conformance;
+mod federation;
+mod load;
 mod oauth;
+mod paging;
 mod render;
 mod routes;
+mod traps;
 mod world;
 
 pub use render::{IP_ADDRESS, MAIL_DOMAIN};
 
-use super::{StandIn, TestClock, Wire};
+use super::{TestClock, Wire};
 use chrono::TimeDelta;
 use std::sync::{Arc, Mutex, MutexGuard};
 use world::{COLLEAGUE, MODERATOR, Suspension, World};
@@ -177,127 +182,5 @@ impl Mastodon {
         let world = self.world();
         let own = world.statuses.iter().filter(|post| post.author <= COLLEAGUE && !post.deleted);
         own.filter(|post| test(&world, post)).map(|post| post.text.clone()).collect()
-    }
-}
-
-impl StandIn for Mastodon {
-    fn wire(&self) -> &Wire {
-        &self.wire
-    }
-
-    fn address(&self) -> String {
-        self.wire.origin()
-    }
-
-    fn community(&self) -> String {
-        "social".into()
-    }
-
-    fn token(&self) -> String {
-        self.world().token_of(MODERATOR)
-    }
-
-    fn colleague_token(&self) -> String {
-        self.world().token_of(COLLEAGUE)
-    }
-
-    fn revoke_token(&self) {
-        self.world().tokens.values_mut().for_each(|token| token.revoked |= token.owner == MODERATOR);
-    }
-
-    fn add_member(&self, name: &str) -> String {
-        let mut world = self.world();
-        let member = world.add_account(name, None, TimeDelta::days(365));
-        let long_ago = world.now() - TimeDelta::days(300);
-        world.add_status(member, None, &format!("{name} has moved in"), long_ago);
-        world.accounts[member].id.clone()
-    }
-
-    fn add_newcomer(&self, name: &str) -> String {
-        let mut world = self.world();
-        let newcomer = world.add_account(name, None, TimeDelta::zero());
-        world.accounts[newcomer].id.clone()
-    }
-
-    fn add_stranger(&self, name: &str) -> String {
-        self.add_remote(name, "strangers.example", TimeDelta::zero())
-    }
-
-    fn add_sign_up(&self, name: &str, reason: &str) -> Option<String> {
-        let id = self.add_newcomer(name);
-        self.change_account(&id, |account| (account.pending, account.reason) = (true, Some(reason.into())));
-        Some(id)
-    }
-
-    fn add_post(&self, author: &str, reply_to: Option<&str>, text: &str) -> String {
-        let mut world = self.world();
-        let (author, parent, now) = (world.account(author), reply_to.map(|id| world.status(id)), world.now());
-        let post = world.add_status(author, parent, text, now);
-        world.statuses[post].id.clone()
-    }
-
-    fn edit_post(&self, post: &str, text: &str) {
-        let now = self.world().now();
-        self.change_post(post, |post| (post.text, post.edited_at) = (text.into(), Some(now)));
-    }
-
-    fn add_report(&self, reporter: &str, post: &str, spam: bool) -> String {
-        self.report_posts(reporter, &[post.into()], if spam { "spam" } else { "other" })
-    }
-
-    fn appeal(&self, _: &str, _: &str) {
-        panic!("nobody is told of a hold on Mastodon, so nobody appeals");
-    }
-
-    fn colleague_resolves(&self, report: &str) {
-        let now = self.world().now();
-        self.change_report(report, |report| report.closed = Some((COLLEAGUE, now)));
-    }
-
-    /// Only Mastodon's own pages can do this.
-    fn colleague_removes(&self, post: &str) {
-        self.delete_post(post);
-    }
-
-    fn colleague_sanctions(&self, account: &str) {
-        let mut world = self.world();
-        let account = world.account(account);
-        world.suspend(account, COLLEAGUE);
-    }
-
-    fn is_public(&self, post: &str) -> bool {
-        let world = self.world();
-        world.is_readable(world.status(post), None)
-    }
-
-    fn is_open(&self, report: &str) -> bool {
-        let world = self.world();
-        world.find_report(report).is_some_and(|report| world.reports[report].closed.is_none())
-    }
-
-    fn is_sanctioned(&self, account: &str) -> bool {
-        let world = self.world();
-        let account = world.find_account(account).map(|account| &world.accounts[account]);
-        account.is_some_and(|account| account.silenced || account.suspended == Some(Suspension::Here))
-    }
-
-    fn is_admitted(&self, account: &str) -> Option<bool> {
-        let world = self.world();
-        world.find_account(account).map(|account| !world.accounts[account].pending)
-    }
-
-    fn messages_to(&self, account: &str) -> Vec<String> {
-        self.by_moderators(|world, post| {
-            let named = format!("@{}", world.accounts[world.account(account)].name);
-            post.visibility == "direct" && post.text.contains(&named)
-        })
-    }
-
-    fn notices(&self) -> Vec<String> {
-        self.by_moderators(|_, post| matches!(post.visibility.as_str(), "public" | "unlisted"))
-    }
-
-    fn writes(&self) -> Vec<String> {
-        self.world().writes.clone()
     }
 }

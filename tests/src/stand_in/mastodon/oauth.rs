@@ -12,7 +12,7 @@ use std::collections::HashMap;
 #[derive(Default)]
 pub struct Grants {
     /// By client id: the registration.
-    apps: HashMap<String, Request>,
+    pub apps: HashMap<String, Request>,
     /// By code: the request that it answered.
     codes: HashMap<String, Request>,
 }
@@ -21,14 +21,12 @@ fn secret_of(client: &str) -> String {
     format!("stand-in-secret-of-{client}")
 }
 
-fn client_of(request: &Request) -> Result<String, Response> {
-    let client = field(request, "client_id");
-    client
-        .filter(|client| field(request, "client_secret") == Some(secret_of(client)))
-        .ok_or_else(|| error(401))
-}
-
 impl World {
+    fn client_of(&self, request: &Request) -> Option<String> {
+        let client = field(request, "client_id").filter(|client| self.oauth.apps.contains_key(client));
+        client.filter(|client| field(request, "client_secret") == Some(secret_of(client)))
+    }
+
     pub fn register(&mut self, request: &Request) -> Answer {
         if self.is_gotosocial() && request.json()["redirect_uris"].is_array() {
             return Err(error(400));
@@ -60,7 +58,7 @@ impl World {
     }
 
     pub fn exchange(&mut self, request: &Request) -> Answer {
-        let client = client_of(request)?;
+        let client = self.client_of(request).ok_or_else(|| error(401))?;
         let invalid = || Response::json(400, json!({ "error": "invalid_grant" }));
         let asked =
             field(request, "code").and_then(|code| self.oauth.codes.remove(&code)).ok_or_else(invalid)?;
@@ -73,12 +71,18 @@ impl World {
             return Err(invalid());
         }
         let scope = asked.param("scope").unwrap_or_default();
-        let token = self.add_token(MODERATOR, &scope, Some(client));
+        // Mastodon hands the same application the same token again.
+        let mut standing = self.tokens.iter().filter(|(_, token)| !token.revoked && !self.is_gotosocial());
+        let earlier =
+            standing.find(|(_, token)| token.client.as_ref() == Some(&client) && token.scopes == scope);
+        let earlier = earlier.map(|(text, _)| text.clone());
+        let token = earlier.unwrap_or_else(|| self.add_token(MODERATOR, &scope, Some(client)));
         ok(json!({ "access_token": token, "token_type": "Bearer", "scope": scope }))
     }
 
     pub fn revoke(&mut self, request: &Request) -> Answer {
-        let client = client_of(request)?;
+        let client =
+            self.client_of(request).ok_or_else(|| error(if self.is_gotosocial() { 401 } else { 403 }))?;
         match field(request, "token").and_then(|token| self.tokens.get_mut(&token)) {
             Some(token) if token.client != Some(client) => return Err(error(403)),
             token => token.into_iter().for_each(|token| token.revoked = true),

@@ -1,7 +1,7 @@
-//! Records as the API writes them. The remote accounts, forwarded reports and pending sign-ups of Mastodon are
-//! constructed from its documentation and source, not from a recording.
+//! Records as the API writes them, with the fields that Anteroom reads or must be seen not to keep.
 
-use super::world::{COLLEAGUE, MEMBER_ROLE, World};
+use super::Version;
+use super::world::{COLLEAGUE, MEMBER_ROLE, Status, World};
 use anteroom_engine::model::Time;
 use chrono::SecondsFormat;
 use serde_json::{Value, json};
@@ -15,7 +15,27 @@ pub fn stamp(time: Time) -> String {
     time.to_rfc3339_opts(SecondsFormat::Millis, true)
 }
 
+fn midnight(time: Time) -> Time {
+    time.date_naive().and_time(Default::default()).and_utc()
+}
+
 impl World {
+    /// On GoToSocial only a member can.
+    pub fn hides_lists(&self, account: usize) -> bool {
+        let account = &self.accounts[account];
+        account.hides_lists && !(self.is_gotosocial() && account.domain.is_some())
+    }
+
+    /// Mastodon's admin API has a server's name in punycode. Everywhere else it is in Unicode.
+    pub fn domain_of(&self, account: usize) -> Option<String> {
+        let domain = self.accounts[account].domain.as_ref()?;
+        Some(if self.is_gotosocial() {
+            domain.clone()
+        } else {
+            url::Host::parse(domain).unwrap().to_string()
+        })
+    }
+
     fn acct(&self, account: usize) -> String {
         let account = &self.accounts[account];
         account.domain.as_ref().map_or(account.name.clone(), |domain| format!("{}@{domain}", account.name))
@@ -40,21 +60,30 @@ impl World {
     pub fn profile_json(&self, place: usize) -> Value {
         let account = &self.accounts[place];
         let posts = || account.posts.iter().map(|post| &self.statuses[*post]);
-        let midnight = account.created_at.date_naive().and_time(Default::default()).and_utc();
+        let counted = |post: &&Status| !post.deleted && (self.is_gotosocial() || post.visibility != "direct");
+        let mut times = posts().map(|post| post.created_at);
+        // GoToSocial takes the date of whichever was written last, backdated or not.
+        let last_posted = if self.is_gotosocial() { times.next_back() } else { times.max() };
         let mut profile = json!({
             "id": account.id,
             "username": account.name,
             "acct": self.acct(place),
             "display_name": "",
             "url": self.page_of(place),
-            "created_at": stamp(if self.is_gotosocial() { account.created_at } else { midnight }),
+            "created_at": stamp(if self.is_gotosocial() { account.created_at } else { midnight(account.created_at) }),
+            "bot": account.bot,
             // A remote server claims what it likes.
             "followers_count": if account.domain.is_some() { 4_000 } else { 0 },
-            "statuses_count": posts().filter(|post| !post.deleted && post.visibility != "direct").count(),
-            "last_status_at": posts().map(|post| post.created_at.date_naive().to_string()).max(),
+            "statuses_count": posts().filter(counted).count(),
+            "last_status_at": last_posted.map(|at| at.date_naive().to_string()),
         });
-        if account.hides_lists || !self.is_gotosocial() {
-            profile["hide_collections"] = account.hides_lists.into();
+        if self.hides_lists(place) {
+            profile["hide_collections"] = true.into();
+        } else if !self.is_gotosocial() {
+            profile["hide_collections"] = account.domain.as_ref().map(|_| false).into();
+        }
+        if account.silenced {
+            profile["limited"] = true.into();
         }
         if account.suspended.is_some() {
             profile["suspended"] = true.into();
@@ -69,23 +98,29 @@ impl World {
         let mut admin = json!({
             "id": account.id,
             "username": account.name,
-            "domain": account.domain,
-            "created_at": stamp(account.created_at),
+            "domain": self.domain_of(place),
+            // Of a remote account it is what its own server publishes.
+            "created_at": stamp(if local || self.is_gotosocial() { account.created_at } else { midnight(account.created_at) }),
             "email": local.then(|| format!("{}@{MAIL_DOMAIN}", account.name)),
             "ip": local.then_some(IP_ADDRESS),
             "ips": local.then(|| json!([{ "ip": IP_ADDRESS }])),
-            "confirmed": flag(true),
+            "confirmed": flag(!account.unconfirmed),
             "approved": flag(!account.pending),
             "suspended": account.suspended.is_some(),
             "silenced": account.silenced,
             "invite_request": account.reason,
         });
+        if self.is_gotosocial() {
+            admin["ips"] = json!([]);
+            admin["email"] = admin["email"].as_str().unwrap_or_default().into();
+        }
         admin["role"] = if local || self.is_gotosocial() { self.role_json(place) } else { Value::Null };
         admin["account"] = self.profile_json(place);
         admin
     }
 
     pub fn status_json(&self, place: usize) -> Value {
+        self.load.build_post();
         let status = &self.statuses[place];
         let parent = status.parent.map(|parent| &self.statuses[parent]);
         // Apps mention whoever is answered. A reply sent through the API mentions nobody by itself.
@@ -96,6 +131,16 @@ impl World {
             format!(r#"<span class="h-card"><a href="{page}" class="u-url mention">@<span>{name}</span></a></span> "#)
         });
         let text = status.text.replace('&', "&amp;").replace('<', "&lt;").replace('\n', "<br />");
+        let note = status.undownloaded.as_ref().map_or(String::new(), |file| {
+            format!(
+                "<div class=\"gts-system-message gts-placeholder-attachments\"><hr><p><i lang=\"en\">A note from \
+                 this server: it has not stored a file of this post, so take care with the link.</i></p><ul><li><a \
+                 href=\"https://files.example/{file}\">{file}</a></li></ul></div>"
+            )
+        });
+        // Mastodon counts the replies that anyone may read, whatever this reader is shown.
+        let replies = status.replies.iter().map(|reply| &self.statuses[*reply]);
+        let replies = replies.filter(|reply| !reply.deleted && (self.is_gotosocial() || reply.is_open()));
         let mut json = json!({
             "id": status.id,
             "created_at": stamp(status.created_at),
@@ -104,11 +149,17 @@ impl World {
             "spoiler_text": "",
             "visibility": status.visibility,
             "url": format!("{}/{}", self.page_of(status.author), status.id),
-            "replies_count": status.replies.iter().filter(|reply| !self.statuses[**reply].deleted).count(),
-            "content": format!("<p>{mention}{text}</p>"),
+            "replies_count": replies.count(),
+            "content": if mention.is_empty() && text.is_empty() { note } else { format!("<p>{mention}{text}</p>{note}") },
             "reblog": null,
-            "media_attachments": [],
         });
+        let picture = |blurhash| json!({ "type": "image", "url": format!("{SITE}/media/{}.png", status.id), "blurhash": blurhash });
+        json["media_attachments"] = status.picture.iter().map(picture).collect();
+        if status.local_only
+            || (self.version == Version::V4_6 && self.accounts[status.author].domain.is_none())
+        {
+            json["local_only"] = status.local_only.into();
+        }
         let mentions = mentioned.map(|to| json!({ "id": self.accounts[to].id, "acct": self.acct(to) }));
         json["mentions"] = mentions.into_iter().collect();
         json["account"] = self.profile_json(status.author);
@@ -116,6 +167,7 @@ impl World {
     }
 
     pub fn report_json(&self, place: usize) -> Value {
+        self.load.build_report();
         let report = &self.reports[place];
         let closer = report.closed.map(|(by, _)| by);
         let assigned = if self.is_gotosocial() { closer } else { report.assigned };

@@ -2,10 +2,63 @@
 
 use super::Version;
 use super::render::stamp;
-use super::world::World;
+use super::world::{MODERATOR, World};
 use crate::stand_in::{Request, Response};
-use anteroom_engine::model::Time;
 use serde_json::{Value, json};
+
+/// Everything that is served. A request that matches none of these gets a 404, so a test can tell from this
+/// list whether each route has been held to a recording.
+const ROUTES: [&str; 24] = [
+    "GET /nodeinfo/2.0",
+    "GET /api/v2/instance",
+    "POST /api/v1/apps",
+    "GET /oauth/authorize",
+    "POST /oauth/token",
+    "POST /oauth/revoke",
+    "GET /api/v1/admin/reports",
+    "GET /api/v1/admin/reports/:id",
+    "POST /api/v1/admin/reports/:id/resolve",
+    "GET /api/v2/admin/accounts",
+    "GET /api/v1/admin/accounts/:id",
+    "POST /api/v1/admin/accounts/:id/action",
+    "POST /api/v1/admin/accounts/:id/approve",
+    "POST /api/v1/admin/accounts/:id/reject",
+    "GET /api/v1/admin/domain_blocks",
+    "GET /api/v1/accounts/verify_credentials",
+    "GET /api/v1/accounts/relationships",
+    "GET /api/v1/accounts/:id/statuses",
+    "GET /api/v1/accounts/:id/followers",
+    "GET /api/v1/accounts/:id/following",
+    "GET /api/v1/statuses/:id",
+    "GET /api/v1/statuses/:id/context",
+    "POST /api/v1/statuses",
+    "DELETE /api/v1/statuses/:id",
+];
+const MASTODON_ONLY: [&str; 8] = [
+    "POST /api/v1/admin/reports/:id/reopen",
+    "POST /api/v1/admin/reports/:id/assign_to_self",
+    "POST /api/v1/admin/reports/:id/unassign",
+    "POST /api/v1/admin/accounts/:id/unsilence",
+    "POST /api/v1/admin/accounts/:id/unsuspend",
+    "POST /api/v1/admin/measures",
+    "POST /api/v1/admin/dimensions",
+    "GET /api/v1/instance/domain_blocks",
+];
+
+impl Version {
+    pub fn routes(self) -> impl Iterator<Item = &'static str> {
+        ROUTES.into_iter().chain(MASTODON_ONLY.into_iter().filter(move |_| self != Self::GoToSocial))
+    }
+
+    /// The route that serves a request, if any does.
+    pub fn route_of(self, method: &str, path: &str) -> Option<&'static str> {
+        let asked = format!("{method} {}", path.trim_end_matches('/'));
+        self.routes().find(|route| {
+            route.split('/').count() == asked.split('/').count()
+                && route.split('/').zip(asked.split('/')).all(|(own, asked)| own == ":id" || own == asked)
+        })
+    }
+}
 
 pub type Answer = Result<Response, Response>;
 
@@ -29,8 +82,9 @@ pub fn field(request: &Request, name: &str) -> Option<String> {
 
 impl World {
     pub fn handle(&mut self, request: &Request) -> Response {
-        let reads_account = request.method == "GET" && request.path.starts_with("/api/v1/admin/accounts/");
-        if reads_account && !self.jobs.is_empty() && !self.jobs_overdue {
+        let route = self.version.route_of(&request.method, &request.path);
+        let reads_back = matches!(route, Some("GET /api/v1/admin/accounts/:id" | "GET /api/v1/statuses/:id"));
+        if reads_back && !self.jobs.is_empty() && !self.jobs_overdue {
             self.jobs_overdue = true;
         } else {
             self.run_jobs();
@@ -38,37 +92,19 @@ impl World {
         if self.is_gotosocial() && request.header("user-agent").is_none() {
             return error(418);
         }
+        if route.is_none() {
+            let page = || Response::text(404, "text/html", "<!DOCTYPE html><title>Not found</title>");
+            return if request.path.starts_with("/api/") { error(404) } else { page() };
+        }
         let Some((limit, used, reset)) = self.count(request) else {
             return self.route(request).unwrap_or_else(|refusal| refusal);
         };
         let answer = if used > limit { Err(error(429)) } else { self.route(request) };
+        let answer = self.charge().and(answer);
         (answer.unwrap_or_else(|refusal| refusal))
             .with_header("x-ratelimit-limit", limit)
             .with_header("x-ratelimit-remaining", limit.saturating_sub(used))
             .with_header("x-ratelimit-reset", stamp(reset))
-    }
-
-    /// The tightest allowance that applies: its size, its use, and when it starts again.
-    fn count(&mut self, request: &Request) -> Option<(u32, u32, Time)> {
-        request.path.strip_prefix("/api/")?;
-        let paged = ["max_id", "min_id", "since_id"].iter().any(|cursor| request.param(cursor).is_some());
-        let mastodon = !self.is_gotosocial();
-        let allowances = [
-            ("all", 300, 300, true),
-            ("paging", 300, 900, mastodon && paged),
-            ("apps", 5, 600, mastodon && request.path == "/api/v1/apps"),
-            ("deleting", 30, 1800, mastodon && request.method == "DELETE"),
-        ];
-        let (now, caller) = (self.now().timestamp(), request.header("authorization").unwrap_or_default());
-        let counted =
-            allowances.into_iter().filter(|(.., applies)| *applies).map(|(name, limit, seconds, _)| {
-                let period = now / seconds;
-                let calls = self.calls.entry(format!("{name} {caller}")).or_default();
-                *calls = (period, if calls.0 == period { calls.1 + 1 } else { 1 });
-                let limit: u32 = if self.rate_limit_lifted { 1_000_000 } else { limit };
-                (limit, calls.1, Time::from_timestamp((period + 1) * seconds, 0).unwrap())
-            });
-        counted.min_by_key(|(limit, used, _)| i64::from(*limit) - i64::from(*used))
     }
 
     /// Whose token it is. Mastodon treats one it has never issued like none at all.
@@ -78,14 +114,17 @@ impl World {
         match token.and_then(|token| self.tokens.get(token)) {
             None if self.is_gotosocial() => Err(error(401)),
             None => Ok(None),
-            Some(token) if token.revoked => Err(error(401)),
+            Some(token) if token.revoked || (self.token_refused && token.owner == MODERATOR) => {
+                Err(error(401))
+            }
             Some(token) if !token.scopes.split(' ').any(covers) => Err(error(403)),
             Some(token) => Ok(Some(token.owner)),
         }
     }
 
     fn member(&self, request: &Request, scope: &str) -> Result<usize, Response> {
-        self.caller(request, scope)?.ok_or_else(|| error(401))
+        let caller = self.caller(request, scope)?.ok_or_else(|| error(401))?;
+        if self.accounts[caller].lacks_second_factor { Err(error(403)) } else { Ok(caller) }
     }
 
     fn staff(&self, request: &Request, scope: &str, permission: u64) -> Result<usize, Response> {
@@ -96,6 +135,9 @@ impl World {
 
     fn route(&mut self, request: &Request) -> Answer {
         let path: Vec<&str> = request.path.split('/').skip(1).collect();
+        if request.method != "GET" && self.refused.as_deref().is_some_and(|id| path.contains(&id)) {
+            return Err(error(403));
+        }
         match (request.method.as_str(), &path[..]) {
             ("GET", ["nodeinfo", "2.0"]) => {
                 let (name, version) = match self.version {
@@ -137,10 +179,15 @@ impl World {
                 let caller = self.staff(request, "admin:write:accounts", 0x400)?;
                 if *verb == "action" { self.act(caller, id, request) } else { self.change_account(id, verb) }
             }
-            ("POST", ["api", "v1", "admin", "measures"]) if !self.is_gotosocial() => {
+            ("POST", ["api", "v1", "admin", kind @ ("measures" | "dimensions")]) => {
                 self.staff(request, "admin:read", 0x8)?;
-                self.measure(request)
+                self.metrics(kind, request)
             }
+            ("GET", ["api", "v1", "admin", "domain_blocks"]) => {
+                self.staff(request, "admin:read:domain_blocks", 0x20)?;
+                self.list_blocks(request)
+            }
+            ("GET", ["api", "v1", "instance", "domain_blocks"]) => self.published_blocks(),
 
             ("GET", ["api", "v1", "accounts", "verify_credentials"]) => {
                 let me = self.member(request, "read:accounts")?;
@@ -160,7 +207,11 @@ impl World {
             ("GET", ["api", "v1", "statuses", id, rest @ ..]) => {
                 let reader = self.caller(request, "read:statuses")?;
                 let status = self.readable(id, reader)?;
-                ok(if rest == ["context"] { self.context(status, reader) } else { self.status_json(status) })
+                if rest == ["context"] {
+                    Ok(self.context(status, reader))
+                } else {
+                    ok(self.status_json(status))
+                }
             }
             ("POST", ["api", "v1", "statuses"]) => {
                 self.publish(self.member(request, "write:statuses")?, request)
@@ -168,46 +219,7 @@ impl World {
             ("DELETE", ["api", "v1", "statuses", id]) => {
                 self.delete(self.member(request, "write:statuses")?, id)
             }
-            (_, ["api", ..]) => Err(error(404)),
-            _ => Err(Response::text(404, "text/html", "<!DOCTYPE html><title>Not found</title>")),
+            _ => unreachable!("{} is among the routes and has no handler", request.path),
         }
     }
-
-    /// One page of `items`, each a cursor and a record's place, given in the list's order. `sizes` are the usual
-    /// and the largest page.
-    pub fn page(
-        &self,
-        request: &Request,
-        items: Vec<(String, usize)>,
-        sizes: (usize, usize),
-        render: fn(&Self, usize) -> Value,
-    ) -> Answer {
-        let asked = request.param("limit").and_then(|limit| limit.parse().ok());
-        let size = asked.unwrap_or(sizes.0).min(sizes.1).min(self.page_size);
-        let after = request.param("max_id");
-        let is_later = |cursor: &String| match &after {
-            Some(after) if after.starts_with('/') => cursor > after,
-            Some(after) => (cursor.len(), cursor) < (after.len(), after),
-            None => true,
-        };
-        let page: Vec<_> = items.iter().filter(|(cursor, _)| is_later(cursor)).take(size).collect();
-        let response = Response::json(200, page.iter().map(|(_, place)| render(self, *place)).collect());
-        let (Some((first, _)), Some((last, _))) = (page.first(), page.last()) else { return Ok(response) };
-        let link = |name, cursor: &str, rel| {
-            let mut url = url::Url::parse(&format!("{}{}", self.link_origin, request.path)).unwrap();
-            let kept = request.query.iter().filter(|(key, _)| key != "max_id");
-            url.query_pairs_mut().extend_pairs(kept).append_pair(name, cursor);
-            format!("<{url}>; rel=\"{rel}\"")
-        };
-        // GoToSocial offers a next page until one is empty.
-        let next = (self.is_gotosocial() || page.len() == size).then(|| link("max_id", last, "next"));
-        let links: Vec<_> = next.into_iter().chain([link("min_id", first, "prev")]).collect();
-        Ok(response.with_header("link", links.join(", ")))
-    }
-}
-
-pub fn newest_first(items: impl Iterator<Item = (String, usize)>) -> Vec<(String, usize)> {
-    let mut items: Vec<_> = items.collect();
-    items.sort_by(|(a, _), (b, _)| (b.len(), b).cmp(&(a.len(), a)));
-    items
 }

@@ -17,6 +17,7 @@ pub const ALL_SCOPES: &str = "read write admin:read admin:write";
 pub enum Suspension {
     Here,
     AtHome,
+    WithItsServer,
 }
 
 #[derive(Default)]
@@ -33,9 +34,15 @@ pub struct Account {
     pub silenced: bool,
     pub hides_lists: bool,
     pub blocks_moderator: bool,
+    pub muted_by_moderator: bool,
+    pub bot: bool,
+    pub unconfirmed: bool,
+    /// Its role requires a second factor, and it has none.
+    pub lacks_second_factor: bool,
     pub posts: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Status {
     pub id: String,
     pub author: usize,
@@ -46,6 +53,20 @@ pub struct Status {
     pub created_at: Time,
     pub edited_at: Option<Time>,
     pub deleted: bool,
+    /// A picture's blurhash.
+    pub picture: Option<String>,
+    /// The name of a file that GoToSocial did not download.
+    pub undownloaded: Option<String>,
+    pub local_only: bool,
+    /// Replies on other servers, which arrive once this one has been made to look: who, and what.
+    pub unfetched: Vec<(usize, String)>,
+    pub crawled_at: Option<Time>,
+}
+
+impl Status {
+    pub fn is_open(&self) -> bool {
+        matches!(self.visibility.as_str(), "public" | "unlisted")
+    }
 }
 
 pub struct Report {
@@ -70,6 +91,8 @@ pub struct Token {
 pub enum Job {
     Suspend(usize),
     Reject(usize),
+    Approve(usize),
+    Delete(usize),
 }
 
 pub struct World {
@@ -85,6 +108,16 @@ pub struct World {
     pub jobs: Vec<Job>,
     /// The one read that still finds the jobs undone has been made.
     pub jobs_overdue: bool,
+    pub jobs_stalled: bool,
+    /// Each blocked server, with `silence`, `suspend` or `noop`.
+    pub blocks: Vec<(String, String)>,
+    pub blocks_published: bool,
+    /// The first moderator has a filter that hides posts with this word.
+    pub hidden_word: Option<String>,
+    /// Writes that name this post or report are refused.
+    pub refused: Option<String>,
+    pub token_refused: bool,
+    pub load: super::load::Load,
     pub writes: Vec<String>,
     pub mails: Vec<String>,
     pub idempotency: HashMap<(usize, String), (usize, Time)>,
@@ -111,6 +144,13 @@ impl World {
             oauth: Default::default(),
             jobs: Vec::new(),
             jobs_overdue: false,
+            jobs_stalled: false,
+            blocks: Vec::new(),
+            blocks_published: false,
+            hidden_word: None,
+            refused: None,
+            token_refused: false,
+            load: Default::default(),
             writes: Vec::new(),
             mails: Vec::new(),
             idempotency: HashMap::new(),
@@ -199,12 +239,10 @@ impl World {
             id: self.new_id(at, place),
             author,
             parent,
-            replies: Vec::new(),
             text: text.into(),
             visibility: if self.accounts[author].silenced { "unlisted" } else { "public" }.into(),
             created_at: at,
-            edited_at: None,
-            deleted: false,
+            ..Status::default()
         };
         self.statuses.push(status);
         self.accounts[author].posts.push(place);
@@ -268,11 +306,16 @@ impl World {
     }
 
     pub fn run_jobs(&mut self) {
+        if self.jobs_stalled {
+            return;
+        }
         self.jobs_overdue = false;
         for job in std::mem::take(&mut self.jobs) {
             match job {
                 Job::Suspend(account) => self.suspend(account, MODERATOR),
                 Job::Reject(account) => self.accounts[account].deleted = true,
+                Job::Approve(account) => self.accounts[account].pending = false,
+                Job::Delete(status) => self.statuses[status].deleted = true,
             }
         }
     }
@@ -282,7 +325,7 @@ impl World {
         let status = &self.statuses[status];
         let author = &self.accounts[status.author];
         let open =
-            matches!(status.visibility.as_str(), "public" | "unlisted") || reader == Some(status.author);
+            (status.is_open() && !(status.local_only && reader.is_none())) || reader == Some(status.author);
         let blocked = author.blocks_moderator && reader == Some(MODERATOR);
         open && !blocked && !status.deleted && !author.deleted && author.suspended.is_none()
     }
