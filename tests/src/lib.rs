@@ -6,4 +6,5 @@ pub mod program;
 pub mod shape;
 pub mod shared;
 pub mod stand_in;
+pub mod wave;
 pub mod window;

@@ -1,7 +1,9 @@
 //! Against a real GoToSocial that can be thrown away. docs/platforms/mastodon.md names the variables.
 
+mod posts;
+
 use anteroom_connectors::http::Http;
-use anteroom_connectors::{Clock, Credentials, Order, Progress, detect, platform};
+use anteroom_connectors::{Clock, Connector, Credentials, Order, Progress, detect, platform};
 use anteroom_desk::{ErrorCode, SignInStep};
 use anteroom_engine::model::{Account, CommunityId, Dossier, Followers, Notice};
 use anteroom_engine::plan::{Action, ConflictKind, Intent};
@@ -55,6 +57,15 @@ impl Live {
         let host = Host::with(&TestClock::default(), |options| options.clock = Clock::system()).await;
         let community = host.connect_with(address.as_str(), "live", &token).await.unwrap();
         Self { address, token, client, host, community }
+    }
+
+    async fn connector(&self) -> Box<dyn Connector> {
+        let (clock, credentials) = (Clock::system(), Credentials::from_token(self.token.as_str()));
+        let server = detect(self.address.as_str(), &clock).await.unwrap();
+        let (mastodon, http) =
+            (platform("mastodon").unwrap(), Http::new(server.base.clone(), clock).unwrap());
+        let login = mastodon.identify(http.clone(), &server, &credentials).await.unwrap().login;
+        mastodon.open(http, &login, &credentials)
     }
 
     async fn send(request: RequestBuilder) -> Value {
@@ -215,12 +226,7 @@ async fn a_notice_is_found_again_after_a_lost_reply_and_deleted() {
     let root = live
         .post(&live.token, "/api/v1/statuses", json!({ "status": "Ferns", "visibility": "public" }))
         .await;
-    let (clock, credentials) = (Clock::system(), Credentials::from_token(live.token.as_str()));
-    let server = detect(live.address.as_str(), &clock).await.unwrap();
-    let (mastodon, http) =
-        (platform("mastodon").unwrap(), Http::new(server.base.clone(), clock.clone()).unwrap());
-    let login = mastodon.identify(http.clone(), &server, &credentials).await.unwrap().login;
-    let connector = mastodon.open(http, &login, &credentials);
+    let (clock, connector) = (Clock::system(), live.connector().await);
 
     let reference = format!("anteroom-{:x}", rand::random::<u64>());
     let notice = Notice {
@@ -247,8 +253,6 @@ async fn a_notice_is_found_again_after_a_lost_reply_and_deleted() {
     for action in [&post, &delete] {
         assert!(matches!(connector.reread(&order(action)).await.unwrap().progress, Progress::NotDone));
         let posted_as = connector.perform(&order(action)).await.unwrap().posted_as;
-        // A deletion finishes in the background.
-        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
         let progress = connector.reread(&order(action)).await.unwrap().progress;
         assert!(matches!(progress, Progress::Done(receipt) if receipt.posted_as == posted_as));
     }
@@ -278,12 +282,16 @@ async fn a_member_cannot_connect_and_their_reported_reply_reads_in_its_thread() 
 async fn both_ways_of_signing_in_work_and_disconnecting_revokes_the_token() {
     let Some((email, password)) = optional("EMAIL").zip(optional("PASSWORD")) else { return };
     let live = Live::connect().await;
-    for method in ["browser", "code"] {
+    let mut clients = std::collections::BTreeSet::new();
+    for method in ["browser", "code", "browser"] {
         live.host.detect_server(live.address.to_string()).await.unwrap();
         let SignInStep::Prompt { prompt } = live.host.begin_sign_in(method.into()).await.unwrap() else {
             panic!()
         };
-        let back = live.consent(&prompt.open.unwrap(), &email, &password).await;
+        let page: Url = prompt.open.unwrap().parse().unwrap();
+        clients
+            .extend(page.query_pairs().find(|(name, _)| name == "client_id").map(|(_, id)| id.into_owned()));
+        let back = live.consent(page.as_str(), &email, &password).await;
         let signed_in = if prompt.waits {
             live.client.get(back).send().await.unwrap();
             live.host.await_sign_in().await
@@ -293,10 +301,13 @@ async fn both_ways_of_signing_in_work_and_disconnecting_revokes_the_token() {
         live.host.finish(signed_in.unwrap(), "live").await.unwrap();
         live.sync().await;
 
-        let granted = live.host.keychain.0.lock().unwrap().values().next().unwrap().token.clone();
+        let kept = live.host.keychain.0.lock().unwrap().clone();
+        let granted =
+            kept.into_values().find(|entry| entry.extra.contains_key("client_secret")).unwrap().token;
         assert_eq!(live.host.disconnect(live.community).await.unwrap(), None);
         let granted = secrecy::ExposeSecret::expose_secret(&granted);
         let again = live.host.connect_with(live.address.as_str(), "live", granted).await;
         assert_eq!(again.unwrap_err().code, ErrorCode::SignedOut);
     }
+    assert_eq!(clients.len(), 1, "one registration serves them all");
 }

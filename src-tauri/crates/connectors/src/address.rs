@@ -1,7 +1,7 @@
 //! Addresses as people type them: a bare host, a link to any page, `@me@host` or `!community@host`.
 
 use crate::Failure;
-use crate::http::{Http, is_loopback};
+use crate::http::{Call, Http, is_loopback};
 use url::Url;
 
 /// A forum may live in a folder, and the link may be to any page inside it.
@@ -40,9 +40,24 @@ pub(crate) fn candidates(typed: &str) -> Result<Vec<Url>, Failure> {
     Ok((0..=folders.len()).map(base).collect())
 }
 
-/// The host in `@me@example.org` may only point to the real server, by redirecting its well-known address.
-pub(crate) async fn delegate(origin: &Http) -> Option<Url> {
-    let reply = origin.get("/.well-known/host-meta").send().await.ok()?;
+/// The host in `@me@example.org` may only point to the real server, by redirecting a well-known address.
+/// Mastodon asks that of WebFinger alone, and GoToSocial of host-meta too.
+pub(crate) async fn delegates(origin: &Http, typed: &str) -> Vec<Url> {
+    let handle = typed.trim().trim_start_matches('@');
+    // Anything else may be a link, with a password in it.
+    let is_handle = handle.split_once('@').is_some_and(|(name, _)| !name.contains([':', '/', '!']));
+    let resource = is_handle.then(|| format!("acct:{handle}"));
+    let webfinger = origin.get("/.well-known/webfinger").query(&[("resource", resource)]);
+    let mut targets = Vec::new();
+    for call in [origin.get("/.well-known/host-meta"), webfinger] {
+        targets.extend(redirected(origin, call).await);
+    }
+    targets.dedup();
+    targets
+}
+
+async fn redirected(origin: &Http, call: Call<'_>) -> Option<Url> {
+    let reply = call.send().await.ok()?;
     let mut target = Url::parse(reply.header("location")?).ok()?;
     target.set_path("");
     target.set_query(None);

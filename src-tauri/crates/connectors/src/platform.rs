@@ -36,6 +36,18 @@ pub trait Platform: Send + Sync {
         installation: &str,
     ) -> Result<Box<dyn SignIn>, Failure>;
 
+    /// The same, with the [`SignIn::registration`] of an earlier sign-in to this server.
+    async fn begin_again(
+        &self,
+        http: Http,
+        server: &Server,
+        method: &str,
+        installation: &str,
+        _registration: &Credentials,
+    ) -> Result<Box<dyn SignIn>, Failure> {
+        self.begin(http, server, method, installation).await
+    }
+
     /// Whose token this is and what they moderate. Refuses a role that cannot moderate, naming what it lacks.
     async fn identify(
         &self,
@@ -110,6 +122,12 @@ pub trait SignIn: Send + Sync {
     /// What to show first.
     fn prompt(&self) -> Prompt;
 
+    /// The application that was newly registered for this sign-in, if later ones can use it too. It holds a
+    /// secret, so it belongs in the keychain.
+    fn registration(&self) -> Option<Credentials> {
+        None
+    }
+
     /// Returns when the person has approved in their browser. Called only if the prompt `waits`.
     async fn wait(&self) -> Result<Credentials, Failure> {
         std::future::pending().await
@@ -169,7 +187,7 @@ pub async fn detect(typed: &str, clock: &Clock) -> Result<Server, Failure> {
         }
         tried += 1;
         if tried == 1 {
-            bases.extend(address::delegate(&origin).await);
+            bases.extend(address::delegates(&origin, typed).await);
         }
     }
     Err(unsure.unwrap_or_else(|| {

@@ -178,3 +178,33 @@ async fn gotosocials_suspension_needs_confirming_keeps_the_evidence_and_has_no_u
     assert!(case.account.sanctions[0].ours && case.reports.iter().all(|report| report.posts.len() == 2));
     assert!(format!("{:?}", case.threads).contains(ADVERT));
 }
+
+#[tokio::test]
+async fn what_gotosocial_has_only_promised_is_not_done() {
+    let scene = Scene::new(Version::GoToSocial).await;
+    let applicant = scene.server.add_sign_up("fern", "Hi").unwrap();
+    let (spammer, [report, _]) = scene.spammer().await;
+    for (account, intent) in [(&spammer, Intent::Spam), (&applicant, Intent::ApproveSignUp)] {
+        scene.decide(account, intent).await;
+        scene.server.stall_background_work(true);
+        let sent = scene.host.send(None).await.unwrap().remove(0);
+        assert!(sent.sent == 0 && sent.problem.unwrap().message.contains("does not show it yet"));
+        assert_eq!(scene.server.is_open(&report), *account == spammer);
+        scene.server.stall_background_work(false);
+        scene.sync().await;
+    }
+    assert!(scene.server.is_sanctioned(&spammer) && scene.server.is_admitted(&applicant) == Some(true));
+    assert_eq!((scene.server.writes().len(), scene.host.stopped().await), (4, None));
+}
+
+#[tokio::test]
+async fn an_answer_that_does_not_show_the_change_is_not_done() {
+    let scene = Scene::new(Version::V4_6).await;
+    let report = scene.reported_member().await;
+    scene.decide(&scene.ben, Intent::Dismiss).await;
+    let nothing = Response::json(200, serde_json::json!({}));
+    scene.server.wire().fail_once("POST", "/resolve", Fault::Instead(nothing));
+    assert_eq!(scene.host.send(None).await.unwrap()[0].sent, 0);
+    scene.sync().await;
+    assert!(!scene.server.is_open(&report));
+}

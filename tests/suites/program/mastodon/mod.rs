@@ -1,13 +1,17 @@
 //! Mastodon and GoToSocial through the desk, with a test for each trap in their APIs.
 
 mod actions;
+mod blocks;
+mod followers;
 mod lost_replies;
 mod network;
 mod newcomers;
 mod night;
+mod posts;
 mod reports;
 mod safeguards;
 mod sign_in;
+mod wave;
 
 use anteroom_desk::{AccountView, ProblemKind};
 use anteroom_engine::model::{CommunityId, DecisionId, SanctionKind};
@@ -69,7 +73,7 @@ impl Scene {
         report
     }
 
-    /// A new account on a server where a member follows somebody else, so that no count can prove anything.
+    /// A new account on a server where a member follows somebody else, so that its total proves nothing.
     fn on_a_large_server(&self, name: &str) -> String {
         let [neighbour, account] =
             ["neighbour", name].map(|name| self.server.add_remote(name, "large.example", TimeDelta::zero()));
@@ -129,6 +133,17 @@ impl Scene {
 
     async fn outcome(&self, account: &str) -> Outcome {
         self.host.case_of(self.community, account).await.case.unwrap().assessment.unwrap().outcome
+    }
+
+    async fn why(&self, account: &str) -> String {
+        self.host.case_of(self.community, account).await.case.unwrap().why
+    }
+
+    /// The posts in its case after a sync.
+    async fn flagged(&self, account: &str) -> Vec<String> {
+        self.sync().await;
+        let case = self.host.case_of(self.community, account).await.case;
+        case.into_iter().flat_map(|case| case.posts).map(|post| post.0).collect()
     }
 
     async fn conflict(&self) -> Option<ConflictKind> {

@@ -103,3 +103,19 @@ async fn a_server_that_allows_more_calls_gets_a_larger_budget() {
     too_many_for_one_poll(&scene);
     assert_eq!(scene.problem().await, None);
 }
+
+#[tokio::test]
+async fn a_429_on_deleting_holds_up_no_suspension() {
+    let scene = Scene::new(Version::V4_6).await;
+    let (newcomer, _) = scene.overtaken_newcomer().await;
+    let approval = scene.act(&newcomer, Intent::Approve).await;
+    let (spammer, _) = scene.spammer().await;
+    scene.server.use_up_side_allowances();
+    scene.host.undo(approval).await.unwrap();
+    scene.host.send(None).await.unwrap();
+    scene.decide(&spammer, Intent::Spam).await;
+    scene.host.send(None).await.unwrap();
+    assert!(scene.server.is_sanctioned(&spammer) && scene.server.notices().len() == 1);
+    scene.sync().await;
+    assert!(scene.server.notices().is_empty());
+}

@@ -180,3 +180,13 @@ async fn a_malformed_report_is_set_aside_and_is_not_closed_unread() {
     assert!(scene.host.stopped().await.unwrap().problem.unwrap().contains("report 9 cannot be read"));
     assert!(scene.server.writes().is_empty());
 }
+
+#[tokio::test]
+async fn a_report_without_posts_says_to_look_on_the_server() {
+    let scene = Scene::new(Version::V4_6).await;
+    let (spammer, _) = scene.spammer().await;
+    assert!(!scene.why(&spammer).await.contains("look on the server"));
+    scene.server.report_without_posts(&scene.ada, &spammer);
+    scene.sync().await;
+    assert!(scene.why(&spammer).await.contains("look on the server"));
+}

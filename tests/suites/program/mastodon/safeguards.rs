@@ -3,7 +3,16 @@ use anteroom_engine::model::Followers;
 
 /// What is found out about a reported account on a large server, after `prepare`.
 async fn looked_up(version: Version, prepare: impl AsyncFnOnce(&Scene, &str)) -> (Followers, Option<bool>) {
-    let scene = Scene::new(version).await;
+    looked_up_in(Scene::new(version).await, prepare).await
+}
+
+/// The same for a role without View Dashboard, which has only the lists to go by.
+async fn listed(version: Version, prepare: impl AsyncFnOnce(&Scene, &str)) -> (Followers, Option<bool>) {
+    let role = if version == Version::GoToSocial { 0x1 } else { 0x10 | 0x400 };
+    looked_up_in(Scene::with(version, |server| server.set_permissions(role)).await, prepare).await
+}
+
+async fn looked_up_in(scene: Scene, prepare: impl AsyncFnOnce(&Scene, &str)) -> (Followers, Option<bool>) {
     let account = scene.on_a_large_server("sam");
     prepare(&scene, &account).await;
     scene.spam_from(&account);
@@ -13,7 +22,7 @@ async fn looked_up(version: Version, prepare: impl AsyncFnOnce(&Scene, &str)) ->
 }
 
 #[tokio::test]
-async fn only_mastodons_count_for_the_whole_server_proves_that_nobody_follows() {
+async fn only_mastodons_own_count_proves_that_nobody_follows() {
     let without_dashboard = Scene::with(Version::V4_6, |server| server.set_permissions(0x10 | 0x400)).await;
     let scenes = [Scene::new(Version::V4_3).await, without_dashboard, Scene::new(Version::GoToSocial).await];
     for (scene, followers) in
@@ -38,9 +47,9 @@ async fn a_count_for_a_server_that_mastodon_does_not_recognise_proves_nothing() 
 
 #[tokio::test]
 async fn an_empty_list_of_followers_is_none_seen_at_best() {
-    assert_eq!(looked_up(Version::V4_6, async |_, _| {}).await.0, Followers::NoneSeen);
+    assert_eq!(listed(Version::V4_6, async |_, _| {}).await.0, Followers::NoneSeen);
     for hide in [Mastodon::hide_followers, Mastodon::block_moderator] {
-        let found = looked_up(Version::V4_6, async |scene, account| {
+        let found = listed(Version::V4_6, async |scene, account| {
             scene.server.follow(&scene.ben, account);
             hide(&scene.server, account);
         });
@@ -51,7 +60,7 @@ async fn an_empty_list_of_followers_is_none_seen_at_best() {
 #[tokio::test]
 async fn a_member_is_found_on_a_later_page_of_followers() {
     for version in ALL {
-        let found = looked_up(version, async |scene, account| {
+        let found = listed(version, async |scene, account| {
             scene.server.set_page_size(2);
             scene.server.follow(&scene.ben, account);
             (0..5).for_each(|n| scene.server.follow(&scene.server.add_stranger(&format!("far{n}")), account));
@@ -91,7 +100,8 @@ async fn a_lookup_that_fails_leaves_that_account_unknown_and_the_autopilot_runni
     scene.host.set(scene.community, &AUTOPILOT).await;
     let unlucky = scene.on_a_large_server("sam");
     scene.spam_from(&unlucky);
-    scene.server.wire().set_faults(|r| r.path.ends_with("/followers").then(|| Fault::Instead(web_page(500))));
+    let path = format!("{unlucky}/statuses");
+    scene.server.wire().set_faults(move |r| r.path.ends_with(&path).then(|| Fault::Instead(web_page(500))));
     let (spammer, _) = scene.spammer().await;
     assert_eq!(scene.server.writes(), [format!("suspend {spammer}")]);
     assert_eq!(scene.outcome(&unlucky).await, Outcome::Review);
@@ -170,5 +180,51 @@ async fn a_list_of_follows_that_is_kept_from_us_leaves_dealings_unknown() {
         scene.sync().await;
         let account = scene.account(&account).await;
         assert_eq!((account.followers, account.dealings), (Followers::Count(0), None));
+    }
+}
+
+#[tokio::test]
+async fn a_picture_without_words_is_a_copy_only_of_the_same_picture() {
+    const ADVERT: &str = "LEHV6nWB2yk8pyo0adR*.7kCMdnj";
+    for (picture, dealings) in [("L6PZfSi_.AyE_3t7t7R**0o#DgR4", true), (ADVERT, false)] {
+        let scene = Scene::new(Version::V4_6).await;
+        let account = scene.server.add_stranger("sam");
+        let [reported, answered] = [ADVERT, picture].map(|picture| {
+            let post = scene.server.add_post(&account, None, "");
+            scene.server.attach_picture(&post, picture);
+            post
+        });
+        scene.server.add_post(&scene.ben, Some(&answered), "Well, well");
+        scene.server.add_report(&scene.ada, &reported, true);
+        scene.sync().await;
+        assert_eq!(scene.account(&account).await.dealings, Some(dealings));
+    }
+}
+
+#[tokio::test]
+async fn every_gap_in_its_posts_or_their_replies_leaves_dealings_unknown() {
+    type Gap = fn(&Scene, &str);
+    let gaps: [(&str, Version, Gap); 6] = [
+        ("muted", Version::V4_6, |scene, _| scene.server.moderator_mutes(&scene.ben)),
+        ("limited", Version::V4_3, |scene, _| scene.server.colleague_limits(&scene.ben)),
+        ("blocked", Version::V4_6, |scene, account| scene.server.block_moderator(account)),
+        ("filtered", Version::GoToSocial, |scene, _| scene.server.moderator_hides("glaze")),
+        ("no thread", Version::V4_6, |scene, _| {
+            let gone = Response::json(404, serde_json::json!({ "error": "Nicht gefunden" }));
+            scene.server.wire().fail_once("GET", "/context", Fault::Instead(gone));
+        }),
+        ("buried", Version::V4_6, |scene, account| {
+            (0..200).for_each(|_| drop(scene.server.add_post(account, None, ADVERT)));
+        }),
+    ];
+    for (name, version, gap) in gaps {
+        let scene = Scene::new(version).await;
+        let account = scene.server.add_stranger("sam");
+        let question = scene.server.add_post(&account, None, "Which glaze suits stoneware?");
+        scene.server.add_post(&scene.ben, Some(&question), "Celadon");
+        gap(&scene, &account);
+        scene.spam_from(&account);
+        scene.sync().await;
+        assert_eq!(scene.account(&account).await.dealings, None, "{name}");
     }
 }

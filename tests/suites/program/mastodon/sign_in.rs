@@ -147,3 +147,61 @@ async fn a_dead_token_or_a_lost_role_pauses_the_community_and_keeps_its_decision
         assert_eq!(scene.server.writes(), [format!("suspend {spammer}")]);
     }
 }
+
+#[tokio::test]
+async fn one_registration_serves_every_attempt_in_every_run_and_stays_in_the_keychain() {
+    for version in [Version::V4_6, Version::GoToSocial] {
+        let (server, mut host) = unconnected(version).await;
+        for method in ["code", "browser", "browser"].repeat(2) {
+            begin(&server, &host, method).await;
+            host.begin_sign_in("browser".into()).await.unwrap();
+            host.cancel_sign_in().await.unwrap();
+            host.restart().await;
+        }
+        server.visit(&begin(&server, &host, "browser").await).await;
+        let community = host.finish(host.await_sign_in().await.unwrap(), "social").await.unwrap();
+        assert_eq!(server.registered_apps(), 1);
+        assert!(!host.stored_text().await.contains("stand-in-secret"));
+        host.remove_community(community).await.unwrap();
+        assert!(host.keychain.0.lock().unwrap().is_empty());
+    }
+}
+
+#[tokio::test]
+async fn a_registration_that_is_lost_or_whose_port_is_taken_is_replaced() {
+    let (server, host) = unconnected(Version::V4_6).await;
+    begin(&server, &host, "browser").await;
+    server.forget_apps();
+    let back = Url::parse(&parameter(&begin(&server, &host, "browser").await, "redirect_uri")).unwrap();
+    assert_eq!(server.registered_apps(), 1);
+    host.cancel_sign_in().await.unwrap();
+    let _squatter = loop {
+        match tokio::net::TcpListener::bind(("127.0.0.1", back.port().unwrap())).await {
+            Ok(listener) => break listener,
+            Err(_) => tokio::task::yield_now().await,
+        }
+    };
+    server.visit(&begin(&server, &host, "browser").await).await;
+    assert!(matches!(host.await_sign_in().await.unwrap(), SignInStep::SignedIn { .. }));
+}
+
+#[tokio::test]
+async fn a_handle_whose_host_redirects_only_webfinger_finds_the_server() {
+    let (server, host) = unconnected(Version::V4_6).await;
+    let real = server.address();
+    let home = Wire::start(&host.clock, move |request| match request.param("resource") {
+        Some(handle) if request.path == "/.well-known/webfinger" && handle.starts_with("acct:mira@") => {
+            web_page(301).with_header("location", format!("{real}{}?resource={handle}", request.path))
+        }
+        _ => web_page(404),
+    });
+    let handle = home.origin().replace("http://", "@mira@");
+    assert!(host.detect_server(handle).await.unwrap().software.starts_with("Mastodon"));
+}
+
+#[tokio::test]
+async fn a_missing_second_factor_is_among_the_causes_named() {
+    let (server, host) = unconnected(Version::V4_6).await;
+    server.require_second_factor();
+    assert!(refusal(&server, &host, &server.token()).await.contains("two-factor"));
+}

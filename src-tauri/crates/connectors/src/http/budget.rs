@@ -67,6 +67,17 @@ impl Budget {
         used as f64 / f64::from(limit.calls.max(1))
     }
 
+    /// How many more calls polling may make at once.
+    pub(crate) fn left_for_polling(&self, now: Time) -> u32 {
+        let spent = self.lock();
+        let calls = spent.calls.get(ALL).map_or(&[][..], Vec::as_slice);
+        let left = self.limits.iter().filter(|limit| limit.bucket.is_none()).map(|limit| {
+            let used = calls.iter().filter(|at| now.timestamp() - **at <= i64::from(limit.seconds)).count();
+            limit.calls.saturating_sub(limit.reserve).saturating_sub(used as u32)
+        });
+        left.min().unwrap_or(u32::MAX)
+    }
+
     /// Counts calls that were made before there was a budget, such as while signing in.
     pub fn add(&self, earlier: &Budget) {
         let earlier = earlier.spent().calls.remove(ALL).unwrap_or_default();

@@ -104,6 +104,11 @@ impl Http {
         self.clock.now()
     }
 
+    /// How long an answer is waited for.
+    pub(crate) fn timeout(&self) -> Duration {
+        self.timeout
+    }
+
     pub fn budget(&self) -> &Budget {
         &self.budget
     }
@@ -125,7 +130,7 @@ impl Http {
 
     pub fn call(&self, method: Method, path: &str) -> Call<'_> {
         let request = self.client.request(method, self.url(path)).headers(self.headers.clone());
-        Call { http: self, request: request.timeout(self.timeout), bucket: None }
+        Call { http: self, request: request.timeout(self.timeout), bucket: None, throttled_apart: false }
     }
 }
 
@@ -143,6 +148,7 @@ pub struct Call<'a> {
     http: &'a Http,
     request: RequestBuilder,
     bucket: Option<&'static str>,
+    throttled_apart: bool,
 }
 
 impl Call<'_> {
@@ -167,9 +173,15 @@ impl Call<'_> {
         Self { bucket: Some(bucket), ..self }
     }
 
+    /// The same, where the server has an allowance of its own for the bucket and does not say which one a 429 is
+    /// about. Only the bucket is then blocked. If it was the general allowance, the next call finds that out.
+    pub(crate) fn throttled_in(self, bucket: &'static str) -> Self {
+        Self { throttled_apart: true, ..self.counted_in(bucket) }
+    }
+
     /// Any answer below 500, apart from 429, is a `Reply` for the connector to read.
     pub async fn send(self) -> Result<Reply, Failure> {
-        let Self { http, request, bucket } = self;
+        let Self { http, request, bucket, throttled_apart } = self;
         let host = http.host();
         let spent_at = http.now();
         http.budget.spend(bucket, http.polling, spent_at)?;
@@ -200,8 +212,12 @@ impl Call<'_> {
         match reply.status {
             429 => {
                 let until = reply.retry_at(http.now());
-                http.budget.block(None, until);
-                Err(Failure::RateLimited { until })
+                http.budget.block(bucket.filter(|_| throttled_apart), until);
+                Err(if throttled_apart {
+                    Failure::StepLimited { until }
+                } else {
+                    Failure::RateLimited { until }
+                })
             }
             500.. => Err(Failure::Unsure(format!("{host} answered with error {}", reply.status))),
             _ => Ok(reply),

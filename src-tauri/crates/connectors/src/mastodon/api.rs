@@ -1,9 +1,12 @@
-//! Calls to the server: what its statuses mean, its rate-limit headers, and its pages. Error texts are
+//! Calls to the server: what its statuses mean, and its rate-limit headers. Error texts are
 //! translated, so only the status is ever tested.
 
 use super::Software;
-use super::entities::{ADMINISTRATOR, AdminAccount, AdminReport, Context, MANAGE_REPORTS, MANAGE_USERS, Me};
-use crate::http::{Call, Http, MAX_PAGES, Reply, segment};
+use super::blocks::Blocks;
+use super::census::Rankings;
+use super::entities::{ADMINISTRATOR, AdminAccount, AdminReport, MANAGE_REPORTS, MANAGE_USERS, Me};
+use super::status::{Context, Status};
+use crate::http::{Call, Http, Reply, segment};
 use crate::{Credentials, Failure, Login};
 use anteroom_engine::model::{AccountId, PostId, ReportId, SetAside};
 use anteroom_engine::text::shorten;
@@ -11,16 +14,17 @@ use secrecy::ExposeSecret;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use std::collections::BTreeSet;
+use std::sync::Arc;
+use tokio::sync::OnceCell;
 
 /// Mastodon counts every call that carries a page cursor against a second, slower limit.
 pub(super) const PAGING: &str = "paging";
 pub(super) const POSTING: &str = "posting";
 pub(super) const DELETING: &str = "deleting";
 
-const REPORTS: &str = "/api/v1/admin/reports";
+pub(super) const REPORTS: &str = "/api/v1/admin/reports";
 /// Version 1 silently lists only active accounts.
-const ACCOUNTS: &str = "/api/v2/admin/accounts";
+pub(super) const ACCOUNTS: &str = "/api/v2/admin/accounts";
 
 #[derive(Clone)]
 pub(super) struct Api {
@@ -30,16 +34,9 @@ pub(super) struct Api {
     pub my_name: String,
     /// The role may read the per-server follow counts.
     pub measures: bool,
-}
-
-/// As much of a list as could be read.
-pub(super) struct Listing<T> {
-    pub items: Vec<T>,
-    /// Of every item, the unreadable ones too.
-    pub ids: BTreeSet<String>,
-    pub set_aside: Vec<SetAside>,
-    /// Unless this is `Ok`, nothing may be concluded from an item's absence.
-    pub end: Result<(), Failure>,
+    /// These two are costly to ask for, and are kept for the round that this connection lasts.
+    pub rankings: Arc<Rankings>,
+    pub blocks: Arc<OnceCell<Option<Blocks>>>,
 }
 
 #[derive(Deserialize)]
@@ -88,6 +85,8 @@ impl Api {
             me: login.user_id.as_str().into(),
             my_name: login.user_name.clone(),
             measures: login.details["measures"] == true,
+            rankings: Arc::default(),
+            blocks: Arc::default(),
         }
     }
 
@@ -98,7 +97,7 @@ impl Api {
     /// A success, or a refusal that came from the server itself and not from a proxy.
     pub async fn send(&self, call: Call<'_>, bucket: Option<&'static str>) -> Result<Reply, Failure> {
         let bucket = bucket.filter(|_| self.software == Software::Mastodon);
-        let reply = bucket.into_iter().fold(call, Call::counted_in).send().await?;
+        let reply = bucket.into_iter().fold(call, Call::throttled_in).send().await?;
         self.heed_limit(&reply, bucket);
         let host = self.http.host();
         match (!reply.is_success()).then(|| refusal(host, &reply)) {
@@ -132,6 +131,9 @@ impl Api {
             200..300 => Ok(Some(reply)),
             404 | 410 => Ok(None),
             403 => Err(self.forbidden(&reply).await),
+            409 if self.software == Software::GoToSocial => {
+                Err(Failure::Unsure(format!("{} is still at work on an earlier action", self.http.host())))
+            }
             _ => Err(refusal(self.http.host(), &reply)),
         }
     }
@@ -155,7 +157,8 @@ impl Api {
         if !reply.is_success() {
             return Err(Failure::SignedOut(format!(
                 "{} will not say whose token this is (status {}). The login may be frozen or unconfirmed, \
-                 or the token may lack the read:accounts scope",
+                 its role may require two-factor authentication that is not set up yet, or the token may \
+                 lack the read:accounts scope",
                 self.http.host(),
                 reply.status
             )));
@@ -207,11 +210,15 @@ impl Api {
         self.one(&report_path(id, ""), "report").await
     }
 
+    pub async fn status(&self, id: &PostId) -> Result<Option<Status>, Failure> {
+        self.one(&status_path(id, ""), "post").await
+    }
+
     pub async fn context(&self, id: &PostId) -> Result<Option<Context>, Failure> {
-        self.ask(self.http.get(&status_path(id, "/context")), None)
-            .await?
-            .map(|reply| reply.json())
-            .transpose()
+        let Some(reply) = self.ask(self.http.get(&status_path(id, "/context")), None).await? else {
+            return Ok(None);
+        };
+        Ok(Some(Context { growing: reply.header("mastodon-async-refresh").is_some(), ..reply.json()? }))
     }
 
     /// Whether it blocks this moderator or the other way round, which can empty its lists without a sign.
@@ -221,91 +228,6 @@ impl Api {
         let relationship = &reply.json::<Value>()?[0];
         Ok(relationship["blocked_by"].as_bool().map(|blocked| blocked || relationship["blocking"] == true))
     }
-
-    pub async fn open_reports(&self, target: Option<&AccountId>) -> Listing<AdminReport> {
-        // Up to Mastodon 4.5 any value of "resolved" selects the closed reports. GoToSocial gives both kinds
-        // without it.
-        let resolved = (self.software == Software::GoToSocial).then_some("false");
-        self.reports(resolved, target, |_| false).await
-    }
-
-    pub async fn closed_reports(
-        &self,
-        target: Option<&AccountId>,
-        enough: impl FnMut(&[AdminReport]) -> bool + Send,
-    ) -> Listing<AdminReport> {
-        self.reports(Some("true"), target, enough).await
-    }
-
-    async fn reports(
-        &self,
-        resolved: Option<&str>,
-        target: Option<&AccountId>,
-        enough: impl FnMut(&[AdminReport]) -> bool + Send,
-    ) -> Listing<AdminReport> {
-        let mut query = vec![("limit", if self.software == Software::Mastodon { "200" } else { "100" })];
-        query.extend(resolved.map(|resolved| ("resolved", resolved)));
-        query.extend(target.map(|id| ("target_account_id", id.0.as_str())));
-        self.list(REPORTS, &query, "report", enough).await
-    }
-
-    pub async fn members(
-        &self,
-        status: Option<&str>,
-        enough: impl FnMut(&[AdminAccount]) -> bool + Send,
-    ) -> Listing<AdminAccount> {
-        let mut query = vec![("origin", "local"), ("limit", "200")];
-        query.extend(status.map(|status| ("status", status)));
-        self.list(ACCOUNTS, &query, "account", enough).await
-    }
-
-    /// An account's `statuses`, `followers` or `following`.
-    pub async fn listed_by<T: DeserializeOwned + Send>(
-        &self,
-        id: &AccountId,
-        list: &str,
-        enough: impl FnMut(&[T]) -> bool + Send,
-    ) -> Listing<T> {
-        let path = format!("/api/v1/accounts/{}/{list}", segment(&id.0));
-        match list {
-            "statuses" => {
-                self.list(&path, &[("limit", "40"), ("exclude_reblogs", "true")], "post", enough).await
-            }
-            _ => self.list(&path, &[("limit", "80")], "account", enough).await,
-        }
-    }
-
-    /// Reads pages until there are no more, or `enough` is content with all the items so far.
-    async fn list<T: DeserializeOwned + Send>(
-        &self,
-        path: &str,
-        query: &[(&str, &str)],
-        noun: &str,
-        mut enough: impl FnMut(&[T]) -> bool + Send,
-    ) -> Listing<T> {
-        let host = self.http.host();
-        let mut listing = Listing { items: vec![], ids: BTreeSet::new(), set_aside: vec![], end: Ok(()) };
-        listing.end = async {
-            let mut cursor = None::<String>;
-            for _ in 0..MAX_PAGES {
-                let call = self.http.get(path).query(query).query(&[("max_id", &cursor)]);
-                let reply = self.ask(call, cursor.as_ref().map(|_| PAGING)).await?;
-                let reply = reply.ok_or_else(|| Failure::Refused(format!("{host} has no list at {path}")))?;
-                let page: Vec<Value> = reply.json()?;
-                listing.ids.extend(page.iter().filter_map(|item| item["id"].as_str()).map(str::to_owned));
-                listing.items.extend(items(&page, noun, &mut listing.set_aside));
-                match reply.header("link").and_then(next_cursor) {
-                    _ if page.is_empty() || enough(&listing.items) => return Ok(()),
-                    None => return Ok(()),
-                    next if next == cursor => break,
-                    next => cursor = next,
-                }
-            }
-            Err(Failure::Unsure(format!("the list at {host}{path} did not end within {MAX_PAGES} pages")))
-        }
-        .await;
-        listing
-    }
 }
 
 pub(super) fn unreadable(aside: &SetAside) -> Failure {
@@ -314,26 +236,4 @@ pub(super) fn unreadable(aside: &SetAside) -> Failure {
 
 fn rate(reply: &Reply, header: &str) -> Option<u32> {
     reply.header(header)?.trim().parse().ok()
-}
-
-/// Only the cursor is taken from a link. Its host may be another, and the token must not follow it.
-fn next_cursor(header: &str) -> Option<String> {
-    let mut links = header.split('<').filter_map(|link| link.split_once('>'));
-    let (address, _) = links.find(|(_, rel)| rel.replace('"', "").contains("rel=next"))?;
-    let mut query = url::form_urlencoded::parse(address.split_once('?')?.1.as_bytes());
-    query.find(|(key, _)| key == "max_id").map(|(_, cursor)| cursor.into_owned())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_next_cursor_is_found_wherever_it_stands() {
-        let prev = r#"<https://a.example/x?min_id=9>; rel="prev""#;
-        let next = r#"<https://b.example/x?limit=2&max_id=%2F%40fern,a>; rel="next""#;
-        assert_eq!(next_cursor(&format!("{prev}, {next}")).as_deref(), Some("/@fern,a"));
-        assert_eq!(next_cursor(&format!("{next}, {prev}")).as_deref(), Some("/@fern,a"));
-        assert_eq!(next_cursor(prev), None);
-    }
 }

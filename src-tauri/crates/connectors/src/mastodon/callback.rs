@@ -15,20 +15,37 @@ const PATH: &str = "/callback";
 const MAX_REQUEST_BYTES: u64 = 64 << 10;
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(10);
 const PATIENCE: Duration = Duration::from_secs(30 * 60);
+const BIND_TRIES: usize = 10;
 
 type Outcome = Option<Result<String, Failure>>;
 
 pub(super) struct Callback {
-    pub address: String,
+    pub port: u16,
     outcome: watch::Receiver<Outcome>,
     /// Dropping it closes the port.
     _listening: JoinSet<()>,
 }
 
+pub(super) fn address(port: u16) -> String {
+    format!("http://{}:{port}{PATH}", Ipv4Addr::LOCALHOST)
+}
+
+async fn bind(port: Option<u16>) -> std::io::Result<TcpListener> {
+    // An attempt that has just been given up takes a moment to let go of it.
+    for port in port.into_iter().cycle().take(BIND_TRIES) {
+        if let Ok(listener) = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await {
+            return Ok(listener);
+        }
+        tokio::time::sleep(Duration::from_millis(20)).await;
+    }
+    TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await
+}
+
 impl Callback {
-    pub async fn listen(state: &str) -> std::io::Result<Self> {
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
-        let address = format!("http://{}{PATH}", listener.local_addr()?);
+    /// On `port` if that is free, and otherwise on any.
+    pub async fn listen(state: &str, port: Option<u16>) -> std::io::Result<Self> {
+        let listener = bind(port).await?;
+        let port = listener.local_addr()?.port();
         let (sender, outcome) = watch::channel(None);
         let state = state.to_owned();
         let mut listening = JoinSet::new();
@@ -43,7 +60,7 @@ impl Callback {
                 ));
             }
         });
-        Ok(Self { address, outcome, _listening: listening })
+        Ok(Self { port, outcome, _listening: listening })
     }
 
     /// The authorisation code, once the person has approved.

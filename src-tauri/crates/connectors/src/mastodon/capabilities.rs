@@ -11,6 +11,11 @@ const USUAL_POST_LENGTH: u32 = 500;
 const CLOSES_REPORTS: &str = "Every open report on the account is closed.";
 const STRIKE: &str = "A strike stays on the account's record, even after an undo.";
 const MAILED: &str = "The member is sent an e-mail, which an undo does not take back.";
+const TEXT: &str = "Your text";
+const COUNTED: &str = "The server counts each account's followers here, but not requests to follow. Where that \
+                       count fails, an empty list is \"no followers seen\", not proof.";
+const LISTED: &str = "A follower is left off the list if they block you, if you block or mute them, or if their \
+                      follow is still a request. An empty list is therefore \"no followers seen\", not proof.";
 
 pub(super) fn of(login: &Login) -> Capabilities {
     let (platform, mut abilities, blind_spot) = match Software::of(&login.server) {
@@ -18,7 +23,8 @@ pub(super) fn of(login: &Login) -> Capabilities {
             "Mastodon",
             mastodon(),
             "Mastodon does not say who suspended an account. One on another server that is suspended while \
-             a report on it is still open is taken to be suspended at home.",
+             a report on it is still open is taken to be suspended at home, unless its server is on a \
+             block list that you can read.",
         ),
         Software::GoToSocial => (
             "GoToSocial",
@@ -28,11 +34,11 @@ pub(super) fn of(login: &Login) -> Capabilities {
         ),
     };
     abilities.extend([
-        Ability::irreversible(ApproveSignUp).noting(All, "The server e-mails them a welcome."),
         Ability::irreversible(RejectSignUp)
             .noting(All, "The sign-up is deleted, and the applicant is not told. They may apply again."),
         Ability::reversible(PostNotice)
-            .noting(All, "It is an unlisted reply from your own account, and other servers get a copy."),
+            .noting(All, "It is an unlisted reply from your own account, and other servers get a copy.")
+            .read_by("The notice", "anyone"),
         Ability::irreversible(DeleteNotice).noting(All, "Other servers are asked to delete their copies."),
     ]);
     let length = login.server.details["max_characters"].as_u64().and_then(|length| length.try_into().ok());
@@ -41,10 +47,10 @@ pub(super) fn of(login: &Login) -> Capabilities {
         "Placeholders appear only in Anteroom. The author is not told, so there is nothing to appeal.",
     ];
     let blind_spots = [
-        "A follower is left off the list if they block you, if you block or mute them, or if their follow \
-         is still a request. An empty list is therefore \"no followers seen\", not proof.",
+        if login.details["measures"] == true { COUNTED } else { LISTED },
         "Direct messages, followers-only posts and favourites cannot be seen. No sign of dealings with \
-         members counts as none.",
+         members counts as none. A reply that is counted and hidden from you, as by a mute, leaves it \
+         unknown.",
         "A report from another server names no person and no category. Each server counts as one reporter.",
         blind_spot,
     ];
@@ -69,6 +75,7 @@ fn mastodon() -> Vec<Ability> {
             .noting(All, CLOSES_REPORTS)
             .noting(All, STRIKE)
             .noting(Local, MAILED)
+            .read_by(TEXT, "this server's moderators, and by the account if it is a member")
     };
     vec![
         Ability::reversible(ResolveReport),
@@ -76,7 +83,10 @@ fn mastodon() -> Vec<Ability> {
         Ability::reversible(ClaimReport),
         Ability::reversible(UnclaimReport),
         Ability::irreversible(Warn)
-            .noting(All, "The member is sent an e-mail, and a strike stays on record."),
+            .noting(All, "The member is sent an e-mail, and a strike stays on record.")
+            .read_by(TEXT, "the member and this server's moderators"),
+        Ability::irreversible(ApproveSignUp)
+            .noting(All, "The server e-mails them a welcome once they have confirmed their address."),
         restriction(Limit).noting(Local, "What they post in public while limited stays unlisted for good."),
         restriction(Suspend)
             .within_days(30)
@@ -95,6 +105,8 @@ fn gotosocial() -> Vec<Ability> {
             .destroying()
             .noting(All, "GoToSocial deletes the account's posts and follows at once and for good.")
             .noting(All, "Other people's replies to those posts drop out of their threads.")
-            .noting(Local, "The member can never sign in again."),
+            .noting(Local, "The member can never sign in again.")
+            .read_by(TEXT, "this server's admins alone"),
+        Ability::irreversible(ApproveSignUp).noting(All, "The server e-mails them that they are approved."),
     ]
 }

@@ -1,7 +1,7 @@
 //! The server's records, cut down to what Anteroom uses. E-mail and IP addresses have no field here, so they
 //! cannot be kept. Nearly everything is optional, because one server sends null where another sends nothing.
 
-use anteroom_engine::model::{Account, AccountId, Media, Post, PostId, PostKind, Time};
+use anteroom_engine::model::{Account, AccountId, PostId, Time};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -51,7 +51,8 @@ pub(super) struct Profile {
     display_name: Option<String>,
     url: Option<String>,
     /// Mastodon rounds it down to midnight.
-    created_at: Option<Time>,
+    pub created_at: Option<Time>,
+    bot: Option<bool>,
     /// `Some(None)` for null, which remote accounts often have.
     #[serde(default, deserialize_with = "present")]
     pub hide_collections: Option<Option<bool>>,
@@ -64,9 +65,19 @@ fn present<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Option<bo
     Option::deserialize(from).map(Some)
 }
 
+/// One spelling for a server. Mastodon's admin API has punycode, and everything else Unicode.
+pub(super) fn server_name(domain: &str) -> String {
+    url::Host::parse(domain).map_or_else(|_| domain.to_lowercase(), |host| host.to_string())
+}
+
 impl Profile {
     pub fn is_member(&self) -> bool {
         !self.acct.contains('@')
+    }
+
+    /// A member who is not marked as automated. A bot answers and is followed by anybody.
+    pub fn is_a_person_here(&self) -> bool {
+        self.is_member() && self.bot != Some(true)
     }
 
     pub fn to_model(&self) -> Account {
@@ -76,7 +87,7 @@ impl Profile {
             url: self.url.clone(),
             created_at: self.created_at,
             local: self.is_member(),
-            server: self.acct.split_once('@').map(|(_, server)| server.to_owned()),
+            server: self.acct.split_once('@').map(|(_, server)| server_name(server)),
             ..Account::new(self.id.clone())
         }
     }
@@ -87,7 +98,7 @@ impl Profile {
 pub(super) struct AdminAccount {
     pub id: AccountId,
     pub username: String,
-    /// In punycode. Absent for a member.
+    /// Absent for a member.
     pub domain: Option<String>,
     pub created_at: Time,
     pub account: Profile,
@@ -117,13 +128,17 @@ impl AdminAccount {
         self.domain.is_none() && self.approved == Some(false) && !self.is_suspended()
     }
 
+    pub fn is_unconfirmed(&self) -> bool {
+        self.confirmed == Some(false)
+    }
+
     /// Who it is, without its standing.
     pub fn to_model(&self) -> Account {
         Account {
             id: self.id.clone(),
             created_at: Some(self.created_at),
             local: self.domain.is_none(),
-            server: self.domain.clone(),
+            server: self.domain.as_deref().map(server_name),
             moderator: self.domain.is_none() && self.role.as_ref().is_some_and(Role::is_staff),
             email_verified: self.confirmed == Some(true),
             ..self.account.to_model()
@@ -157,73 +172,4 @@ impl AdminReport {
 #[derive(Deserialize)]
 pub(super) struct Rule {
     pub text: String,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Status {
-    pub id: PostId,
-    pub account: Profile,
-    pub created_at: Time,
-    edited_at: Option<Time>,
-    pub in_reply_to_id: Option<PostId>,
-    pub content: Option<String>,
-    spoiler_text: Option<String>,
-    visibility: Option<String>,
-    pub url: Option<String>,
-    pub replies_count: Option<i64>,
-    pub reblog: Option<Value>,
-    mentions: Option<Vec<Mention>>,
-    media_attachments: Option<Vec<Media>>,
-    poll: Option<Poll>,
-}
-
-#[derive(Deserialize)]
-struct Mention {
-    acct: String,
-}
-
-#[derive(Deserialize)]
-struct Poll {
-    options: Vec<PollOption>,
-}
-
-#[derive(Deserialize)]
-struct PollOption {
-    title: String,
-}
-
-impl Status {
-    pub fn mentions_a_member(&self) -> bool {
-        self.mentions.iter().flatten().any(|mention| !mention.acct.contains('@'))
-    }
-
-    /// Without its thread, which a post does not name. Its link preview is left out too: the server adds that
-    /// later, and it would look like an edit.
-    pub fn to_model(&self) -> Post {
-        let mut content = self.content.clone().unwrap_or_default();
-        for option in self.poll.iter().flat_map(|poll| &poll.options) {
-            content += &format!("<p>○ {}</p>", option.title.replace('&', "&amp;").replace('<', "&lt;"));
-        }
-        Post {
-            id: self.id.clone(),
-            author: self.account.id.clone(),
-            parent: self.in_reply_to_id.clone(),
-            kind: if self.in_reply_to_id.is_some() { PostKind::Comment } else { PostKind::Topic },
-            created_at: Some(self.created_at),
-            edited_at: self.edited_at,
-            title: self.spoiler_text.clone().filter(|warning| !warning.is_empty()),
-            content,
-            media: self.media_attachments.clone().unwrap_or_default(),
-            url: self.url.clone(),
-            private: !matches!(self.visibility.as_deref(), Some("public" | "unlisted")),
-            ..Post::default()
-        }
-    }
-}
-
-#[derive(Deserialize)]
-pub(super) struct Context {
-    /// Oldest first.
-    pub ancestors: Vec<Value>,
-    pub descendants: Vec<Value>,
 }

@@ -3,16 +3,28 @@
 
 use super::Software;
 use super::api::{Api, items};
-use super::entities::{AdminAccount, AdminReport, Status};
+use super::entities::{AdminAccount, AdminReport, server_name};
+use super::status::Status;
 use crate::http::segment;
 use anteroom_engine::model::{
-    Account, AccountId, Batch, Claim, Dossier, Post, PostId, Presence, Report, ReportId, Sanction,
-    SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
+    Account, AccountId, AccountSign, Batch, Claim, Dossier, Post, PostId, Presence, Report, ReportId,
+    ReportSign, Sanction, SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
 };
 use std::collections::{BTreeMap, HashMap};
 
 /// A post's handle: how many replies the server last said it has.
 pub(super) const REPLIES: &str = "replies";
+
+/// A remote account's handle: whether its lists of follows are `SHOWN`.
+pub(super) const LISTS: &str = "lists";
+pub(super) const SHOWN: &str = "shown";
+
+/// Here, at home, or with its whole server.
+pub(super) fn is_suspended(account: &Account) -> bool {
+    account.sanction(SanctionKind::Suspend).is_some()
+        || account.suspended_at_home
+        || account.has(AccountSign::ServerBlocked)
+}
 
 /// The time kept under one of an account's handles.
 pub(super) fn time(account: &Account, handle: &str) -> Option<Time> {
@@ -30,10 +42,13 @@ pub(super) enum Source {
 }
 
 pub(super) struct Facts<'a> {
-    api: &'a Api,
+    pub api: &'a Api,
+    /// Nothing that can be looked up again is taken from the cache.
+    pub afresh: bool,
     dossiers: HashMap<&'a AccountId, &'a Dossier>,
     pub stored_accounts: HashMap<AccountId, Account>,
     pub stored_posts: HashMap<PostId, Post>,
+    stored_reports: HashMap<ReportId, Report>,
     pub accounts: BTreeMap<AccountId, Account>,
     /// Authors seen only by their profile, which has a rounded age and no role.
     pub bystanders: BTreeMap<AccountId, Account>,
@@ -45,11 +60,14 @@ pub(super) struct Facts<'a> {
 impl<'a> Facts<'a> {
     pub fn new(api: &'a Api, dossiers: &'a [Dossier]) -> Self {
         let posts = dossiers.iter().flat_map(|dossier| &dossier.posts);
+        let reports = dossiers.iter().flat_map(|dossier| &dossier.reports);
         Self {
             api,
+            afresh: true,
             dossiers: dossiers.iter().map(|dossier| (&dossier.account.id, dossier)).collect(),
             stored_accounts: dossiers.iter().map(|d| (d.account.id.clone(), d.account.clone())).collect(),
             stored_posts: posts.map(|post| (post.id.clone(), post.clone())).collect(),
+            stored_reports: reports.map(|report| (report.id.clone(), report.clone())).collect(),
             accounts: BTreeMap::new(),
             bystanders: BTreeMap::new(),
             posts: BTreeMap::new(),
@@ -60,6 +78,20 @@ impl<'a> Facts<'a> {
 
     pub fn dossier(&self, id: &AccountId) -> Option<&'a Dossier> {
         self.dossiers.get(id).copied()
+    }
+
+    /// As the cache will have it.
+    pub fn account(&self, id: &AccountId) -> Option<Account> {
+        match (self.stored_accounts.get(id), self.accounts.get(id).cloned()) {
+            (Some(stored), Some(fresh)) => Some(stored.updated_by(fresh)),
+            (stored, fresh) => fresh.or_else(|| stored.cloned()),
+        }
+    }
+
+    /// Those read in this round, and the stored ones that it has not come to.
+    pub fn open_reports(&self) -> impl Iterator<Item = &Report> {
+        let unread = self.stored_reports.values().filter(|stored| !self.reports.contains_key(&stored.id));
+        self.reports.values().chain(unread).filter(|report| !report.resolved)
     }
 
     /// The record that the batch will carry. One made from the cache claims to have looked nothing up.
@@ -85,33 +117,28 @@ impl<'a> Facts<'a> {
 
     fn keep(&mut self, fresh: Account) {
         let merged = match self.accounts.get(&fresh.id) {
-            Some(earlier) => earlier.updated_by(fresh),
+            Some(earlier) => {
+                // An empty handle has yet to clear the stored one.
+                let handles = earlier.handles.clone().into_iter().chain(fresh.handles.clone()).collect();
+                Account { handles, ..earlier.updated_by(fresh) }
+            }
             None => fresh,
         };
         self.accounts.insert(merged.id.clone(), merged);
     }
 
     /// An account with its standing. `reported` says that a report on it is open.
-    pub fn add_account(&mut self, admin: &AdminAccount, reported: bool) {
-        let stored = self.stored_accounts.get(&admin.id);
+    pub async fn add_account(&mut self, admin: &AdminAccount, reported: bool) {
         let mut account = admin.to_model();
-        // A moderator's suspension closes every report and bars new ones, so one that is still open points to
-        // the home server. But reports can be reopened, so a suspension known as a moderator's stays so.
-        account.suspended_at_home = self.api.software == Software::Mastodon
-            && admin.is_suspended()
-            && !account.local
-            && stored.is_none_or(|stored| stored.sanction(SanctionKind::Suspend).is_none())
-            && (reported
-                || stored.into_iter().chain(self.accounts.get(&admin.id)).any(|a| a.suspended_at_home));
-        let in_force = [
-            (SanctionKind::Limit, admin.is_silenced()),
-            (SanctionKind::Suspend, admin.is_suspended() && !account.suspended_at_home),
-        ];
-        let sanctions = in_force.into_iter().filter(|(_, on)| *on).map(|(kind, _)| {
-            let ours = stored.and_then(|stored| stored.sanction(kind)).is_some_and(|known| known.ours);
-            Sanction { kind, until: None, ours }
-        });
-        account.sanctions = Some(sanctions.collect());
+        self.explain_restrictions(admin, reported, &mut account).await;
+        if !account.local {
+            // GoToSocial leaves the flag out unless it is set, but a Mastodon that leaves it out is not saying.
+            let flag = admin.account.hide_collections;
+            let hidden = flag.map_or(self.api.software == Software::Mastodon, |flag| flag == Some(true));
+            account.handles.insert(LISTS.into(), if hidden { "hidden" } else { SHOWN }.into());
+        }
+        account.set_sign(AccountSign::AddressUnconfirmed, admin.is_pending() && admin.is_unconfirmed());
+        let stored = self.stored_accounts.get(&admin.id);
         if admin.is_pending() || stored.is_some_and(|stored| stored.sign_up.is_some()) {
             let reason = admin.invite_request.clone().unwrap_or_default();
             account.sign_up = Some(SignUp { pending: admin.is_pending(), reason });
@@ -135,10 +162,10 @@ impl<'a> Facts<'a> {
         self.reports.insert(report.id.clone(), Report { resolved: true, resolved_by, ..report.clone() });
     }
 
-    pub fn add_report(&mut self, report: &AdminReport) {
+    pub async fn add_report(&mut self, report: &AdminReport) {
         let gotosocial = self.api.software == Software::GoToSocial;
         let reporter = self.add_reporter(report);
-        self.add_account(&report.target_account, !report.action_taken);
+        self.add_account(&report.target_account, !report.action_taken).await;
         let statuses = report.statuses.as_deref().unwrap_or_default();
         for status in items::<Status>(statuses, "post", &mut self.set_aside) {
             self.add_status(&status, Source::Evidence);
@@ -158,7 +185,7 @@ impl<'a> Facts<'a> {
         });
         let closer = report.action_taken_by_account.as_ref().filter(|_| report.action_taken);
         let pages = if gotosocial { "/settings/moderation/reports" } else { "/admin/reports" };
-        let fresh = Report {
+        let mut fresh = Report {
             id: report.id.as_str().into(),
             reporter,
             target: report.target_account.id.clone(),
@@ -172,17 +199,20 @@ impl<'a> Facts<'a> {
             claim,
             ..Report::default()
         };
+        // The API leaves out some kinds of evidence, such as collections. GoToSocial drops posts that it once showed.
+        let had_posts = self.stored_reports.get(&fresh.id).is_some_and(|stored| !stored.posts.is_empty());
+        fresh.set_sign(ReportSign::EvidenceOnServer, statuses.is_empty() && !had_posts);
         self.reports.insert(fresh.id.clone(), fresh);
     }
 
     /// People on other servers cannot be told apart, or counted, so each server is one reporter.
     fn add_reporter(&mut self, report: &AdminReport) -> AccountId {
-        let reporter = match &report.account.domain {
+        let reporter = match report.account.domain.as_deref().map(server_name) {
             Some(server) if report.account.id != report.target_account.id => Account {
                 name: server.clone(),
                 local: false,
                 server: Some(server.clone()),
-                ..Account::new(format!("server:{}", server.to_lowercase()))
+                ..Account::new(format!("server:{server}"))
             },
             _ => report.account.to_model(),
         };
@@ -193,11 +223,11 @@ impl<'a> Facts<'a> {
 
     pub fn add_status(&mut self, status: &Status, source: Source) {
         let mut post = status.to_model();
-        post.history = source != Source::Newcomer || post.private;
+        post.history = source != Source::Newcomer || !status.is_open();
         if let Some(earlier) = self.post(&post.id) {
             post.thread = earlier.thread.clone();
             post.history &= earlier.history;
-            post.handles = earlier.handles.clone();
+            post.handles = earlier.handles.clone().into_iter().chain(post.handles).collect();
             if source == Source::Evidence {
                 post.presence = earlier.presence;
             }
@@ -217,7 +247,7 @@ impl<'a> Facts<'a> {
         let presence = |account: &Account| match account.sanction(SanctionKind::Suspend) {
             Some(Sanction { ours: true, .. }) => Presence::Removed,
             Some(_) => Presence::RemovedByColleague,
-            None if account.suspended_at_home => Presence::RemovedByColleague,
+            None if is_suspended(account) => Presence::RemovedByColleague,
             None => Presence::Public,
         };
         let looked_at = self.accounts.values().filter(|account| account.sanctions.is_some());
@@ -235,41 +265,57 @@ impl<'a> Facts<'a> {
     }
 
     /// Everything read that the cache does not already say.
-    pub fn into_batch(mut self) -> Batch {
+    pub fn news(&mut self) -> Batch {
         self.follow_suspensions();
         let now = self.api.http.now();
-        let Self { dossiers, stored_accounts, stored_posts, mut accounts, mut posts, mut reports, .. } = self;
-        for (id, bystander) in self.bystanders {
-            if stored_accounts.get(&id).is_none_or(|stored| stored.unknown) {
-                accounts.entry(id).or_insert(bystander);
-            }
-        }
-        accounts
-            .retain(|id, new| stored_accounts.get(id).is_none_or(|old| old.updated_by(new.clone()) != *old));
-        posts.retain(|id, new| {
-            stored_posts.get(id).is_none_or(|old| old.updated_by(new.clone(), now) != *old)
+        let undescribed = |bystander: &&Account| {
+            !self.accounts.contains_key(&bystander.id)
+                && self.stored_accounts.get(&bystander.id).is_none_or(|stored| stored.unknown)
+        };
+        let accounts =
+            self.accounts.values().chain(self.bystanders.values().filter(undescribed)).filter(|new| {
+                self.stored_accounts.get(&new.id).is_none_or(|old| old.updated_by((*new).clone()) != *old)
+            });
+        let reports = self.reports.values().filter(|new| {
+            self.stored_reports.get(&new.id).is_none_or(|old| old.updated_by((*new).clone()) != *old)
         });
-        reports.retain(|id, new| {
-            let stored = dossiers.get(&new.target).and_then(|dossier| dossier.report(id));
-            stored.is_none_or(|old| old.updated_by(new.clone()) != *old)
+        let posts = self.posts.values().filter(|new| {
+            self.stored_posts.get(&new.id).is_none_or(|old| old.updated_by((*new).clone(), now) != *old)
         });
-        let threads = posts.values().filter(|post| post.id.0 == post.thread.0).map(|root| Thread {
+        let mut posts: Vec<_> = posts.cloned().collect();
+        // Ids of different lengths do not sort as text.
+        posts.sort_by_key(|post| (post.created_at, post.id.0.len()));
+        let threads = posts.iter().filter(|post| post.id.0 == post.thread.0).map(|root| Thread {
             id: root.thread.clone(),
             url: root.url.clone(),
             ..Thread::default()
         });
-        let threads = threads.collect();
-        let set_aside: BTreeMap<_, _> = self.set_aside.into_iter().map(|a| (a.item.clone(), a)).collect();
-        let mut posts: Vec<_> = posts.into_values().collect();
-        // Ids of different lengths do not sort as text.
-        posts.sort_by_key(|post| (post.created_at, post.id.0.len()));
+        let set_aside: BTreeMap<_, _> = self.set_aside.iter().map(|aside| (&aside.item, aside)).collect();
         Batch {
-            accounts: accounts.into_values().collect(),
+            accounts: accounts.cloned().collect(),
+            threads: threads.collect(),
             posts,
-            threads,
-            reports: reports.into_values().collect(),
+            reports: reports.cloned().collect(),
             appeals: Vec::new(),
-            set_aside: set_aside.into_values().collect(),
+            set_aside: set_aside.into_values().cloned().collect(),
         }
+    }
+
+    /// The cache has taken these, so they are news no more.
+    pub fn note_as_stored(&mut self, batch: Batch) {
+        let now = self.api.http.now();
+        for new in batch.accounts {
+            let stored = self.stored_accounts.get(&new.id).unwrap_or(&new).updated_by(new.clone());
+            self.stored_accounts.insert(new.id, stored);
+        }
+        for new in batch.posts {
+            let stored = self.stored_posts.get(&new.id).unwrap_or(&new).updated_by(new.clone(), now);
+            self.stored_posts.insert(new.id, stored);
+        }
+        for new in batch.reports {
+            let stored = self.stored_reports.get(&new.id).unwrap_or(&new).updated_by(new.clone());
+            self.stored_reports.insert(new.id, stored);
+        }
+        self.set_aside.clear();
     }
 }

@@ -1,18 +1,27 @@
 //! Mastodon 4.3 and later, and GoToSocial, which speaks the same API with differences that matter.
 
 mod api;
+mod blocks;
 mod callback;
 mod capabilities;
+mod census;
+mod dealings;
 mod entities;
 mod facts;
+mod lists;
 mod newcomers;
 mod notices;
+mod pace;
 mod pull;
+mod registration;
+mod reports;
 mod reread;
 mod safeguards;
 mod sign_in;
+mod status;
 mod steps;
 mod threads;
+mod withheld;
 
 use crate::http::{Http, Limit};
 use crate::{
@@ -30,6 +39,7 @@ use std::time::Duration;
 /// Older servers have no PKCE, and do not say when a list of followers is hidden.
 const OLDEST_MASTODON: (u32, u32) = (4, 3);
 const USUAL_CALLS: u32 = 300;
+const POLL_INTERVAL: Duration = Duration::from_secs(60);
 
 pub(crate) struct Mastodon;
 
@@ -101,7 +111,18 @@ impl Platform for Mastodon {
         method: &str,
         _installation: &str,
     ) -> Result<Box<dyn SignIn>, Failure> {
-        sign_in::begin(http, Software::of(server), method).await
+        sign_in::begin(http, Software::of(server), method, None).await
+    }
+
+    async fn begin_again(
+        &self,
+        http: Http,
+        server: &Server,
+        method: &str,
+        _installation: &str,
+        registration: &Credentials,
+    ) -> Result<Box<dyn SignIn>, Failure> {
+        sign_in::begin(http, Software::of(server), method, Some(registration)).await
     }
 
     async fn identify(
@@ -163,7 +184,7 @@ impl Platform for Mastodon {
     }
 
     fn poll_interval(&self) -> Duration {
-        Duration::from_secs(60)
+        POLL_INTERVAL
     }
 
     fn open(&self, http: Http, login: &Login, credentials: &Credentials) -> Box<dyn Connector> {

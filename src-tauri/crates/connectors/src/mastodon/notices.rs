@@ -3,12 +3,14 @@
 //! notice's reference code is looked for before every try.
 
 use super::api::{Api, DELETING, POSTING, items, status_path};
-use super::entities::Status;
 use super::reread::CLOCK_SKEW;
+use super::status::Status;
+use super::{Software, steps};
 use crate::{Failure, Order, Progress, Receipt};
 use anteroom_engine::model::{Notice, PostId};
 use reqwest::Method;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 fn carries(status: &Status, notice: &Notice) -> bool {
     status.account.is_member() && status.content.as_ref().is_some_and(|html| html.contains(&notice.reference))
@@ -17,7 +19,7 @@ fn carries(status: &Status, notice: &Notice) -> bool {
 /// This moderator's copy of the notice, if it stands.
 pub(super) async fn own(api: &Api, notice: &Notice) -> Result<Option<PostId>, Failure> {
     if let Some(id) = &notice.posted_as {
-        let status = api.one::<Status>(&status_path(id, ""), "post").await?;
+        let status = api.status(id).await?;
         return match status {
             Some(status) if status.account.id != api.me => Err(Failure::Refused(format!(
                 "@{} posted that notice, and only they can delete it",
@@ -34,6 +36,20 @@ pub(super) async fn own(api: &Api, notice: &Notice) -> Result<Option<PostId>, Fa
     Ok(mine.items.into_iter().find(|status| carries(status, notice)).map(|status| status.id))
 }
 
+/// Any member can type a reference, and a profile need not show its role.
+async fn by_staff(api: &Api, copies: Vec<Status>) -> Result<Option<PostId>, Failure> {
+    let mut asked = BTreeSet::new();
+    for Status { id, account: author, .. } in copies {
+        if author.id == api.me
+            || (asked.insert(author.id.clone())
+                && api.account(&author.id).await?.is_some_and(|account| account.to_model().moderator))
+        {
+            return Ok(Some(id));
+        }
+    }
+    Ok(None)
+}
+
 pub(super) async fn posted(api: &Api, order: &Order<'_>, notice: &Notice) -> Result<Progress, Failure> {
     let mut found = None;
     if order.tried_at.is_some() {
@@ -44,7 +60,7 @@ pub(super) async fn posted(api: &Api, order: &Order<'_>, notice: &Notice) -> Res
         && let Some(context) = api.context(&PostId(notice.thread.0.clone())).await?
     {
         let replies: Vec<Status> = items(&context.descendants, "post", &mut Vec::new());
-        found = replies.into_iter().find(|status| carries(status, notice)).map(|status| status.id);
+        found = by_staff(api, replies.into_iter().filter(|status| carries(status, notice)).collect()).await?;
     }
     Ok(found.map_or(Progress::NotDone, |id| {
         Progress::Done(Receipt { posted_as: Some(id), ..Receipt::default() })
@@ -80,6 +96,12 @@ pub(super) async fn delete(api: &Api, notice: &Notice) -> Result<Receipt, Failur
     if let Some(id) = id {
         let reply = api.ask(api.http.call(Method::DELETE, &status_path(&id, "")), Some(DELETING)).await?;
         reply.map(|reply| reply.json::<Value>()).transpose()?;
+        if api.software == Software::GoToSocial {
+            steps::confirmed(
+                api,
+                steps::wait_until(|| async { Ok(api.status(&id).await?.is_none()) }).await,
+            )?;
+        }
     }
     Ok(Receipt::default())
 }

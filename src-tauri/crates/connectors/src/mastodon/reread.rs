@@ -4,10 +4,10 @@
 use super::api::{Api, unreadable};
 use super::entities::{AdminAccount, AdminReport};
 use super::facts::Facts;
-use super::safeguards::{self, Lookout};
+use super::safeguards::{Lookout, Suspect};
 use super::{Software, notices, steps};
 use crate::{Failure, Order, Progress, Reading};
-use anteroom_engine::model::{Claim, Report, Sanction, SanctionKind, Time};
+use anteroom_engine::model::{AccountSign, Claim, Report, Sanction, SanctionKind, Time};
 use anteroom_engine::plan::Action;
 use chrono::TimeDelta;
 
@@ -34,12 +34,13 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading, Fail
         reread.read_account().await?;
     }
     let progress = reread.progress().await?;
-    let readable = reread.account.as_ref().filter(|account| safeguards::can_be_read(account));
-    if let Some(account) = readable.filter(|_| order.check_safeguards) {
-        let open: Vec<_> = reread.open.iter().collect();
-        Lookout::new(api).read(account, &open, &mut reread.facts).await?;
+    if order.check_safeguards && reread.account.is_some() {
+        let open: Vec<_> = reread.facts.open_reports().collect();
+        if let Some(suspect) = Suspect::of(&reread.facts, &order.dossier.account.id, &open) {
+            Lookout::new(api).read(&suspect, &mut reread.facts).await?;
+        }
     }
-    Ok(Reading { progress, facts: reread.facts.into_batch() })
+    Ok(Reading { progress, facts: reread.facts.news() })
 }
 
 impl Reread<'_> {
@@ -47,9 +48,9 @@ impl Reread<'_> {
         let Order { dossier, action, tried_at, .. } = *self.order;
         let id = &dossier.account.id;
         if tried_at.is_some() {
-            steps::let_background_work_finish(self.api, self.order).await;
+            steps::let_background_work_finish(self.api, self.order).await?;
         }
-        let mut open = self.api.open_reports(Some(id)).await;
+        let mut open = self.api.open_reports_on(id).await;
         open.end?;
         // A sanction would close that report unread.
         if let (Action::Sanction { .. }, Some(aside)) = (action, open.set_aside.first()) {
@@ -59,10 +60,12 @@ impl Reread<'_> {
         for stored in dossier.open_reports().filter(|report| !open.ids.contains(&report.id.0)) {
             self.read_report(stored).await?;
         }
-        open.items.iter().for_each(|report| self.facts.add_report(report));
+        for report in &open.items {
+            self.facts.add_report(report).await;
+        }
         self.account = self.api.account(id).await?;
         match &self.account {
-            Some(account) => self.facts.add_account(account, !open.items.is_empty()),
+            Some(account) => self.facts.add_account(account, !open.items.is_empty()).await,
             None => self.facts.account_is_gone(dossier),
         }
         self.open = open.items;
@@ -71,7 +74,7 @@ impl Reread<'_> {
 
     async fn read_report(&mut self, stored: &Report) -> Result<(), Failure> {
         match self.api.report(&stored.id).await? {
-            Some(report) => self.facts.add_report(&report),
+            Some(report) => self.facts.add_report(&report).await,
             None => self.facts.close(stored, None),
         }
         Ok(())
@@ -141,8 +144,11 @@ impl Reread<'_> {
             SanctionKind::Warn => return Ok(Progress::Unknowable),
             _ if by_me || self.api.software == Software::GoToSocial => true,
             _ if by_a_colleague || outlived => false,
-            // The flag was already set by its home server, so it shows nothing.
-            SanctionKind::Suspend if stored.suspended_at_home => return Ok(Progress::Unknowable),
+            // The flag was already set by its home server or by a block on that, so it shows nothing.
+            SanctionKind::Suspend if stored.suspended_at_home || stored.has(AccountSign::ServerBlocked) => {
+                return Ok(Progress::Unknowable);
+            }
+            SanctionKind::Limit if stored.has(AccountSign::ServerLimited) => return Ok(Progress::Unknowable),
             _ => true,
         };
         if ours {
@@ -155,8 +161,7 @@ impl Reread<'_> {
     /// of Anteroom's own steps.
     async fn closers(&self, tried_at: Time) -> Result<(bool, bool), Failure> {
         let dossier = self.order.dossier;
-        let closed = self.api.closed_reports(Some(&dossier.account.id), |_| true).await;
-        closed.end?;
+        let closed = self.api.closed_reports_on(&dossier.account.id, usize::MAX).await?;
         let by_a_step = |id: &str| dossier.report(&id.into()).is_some_and(|report| report.upheld.is_some());
         let closers: Vec<_> = (closed.items.iter())
             .filter(|report| report.action_taken_at >= Some(tried_at - CLOCK_SKEW) && !by_a_step(&report.id))

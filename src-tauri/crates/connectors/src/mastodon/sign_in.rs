@@ -3,7 +3,8 @@
 
 use super::Software;
 use super::api::refusal;
-use super::callback::Callback;
+use super::callback::{self, Callback};
+use super::registration::{App, CLIENT_ID, CLIENT_SECRET, OUT_OF_BAND};
 use crate::http::Http;
 use crate::{Answered, Answers, Credentials, Failure, Field, Method, Prompt, SignIn};
 use async_trait::async_trait;
@@ -11,25 +12,16 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 const BROWSER: &str = "browser";
 const CODE: &str = "code";
-const OUT_OF_BAND: &str = "urn:ietf:wg:oauth:2.0:oob";
-const CLIENT_ID: &str = "client_id";
-const CLIENT_SECRET: &str = "client_secret";
 
 pub(super) fn methods() -> Vec<Method> {
     [(BROWSER, "Sign in with your browser"), (CODE, "Paste a code from any browser")]
         .map(|(id, label)| Method { id: id.into(), label: label.into() })
         .into()
-}
-
-#[derive(Deserialize)]
-struct App {
-    client_id: String,
-    client_secret: String,
 }
 
 #[derive(Deserialize)]
@@ -40,6 +32,7 @@ struct Grant {
 struct Authorisation {
     http: Http,
     app: App,
+    newly_registered: bool,
     page: String,
     redirect: String,
     verifier: String,
@@ -50,23 +43,30 @@ fn random_text() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(rand::random::<[u8; 32]>())
 }
 
-pub(super) async fn begin(http: Http, software: Software, method: &str) -> Result<Box<dyn SignIn>, Failure> {
+pub(super) async fn begin(
+    http: Http,
+    software: Software,
+    method: &str,
+    earlier: Option<&Credentials>,
+) -> Result<Box<dyn SignIn>, Failure> {
     let (state, verifier, scopes) = (random_text(), random_text(), software.scopes());
+    let earlier = earlier.and_then(App::from_kept).filter(|app| app.scopes == scopes);
+    // GoToSocial wants the very port that was registered. One is found for a sign-in by code too, so that its
+    // registration serves either way.
+    let listening = Callback::listen(&state, earlier.as_ref().and_then(|app| app.port)).await;
+    let port = listening.as_ref().ok().map(|callback| callback.port);
     let callback = match method {
-        BROWSER => Some(Callback::listen(&state).await.map_err(|error| {
+        BROWSER => Some(listening.map_err(|error| {
             Failure::Refused(format!("Anteroom cannot listen for the browser ({error}). Sign in with a code"))
         })?),
         CODE => None,
         _ => return Err(Failure::BadInput(format!("the ways to sign in here are {BROWSER} and {CODE}"))),
     };
-    // GoToSocial wants the very port that was registered, so each sign-in registers its own.
-    let redirect = callback.as_ref().map_or(OUT_OF_BAND, |callback| &callback.address).to_owned();
-    let registration = json!({ "client_name": "Anteroom", "redirect_uris": redirect, "scopes": scopes });
-    let reply = http.post("/api/v1/apps").json(&registration).send().await?;
-    if !reply.is_success() {
-        return Err(refusal(http.host(), &reply));
-    }
-    let app: App = reply.json()?;
+    let redirect = callback.as_ref().map_or(OUT_OF_BAND.into(), |callback| callback::address(callback.port));
+    let (app, newly_registered) = match earlier.filter(|app| callback.is_none() || app.port == port) {
+        Some(app) if app.stands(&http).await? => (app, false),
+        _ => (App::register(&http, &scopes, port).await?, true),
+    };
     let mut page = http.url("/oauth/authorize");
     page.query_pairs_mut().extend_pairs([
         ("response_type", "code"),
@@ -77,12 +77,20 @@ pub(super) async fn begin(http: Http, software: Software, method: &str) -> Resul
         ("code_challenge", &BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(verifier.as_bytes()))),
         ("code_challenge_method", "S256"),
     ]);
-    Ok(Box::new(Authorisation { http, app, page: page.into(), redirect, verifier, callback }))
+    Ok(Box::new(Authorisation {
+        http,
+        app,
+        newly_registered,
+        page: page.into(),
+        redirect,
+        verifier,
+        callback,
+    }))
 }
 
 impl Authorisation {
     async fn exchange(&self, code: &str) -> Result<Credentials, Failure> {
-        let App { client_id, client_secret } = &self.app;
+        let App { client_id, client_secret, .. } = &self.app;
         let form = [
             ("grant_type", "authorization_code"),
             ("code", code),
@@ -124,6 +132,10 @@ impl SignIn for Authorisation {
             fields: if waits { Vec::new() } else { vec![field] },
             waits,
         }
+    }
+
+    fn registration(&self) -> Option<Credentials> {
+        self.newly_registered.then(|| self.app.to_kept())
     }
 
     async fn wait(&self) -> Result<Credentials, Failure> {

@@ -1,17 +1,18 @@
 //! Carries out one step.
 
 use super::api::{Api, account_path, report_path};
-use super::entities::AdminAccount;
+use super::entities::{AdminAccount, AdminReport};
 use super::facts::Facts;
 use super::{Software, notices};
+use crate::http::Reply;
 use crate::{Failure, Order, Receipt};
-use anteroom_engine::model::SanctionKind;
+use anteroom_engine::model::{AccountSign, SanctionKind};
 use anteroom_engine::plan::Action;
 use serde_json::{Value, json};
 use std::time::Duration;
 
-/// The pauses between looks at an account that GoToSocial is still working on.
-const PAUSES_MS: [u64; 4] = [0, 20, 100, 400];
+/// The pauses between looks at something that GoToSocial is still working on.
+const PAUSES_MS: [u64; 4] = [0, 20, 100, 600];
 
 pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Failure> {
     let mastodon = api.software == Software::Mastodon;
@@ -41,9 +42,8 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Fai
         let what = if order.action.report().is_some() { "report" } else { "account" };
         Failure::Refused(format!("the {what} has been deleted from {}", api.http.host()))
     })?;
-    // A proxy's page may come with a 200 too.
-    reply.json::<Value>()?;
-    let_background_work_finish(api, order).await;
+    confirmed(api, answer_shows(api, order.action, &reply))?;
+    confirmed(api, let_background_work_finish(api, order).await)?;
 
     let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
     record(&mut facts, order);
@@ -51,7 +51,7 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Fai
         let closed = if sanction.kind == SanctionKind::Warn { 1 } else { usize::MAX };
         order.dossier.open_reports().take(closed).for_each(|r| facts.close(r, Some(api.my_name.clone())));
     }
-    Ok(Receipt { posted_as: None, facts: facts.into_batch() })
+    Ok(Receipt { posted_as: None, facts: facts.news() })
 }
 
 fn sanction_body(api: &Api, order: &Order<'_>, kind: SanctionKind, text: &str) -> Result<Value, Failure> {
@@ -87,6 +87,11 @@ pub(super) fn record(facts: &mut Facts<'_>, order: &Order<'_>) {
     };
     let account = facts.account_mut(&stored.id);
     account.suspended_at_home &= sanction.kind != SanctionKind::Suspend;
+    let other_causes = match sanction.kind {
+        SanctionKind::Suspend => [AccountSign::ServerBlocked, AccountSign::ServerMayBeBlocked],
+        _ => [AccountSign::ServerLimited, AccountSign::ServerMayBeLimited],
+    };
+    other_causes.into_iter().for_each(|sign| account.set_sign(sign, false));
     let sanctions = account.sanctions.get_or_insert_with(|| stored.sanctions().to_vec());
     sanctions.retain(|known| known.kind != sanction.kind);
     sanctions.extend(imposed.then(|| sanction.clone()));
@@ -106,19 +111,59 @@ pub(super) fn shows(action: &Action, account: Option<&AdminAccount>) -> bool {
     }
 }
 
-/// GoToSocial answers first and acts afterwards. Without a short wait, the next read would find the step
-/// undone. A failure here is left for that read to report.
-pub(super) async fn let_background_work_finish(api: &Api, order: &Order<'_>) {
+/// Most calls answer with the record as they left it. Mastodon makes the other changes before it answers, and
+/// GoToSocial's are read back. A proxy's page may come with a 200 too.
+fn answer_shows(api: &Api, action: &Action, reply: &Reply) -> Result<bool, Failure> {
+    let assignee =
+        || reply.json().map(|report: AdminReport| report.assigned_account.map(|account| account.id));
+    Ok(match action {
+        Action::ResolveReport { .. } => reply.json::<AdminReport>()?.action_taken,
+        Action::ReopenReport { .. } => !reply.json::<AdminReport>()?.action_taken,
+        Action::ClaimReport { .. } => assignee()?.as_ref() == Some(&api.me),
+        Action::UnclaimReport { .. } => assignee()?.as_ref() != Some(&api.me),
+        Action::ApproveSignUp => reply.json::<AdminAccount>()?.is_admitted(),
+        Action::LiftSanction { sanction } => {
+            let account: AdminAccount = reply.json()?;
+            !if sanction.kind == SanctionKind::Limit { account.is_silenced() } else { account.is_suspended() }
+        }
+        _ => reply.json::<Value>()?.is_object(),
+    })
+}
+
+/// The call has been accepted, so whatever goes wrong from here on leaves its result in doubt.
+pub(super) fn confirmed(api: &Api, shown: Result<bool, Failure>) -> Result<(), Failure> {
+    let host = api.http.host();
+    match shown {
+        Ok(true) => Ok(()),
+        Ok(false) => Err(Failure::Unsure(format!("{host} accepted this, but does not show it yet"))),
+        Err(unsure @ Failure::Unsure(_)) => Err(unsure),
+        Err(failure) => {
+            Err(Failure::Unsure(format!("{host} accepted this, but it could not be checked: {failure}")))
+        }
+    }
+}
+
+/// Whether it came true within a second.
+pub(super) async fn wait_until<F>(look: impl Fn() -> F) -> Result<bool, Failure>
+where
+    F: Future<Output = Result<bool, Failure>>,
+{
+    for pause in PAUSES_MS {
+        tokio::time::sleep(Duration::from_millis(pause)).await;
+        if look().await? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// GoToSocial answers first and acts afterwards, or fails to. Returns whether nothing is outstanding.
+pub(super) async fn let_background_work_finish(api: &Api, order: &Order<'_>) -> Result<bool, Failure> {
     let deferred =
         matches!(order.action, Action::Sanction { .. } | Action::ApproveSignUp | Action::RejectSignUp);
     if api.software != Software::GoToSocial || !deferred {
-        return;
+        return Ok(true);
     }
-    for pause in PAUSES_MS {
-        tokio::time::sleep(Duration::from_millis(pause)).await;
-        match api.account(&order.dossier.account.id).await {
-            Ok(account) if !shows(order.action, account.as_ref()) => {}
-            _ => return,
-        }
-    }
+    wait_until(|| async { Ok(shows(order.action, api.account(&order.dossier.account.id).await?.as_ref())) })
+        .await
 }

@@ -2,15 +2,17 @@
 //! is named after its first post, which only a post's context reveals.
 
 use super::api::items;
-use super::entities::Status;
 use super::facts::{REPLIES, Source};
 use super::pull::Round;
+use super::status::Status;
 use crate::Failure;
 use anteroom_engine::model::{AccountId, Approval, Post, PostId, Presence, ThreadId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A post's handle: its count of replies when its context was read.
 pub(super) const THREAD_READ: &str = "thread_read";
+/// In its place, while the server was still fetching replies from elsewhere. The thread is read once more.
+const GROWING: &str = "growing";
 
 fn replies(post: &Post) -> &str {
     post.handles.get(REPLIES).map_or("unknown", String::as_str)
@@ -34,8 +36,7 @@ impl Round<'_> {
 
     pub async fn read_threads(&mut self) -> Result<(), Failure> {
         let facts = &self.facts;
-        let reported =
-            facts.reports.values().filter(|report| !report.resolved).flat_map(|report| &report.posts);
+        let reported = facts.open_reports().flat_map(|report| &report.posts);
         let gated = facts.posts.values().chain(facts.stored_posts.values()).filter(|post| {
             let author = facts.stored_accounts.get(&post.author);
             !post.history && author.is_none_or(|author| author.approval() == Approval::Unapproved)
@@ -54,6 +55,7 @@ impl Round<'_> {
         wanted.sort();
         let mut whole = BTreeSet::new();
         for (_, id, author) in wanted {
+            self.leave_room()?;
             let read = self.read_thread(&id, &mut whole).await;
             self.put_off(&author, read)?;
         }
@@ -63,21 +65,22 @@ impl Round<'_> {
     /// `whole` holds the threads already read from their root in this poll.
     async fn read_thread(&mut self, id: &PostId, whole: &mut BTreeSet<ThreadId>) -> Result<(), Failure> {
         let Some(post) = self.facts.post(id).cloned() else { return Ok(()) };
-        let thread = self.read_context(id, &post.thread).await?;
+        let (thread, mut growing) = self.read_context(id, &post.thread).await?;
         // A post's context leaves out its siblings. They tell whether a thread moved on past a flagged post.
         if !post.history && thread.0 != id.0 && whole.insert(thread.clone()) {
-            self.read_context(&PostId(thread.0.clone()), &thread).await?;
+            growing |= self.read_context(&PostId(thread.0.clone()), &thread).await?.1;
         }
         if let Some(post) = self.facts.post_mut(id) {
-            post.handles.insert(THREAD_READ.into(), replies(post).to_owned());
+            let again = growing && post.handles.get(THREAD_READ).is_none_or(|then| then != GROWING);
+            post.handles.insert(THREAD_READ.into(), if again { GROWING } else { replies(post) }.to_owned());
         }
         Ok(())
     }
 
-    /// Returns the thread that the post turned out to be in. Moderators get no privilege here: a post that a
-    /// report shows may have no context, and a hidden ancestor is a gap.
-    async fn read_context(&mut self, id: &PostId, assumed: &ThreadId) -> Result<ThreadId, Failure> {
-        let Some(context) = self.api.context(id).await? else { return Ok(assumed.clone()) };
+    /// Returns the thread that the post turned out to be in, and whether it is still growing. Moderators get no
+    /// privilege here: a post that a report shows may have no context, and a hidden ancestor is a gap.
+    async fn read_context(&mut self, id: &PostId, assumed: &ThreadId) -> Result<(ThreadId, bool), Failure> {
+        let Some(context) = self.api.context(id).await? else { return Ok((assumed.clone(), false)) };
         let mut statuses: Vec<Status> = items(&context.ancestors, "post", &mut self.facts.set_aside);
         let top = statuses.first().map(|first| first.in_reply_to_id.as_ref().unwrap_or(&first.id));
         let thread = top.map_or_else(|| assumed.clone(), |top| ThreadId(top.0.clone()));
@@ -86,6 +89,6 @@ impl Round<'_> {
         for member in statuses.iter().map(|status| &status.id).chain([id]) {
             self.facts.post_mut(member).into_iter().for_each(|post| post.thread = thread.clone());
         }
-        Ok(thread)
+        Ok((thread, context.growing))
     }
 }

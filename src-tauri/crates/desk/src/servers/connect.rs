@@ -58,6 +58,12 @@ fn random_name() -> String {
     format!("{:032x}", rand::random::<u128>())
 }
 
+/// A server may give one application the same token twice, so data folders must not share a registration:
+/// disconnecting in one would sign the other out.
+fn registration_entry(server: &Server, installation: &str) -> String {
+    format!("application at {} {installation}", server.base)
+}
+
 impl Desk {
     pub async fn detect_server(&self, address: String) -> Result<ServerView> {
         self.cancel_sign_in().await?;
@@ -79,10 +85,15 @@ impl Desk {
 
     /// Fails at once if there is no keychain to keep the token in.
     pub async fn begin_sign_in(&self, method: String) -> Result<SignInStep> {
-        let connecting = self.connecting()?;
+        // An earlier attempt may hold the port that this one needs.
+        let connecting = Connecting { sign_in: None, ..self.connecting()? };
+        self.memory().connecting = Some(connecting.clone());
         connecting.abandoned.notify_waiters();
-        self.with_keychain(|keychain| keychain.read("is there a keychain")).await?;
         let (server, platform) = (&connecting.server, connecting.platform);
+        let installation = self.installation().await?;
+        let entry = registration_entry(server, &installation);
+        let name = entry.clone();
+        let registration = self.with_keychain(move |keychain| keychain.read(&name)).await?;
         if !platform.methods(server).iter().any(|known| known.id == method) {
             let known: Vec<String> = platform.methods(server).into_iter().map(|method| method.id).collect();
             return Err(Error::bad_input(format!(
@@ -91,8 +102,14 @@ impl Desk {
                 known.join(" or ")
             )));
         }
-        let sign_in =
-            platform.begin(self.http(&server.base)?, server, &method, &self.installation().await?).await?;
+        let http = self.http(&server.base)?;
+        let sign_in = match &registration {
+            Some(earlier) => platform.begin_again(http, server, &method, &installation, earlier).await?,
+            None => platform.begin(http, server, &method, &installation).await?,
+        };
+        if let Some(registration) = sign_in.registration() {
+            self.with_keychain(move |keychain| keychain.write(&entry, &registration)).await?;
+        }
         let prompt = sign_in.prompt();
         self.memory().connecting =
             Some(Connecting { sign_in: Some(sign_in.into()), signed_in: None, ..connecting });
@@ -255,6 +272,14 @@ impl Desk {
 
     fn connecting(&self) -> Result<Connecting> {
         self.memory().connecting.clone().ok_or_else(not_signing_in)
+    }
+
+    /// Leaves the keychain alone where no sign-in has ever begun, since there may be none.
+    pub(super) async fn forget_registration(&self, server: &Server) -> Result<()> {
+        let installation: Option<String> = self.store.read().await?.setting(INSTALLATION).await?;
+        let Some(installation) = installation else { return Ok(()) };
+        let entry = registration_entry(server, &installation);
+        self.with_keychain(move |keychain| keychain.erase(&entry)).await
     }
 
     async fn installation(&self) -> Result<String> {

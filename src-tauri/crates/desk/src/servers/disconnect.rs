@@ -43,10 +43,14 @@ impl Desk {
         let warning = if alone { self.disconnect(community).await? } else { None };
         let _turn = self.wait_for_turn(connection.unwrap_or(super::LOCAL)).await?;
         let mut db = self.store.write().await?;
-        Place::load(&mut db, community).await?;
+        let place = Place::load(&mut db, community).await?;
         db.remove_community(community).await?;
         remove_unused_connections(&mut db).await?;
         self.publish(db).await?;
+        if let Some(remote) = place.server.filter(|_| alone) {
+            // It opens nothing by itself, so a locked keychain is no reason to fail.
+            self.forget_registration(&remote.login.server).await.ok();
+        }
         Ok(warning)
     }
 

@@ -1,5 +1,8 @@
 //! What real Mastodon and GoToSocial servers answered, played back to the connector.
 
+mod federating;
+mod stand_in;
+
 use anteroom_connectors::http::Http;
 use anteroom_connectors::{
     Answered, Connector, Credentials, Failure, Identity, Order, Platform, Progress, Pull, Server, Watched,
