@@ -1,10 +1,11 @@
 //! `cargo xtask bench [PART]...`: each figure beside its baseline from the same run. The parts are `files`,
-//! `desk` and `window`; docs/performance.md gives the method.
+//! `desk`, `window` and `wave`; docs/performance.md gives the method.
 
 mod desk;
 mod files;
 mod generate;
 mod table;
+mod wave;
 mod window;
 
 #[tokio::main]
@@ -26,5 +27,8 @@ async fn main() {
         if wanted("window") {
             window::measure(&large.folder).await;
         }
+    }
+    if wanted("wave") {
+        wave::measure().await;
     }
 }
