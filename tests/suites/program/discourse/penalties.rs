@@ -120,6 +120,13 @@ async fn the_fixed_words_follow_the_communitys_language() {
     let scene = Scene::on(Version::New).await;
     scene.host.set_language(scene.id, Language::German).await.unwrap();
     scene.act(&scene.member, sanction(SanctionKind::Silence)).await;
+    let other = scene.colleague().await;
+    let (new, post) = scene.held("nia", "Broad beans").await;
     let public = scene.forum.public_words().join("\n");
-    assert!(public.contains(Language::German.say(Stock::Sanctioned)), "{public}");
+    for stock in [Stock::Sanctioned, Stock::HoldExplained] {
+        assert!(public.contains(Language::German.say(stock)), "{public}");
+    }
+    other.sync().await;
+    other.act(&new, Intent::Approve).await;
+    assert_eq!(scene.forum.staff_notice(&post), None, "a copy in English knows the notice too");
 }

@@ -27,7 +27,6 @@ mod staff_notice;
 mod standing;
 mod steps;
 mod translate;
-mod words;
 
 use crate::http::{Http, Limit};
 use crate::{Connector, Credentials, Failure, Identity, Login, Method, Offer, Platform, Server, SignIn};

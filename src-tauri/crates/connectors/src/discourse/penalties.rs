@@ -8,7 +8,6 @@ use super::api::Forum;
 use super::facts::Facts;
 use super::mail::Search;
 use super::presence::SILENCE_MESSAGE;
-use super::words::SILENCE_SUBJECT;
 use crate::http::Reply;
 use crate::{Failure, Order, Progress};
 use anteroom_engine::language::{Language, Stock};
@@ -89,7 +88,7 @@ impl Forum {
             && account.handles.get(SILENCE_MESSAGE) != Some(&reference)
         {
             let message = format!("{text}\n\n({reference})");
-            self.open_conversation(account, SILENCE_SUBJECT, &message).await?;
+            self.open_conversation(account, language.say(Stock::SanctionSubject), &message).await?;
         }
         let silence = sanction.kind == SanctionKind::Silence;
         let mut form = vec![

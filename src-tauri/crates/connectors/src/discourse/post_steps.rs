@@ -10,6 +10,7 @@ use super::shapes::{ForumPost, OFF_TOPIC};
 use super::staff_notice::has_hold_notice;
 use super::steps::{item_in, numeric};
 use crate::{Failure, Order, Progress, Reading, Receipt};
+use anteroom_engine::language::Language;
 use anteroom_engine::model::{Batch, Post, PostKind, PostSign, Presence, SetAside};
 use anteroom_engine::plan::Action;
 use reqwest::Method;
@@ -106,7 +107,7 @@ impl Forum {
         Ok(Reading { progress, facts })
     }
 
-    pub async fn move_post(&self, order: &Order<'_>) -> Result<Batch, Failure> {
+    pub async fn move_post(&self, order: &Order<'_>, language: Language) -> Result<Batch, Failure> {
         let mut post = order.post()?.clone();
         let goal = goal(order.action);
         let Ok(id) = numeric(&post.id.0) else { return self.move_queued(order, post, goal).await };
@@ -146,7 +147,7 @@ impl Forum {
         let refused_notice = match goal {
             Presence::Held if !by_forum => {
                 self.hold(&mut post, id).await?;
-                self.update_notice(&mut post, id, true).await?
+                self.put_notice(&mut post, id, language).await?
             }
             Presence::Public => self.release(order, &mut post, id).await?,
             Presence::Queued if !hidden => {
@@ -235,7 +236,7 @@ impl Forum {
             self.unhide(id).await?;
             set(&mut post.handles, HIDDEN, false);
         }
-        let refused_notice = self.update_notice(post, id, false).await?;
+        let refused_notice = self.take_notice_off(post, id).await?;
         if is_set(&post.handles, FLAGGED) && self.close_hold(order, post).await? {
             set(&mut post.handles, FLAGGED, false);
         }

@@ -8,8 +8,8 @@ use super::facts::Facts;
 use super::presence::{HOLD_NOTICE, NOTICE, OTHER_NOTICE, is_set};
 use super::pull::Round;
 use super::shapes::ForumPost;
-use super::words;
 use crate::Failure;
+use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::REFERENCE_PREFIX;
 use anteroom_engine::model::{Post, Presence, SetAside};
 use anteroom_engine::text::digest;
@@ -21,8 +21,8 @@ fn code_for(words: &str) -> String {
     format!("{REFERENCE_PREFIX}{})", &digest(["staff notice", words])[..10])
 }
 
-fn hold_notice() -> String {
-    let words = format!("{} (", words::HOLD_NOTICE);
+fn hold_notice(language: Language) -> String {
+    let words = format!("{} (", language.say(Stock::HoldExplained));
     format!("{words}{}", code_for(&words))
 }
 
@@ -64,19 +64,33 @@ impl Forum {
         }
     }
 
-    /// Makes the notice agree with where the post now is.
-    pub async fn update_notice(
+    pub async fn put_notice(
         &self,
         post: &mut Post,
         id: i64,
-        held: bool,
+        language: Language,
     ) -> Result<Option<SetAside>, Failure> {
-        let (text, kind) = match held {
-            true if !is_set(&post.handles, NOTICE) => (hold_notice(), HOLD_NOTICE),
-            false if has_hold_notice(post) => (String::new(), ""),
-            _ => return Ok(None),
-        };
-        let refusal = self.write_notice(id, &text).await?;
+        if is_set(&post.handles, NOTICE) {
+            return Ok(None);
+        }
+        self.change_notice(post, id, &hold_notice(language), HOLD_NOTICE).await
+    }
+
+    pub async fn take_notice_off(&self, post: &mut Post, id: i64) -> Result<Option<SetAside>, Failure> {
+        if !has_hold_notice(post) {
+            return Ok(None);
+        }
+        self.change_notice(post, id, "", "").await
+    }
+
+    async fn change_notice(
+        &self,
+        post: &mut Post,
+        id: i64,
+        text: &str,
+        kind: &str,
+    ) -> Result<Option<SetAside>, Failure> {
+        let refusal = self.write_notice(id, text).await?;
         if refusal.is_none() {
             post.handles.insert(NOTICE.into(), kind.into());
         }

@@ -87,7 +87,7 @@ impl Connector for Forum {
             Action::HoldPost { .. }
             | Action::ReleasePost { .. }
             | Action::RemovePost { .. }
-            | Action::RestorePost { .. } => facts = self.move_post(order).await?,
+            | Action::RestorePost { .. } => facts = self.move_post(order, language).await?,
             Action::ResolveReport { upheld, .. } => facts = self.resolve(order, *upheld).await?,
             Action::ClaimReport { .. } => self.claim(order, true).await?,
             Action::UnclaimReport { .. } => self.claim(order, false).await?,
