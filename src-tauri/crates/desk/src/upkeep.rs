@@ -139,7 +139,7 @@ impl Desk {
         let (_, account) = found?;
         // What can be seen to fail comes first, while the account is still there to be named again.
         let unerased =
-            |cause| Error::new(ErrorCode::Storage, format!("{} was not erased. {cause}", account.name()));
+            |cause| Error::new(ErrorCode::Storage, format!("{} was not erased: {cause}", account.name()));
         self.store.check_unread().await.map_err(unerased)?;
         self.store.erase_from_backups(target.community, &account).await.map_err(unerased)?;
 
