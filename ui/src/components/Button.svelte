@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Icon } from "$ui/lib/extensions";
+  import { keyLabel } from "$ui/lib/keys";
   import type { HTMLButtonAttributes } from "svelte/elements";
 
   interface Props extends HTMLButtonAttributes {
@@ -19,13 +20,13 @@
   type="button"
   aria-label={label}
   aria-keyshortcuts={key}
-  title={label && key ? `${label} (${key})` : label}
+  title={label && key ? `${label} (${keyLabel(key)})` : label}
   {...rest}
   class={[kind, { compact: small, square: !children }]}
 >
   {#if Glyph}<Glyph aria-hidden="true" />{/if}
   {@render children?.()}
-  {#if key && children}<kbd aria-hidden="true">{key}</kbd>{/if}
+  {#if key && children}<kbd aria-hidden="true">{keyLabel(key)}</kbd>{/if}
 </button>
 
 <style>

@@ -10,6 +10,7 @@
   import { call } from "$ui/lib/backend";
   import { offer } from "$ui/lib/commands.svelte";
   import { words } from "$ui/lib/format";
+  import { keyLabel } from "$ui/lib/keys";
   import { openCase } from "$ui/lib/navigation.svelte";
   import { keyOf } from "$ui/lib/targets";
   import StickyNote from "@lucide/svelte/icons/sticky-note";
@@ -86,7 +87,7 @@
     action={() => call("set_note", { target: subjectOf(view), text: note ?? "" })}
     onclose={() => (note = undefined)}
   >
-    <Field label="Note" hint="It stays on this computer. Ctrl+Enter saves.">
+    <Field label="Note" hint="It stays on this computer. {keyLabel('Ctrl+Enter')} saves.">
       <textarea rows="5" dir="auto" data-autofocus bind:value={note}></textarea>
     </Field>
   </Confirm>
