@@ -35,6 +35,8 @@ const LIST_CRATES: &str = "
     for (const { name, version, license, authors, manifest_path } of JSON.parse(fs.readFileSync(0)).packages)
         console.log([`${name} v${version}`, license, authors.join(', '), path.dirname(manifest_path)].join('\\t'));";
 
+/// Only a build script uses these, and their data is built in all the same.
+const DATA: [&str; 1] = ["decancer"];
 const FILE_NAMES: [&str; 6] = ["licence", "license", "unlicense", "copying", "copyright", "notice"];
 /// For a package that comes without its licence's text: where that text begins, after the copyright line.
 const OPENINGS: [(&str, &str); 2] =
@@ -119,9 +121,10 @@ fn packages() -> Outcome<Vec<Package>> {
     let crates = lines_of(node(LIST_CRATES).stdin(json));
     metadata.wait().map_err(|error| error.to_string())?;
     let mut lines = crates?;
-    lines.retain(|line| {
-        !line.starts_with("anteroom") && line.split('\t').next().is_some_and(|name| built_in.contains(name))
-    });
+    let ships = |package: &str| {
+        built_in.contains(package) || package.split(' ').next().is_some_and(|name| DATA.contains(&name))
+    };
+    lines.retain(|line| !line.starts_with("anteroom") && line.split('\t').next().is_some_and(ships));
     lines.extend(lines_of(&mut node(LIST_SCRIPTS))?);
     lines.sort();
     lines.iter().map(|line| Package::read(line)).collect()
