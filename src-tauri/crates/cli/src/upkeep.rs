@@ -39,8 +39,8 @@ pub async fn erase(desk: &Desk, community: &str, typed: &str, confirm: bool, out
     let community = desk.find_community(community).await?;
     let account = match desk.find_account(community, typed).await {
         // An earlier try may have deleted it, and failed to rewrite the database.
-        Err(error) if confirm && error.code == ErrorCode::NotFound && desk.finish_forgetting().await? => {
-            let done = format!("Finished an earlier erasure or pruning. There is no account {typed} now.");
+        Err(error) if confirm && error.code == ErrorCode::NotFound && desk.finish_erasure().await? => {
+            let done = format!("Finished an earlier erasure. There is no account {typed} now.");
             return out.print(&json!({ "erased": null }), || vec![done]);
         }
         found => found?,

@@ -83,7 +83,7 @@ impl Desk {
     }
 
     /// Applies the retention setting now, and returns how many posts went. It succeeds only when their text, and
-    /// any that an earlier pruning or erasure left behind, is gone from the data folder.
+    /// any that an earlier deletion left behind, is gone from the data folder.
     pub async fn prune(&self) -> Result<u32> {
         let days = self.preferences().await?.retention_days;
         let cutoff = days.map(|days| self.now() - TimeDelta::days(days.into()));
@@ -91,7 +91,9 @@ impl Desk {
             Some(cutoff) => self.delete_posts_before(cutoff).await?,
             None => 0,
         };
-        self.finish_forgetting().await?;
+        if self.store.read().await?.owes_scrub().await? {
+            self.store.scrub().await.map_err(|cause| still_on_disk("the posts are deleted", cause))?;
+        }
         if let Some(cutoff) = cutoff {
             self.store.prune_backups(cutoff).await?;
         }
@@ -99,13 +101,13 @@ impl Desk {
         Ok(pruned)
     }
 
-    /// Rewrites the database if something deleted may still be in its files, and returns whether it had to.
-    pub async fn finish_forgetting(&self) -> Result<bool> {
-        let owed = self.store.read().await?.owes_scrub().await?;
-        if owed {
-            self.store.scrub().await.map_err(|cause| still_on_disk("the posts are deleted", cause))?;
+    /// Rewrites the database if an erasure got only as far as deleting, and returns whether one had.
+    pub async fn finish_erasure(&self) -> Result<bool> {
+        let unfinished = self.store.read().await?.has_unfinished_erasure().await?;
+        if unfinished {
+            self.store.scrub().await.map_err(|cause| still_on_disk("the account is erased", cause))?;
         }
-        Ok(owed)
+        Ok(unfinished)
     }
 
     async fn delete_posts_before(&self, cutoff: Time) -> Result<u32> {
@@ -132,7 +134,7 @@ impl Desk {
         let found = self.erasable(&mut self.store.read().await?, &target).await;
         // An earlier try may have got as far as deleting it.
         if found.as_ref().is_err_and(|error| error.code == ErrorCode::NotFound)
-            && self.finish_forgetting().await?
+            && self.finish_erasure().await?
         {
             return Ok(());
         }
@@ -151,7 +153,7 @@ impl Desk {
             .refresh(&mut db, &reported.into_iter().map(|report| report.target).collect::<Vec<_>>(), now)
             .await?;
         self.publish(db).await?;
-        self.store.scrub().await.map_err(|cause| still_on_disk("the account is erased", cause))
+        self.finish_erasure().await.map(drop)
     }
 
     async fn erasable(&self, db: &mut Db, target: &Target) -> Result<(Place, Account)> {

@@ -139,7 +139,7 @@ impl Db {
             .execute(self.sql())
             .await?;
         sqlx::query("DELETE FROM communities WHERE id = ?").bind(id.0).execute(self.sql()).await?;
-        Ok(())
+        self.owe_scrub().await
     }
 
     pub async fn connections(&mut self) -> Result<Vec<Connection>> {

@@ -189,6 +189,6 @@ impl Db {
         let account = std::slice::from_ref(account);
         self.replace_cases(community, account, &[]).await?;
         self.wake(community, account).await?;
-        self.owe_scrub().await
+        self.owe_scrub_for_erasure().await
     }
 }

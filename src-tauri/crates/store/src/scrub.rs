@@ -13,9 +13,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// Settings: how many deletions there have been, and how many of them the last rewrite came after.
+/// Settings: how many deletions there have been, and the count at the last rewrite and at the last erasure.
 pub(crate) const DELETIONS: &str = "deletions";
 const SCRUBBED: &str = "scrubbed";
+const ERASED: &str = "erased";
 
 impl Db {
     /// In the transaction that deletes, so that a rewrite which fails or is killed is made up for later.
@@ -24,7 +25,18 @@ impl Db {
         self.save_setting(DELETIONS, &(deletions + 1)).await
     }
 
-    /// Whether something was erased or pruned that may still be in the database's files.
+    pub(crate) async fn owe_scrub_for_erasure(&mut self) -> Result<()> {
+        self.owe_scrub().await?;
+        let deletions: Option<i64> = self.setting(DELETIONS).await?;
+        self.save_setting(ERASED, &deletions).await
+    }
+
+    /// Whether an account was erased that may still be in the database's files.
+    pub async fn has_unfinished_erasure(&mut self) -> Result<bool> {
+        Ok(self.setting::<i64>(ERASED).await? > self.setting(SCRUBBED).await?)
+    }
+
+    /// Whether anything was deleted that may still be in the database's files.
     pub async fn owes_scrub(&mut self) -> Result<bool> {
         Ok(self.setting::<i64>(DELETIONS).await? != self.setting(SCRUBBED).await?)
     }

@@ -197,3 +197,16 @@ async fn an_erasure_that_was_killed_before_its_rewrite_is_finished_by_asking_aga
     assert_eq!(anteroom.run(&erase).await.status, 2);
     assert_gone(&host, &["scarlet"]);
 }
+
+#[tokio::test]
+async fn a_removed_community_leaves_the_files_at_the_next_pruning_and_passes_for_no_erasure() {
+    let (host, garden) = garden().await;
+    let old = host.file("old.csv", "id,author,content\no1,ada,Quinces ripen late\n");
+    let old = host.import_file(&old, "Old", POLICY).await;
+    host.catch_up(None).await.unwrap();
+    host.remove_community(old).await.unwrap();
+    let nobody = Target { community: garden, account: "nobody".into() };
+    assert_eq!(host.erase_account(nobody).await.unwrap_err().code, ErrorCode::NotFound);
+    assert_eq!(host.prune().await.unwrap(), 0);
+    assert_gone(&host, &["quinces"]);
+}
