@@ -3,7 +3,7 @@
 use anteroom_tests::host::scratch_folder;
 use anteroom_tests::program::Program;
 use anteroom_tests::shared::shared;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::path::Path;
 
 /// Lists are compared without regard to order.
@@ -13,13 +13,17 @@ fn unordered(value: &Value) -> Value {
     value
 }
 
-async fn assert_checks_as_expected(program: &Program, expected: &Path, stem: &str) {
+async fn check(program: &Program, stem: &str) -> Value {
     let (archive, policy) = (format!("{stem}.jsonl"), format!("{stem}.policy.toml"));
     let mut arguments = vec!["check", &archive];
     if Path::new(&policy).exists() {
         arguments.extend(["--policy", &policy]);
     }
-    let checked = program.json(&arguments).await;
+    program.json(&arguments).await
+}
+
+async fn assert_checks_as_expected(program: &Program, expected: &Path, stem: &str) {
+    let checked = check(program, stem).await;
     let expected: Value = serde_json::from_slice(&std::fs::read(expected).unwrap()).unwrap();
     for (section, items) in expected.as_object().unwrap() {
         let (items, results) = (items.as_array().unwrap(), checked[section].as_array().unwrap());
@@ -44,6 +48,45 @@ async fn every_case_gives_its_expected_result() {
         }
     }
     assert!(checked >= 2, "the gate's and the reports' cases are missing");
+}
+
+#[tokio::test]
+async fn every_comparison_gives_its_outcomes_and_waves() {
+    let Some(cases) = shared("cases/comparing") else { return };
+    let expected: Value =
+        serde_json::from_slice(&std::fs::read(cases.join("expected.json")).unwrap()).unwrap();
+    let (folder, mut found) = (scratch_folder(), json!({}));
+    for (name, wanted) in expected.as_object().unwrap() {
+        let checked = check(&Program::on(folder.path()), cases.join(name).to_str().unwrap()).await;
+        let items = |section: &str| checked[section].as_array().unwrap().iter();
+        let outcome =
+            |account: &Value| (account["id"].as_str().unwrap().to_owned(), account["outcome"].clone());
+        let size = |wave: &Value| wave["posts"].as_array().unwrap().len();
+        for section in wanted.as_object().unwrap().keys() {
+            found[name][section] = match section.as_str() {
+                "outcomes" => Value::Object(items("accounts").map(outcome).collect()),
+                "wave_sizes" => items("waves").map(size).collect(),
+                other => panic!("{name} expects {other}"),
+            };
+        }
+    }
+    assert!(expected.as_object().unwrap().len() >= 16, "comparisons are missing");
+    assert_eq!(found, expected);
+}
+
+#[tokio::test]
+async fn angle_brackets_in_plain_text_are_printed_as_typed() {
+    let Some(file) = shared("cases/files/angle-brackets.csv") else { return };
+    let folder = scratch_folder();
+    let program = Program::on(folder.path());
+    program.json(&["import", file.to_str().unwrap(), "--community", "garden"]).await;
+    let printed = program.run(&["thread", "garden", "angle-brackets", "--as", "moderator"]).await;
+    let thread = program.json(&["thread", "garden", "angle-brackets", "--as", "moderator"]).await;
+    let entries = thread["entries"].as_array().unwrap();
+    assert_eq!(entries.len(), 3);
+    for line in entries.iter().flat_map(|entry| entry["content"].as_str().unwrap().lines()) {
+        assert!(printed.out.contains(line), "{line} is not in {}", printed.out);
+    }
 }
 
 /// The reader's view of both threads. `[x]` is a placeholder.

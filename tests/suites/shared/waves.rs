@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 const FILES: [&str; 3] = ["Youtube01-Psy.csv", "Youtube02-KatyPerry.csv", "Youtube03-LMFAO.csv"];
 
 #[test]
-fn waves_hold_at_least_140_spam_comments_and_at_most_11_good_ones() {
+fn waves_contain_at_least_150_spam_comments_and_at_most_4_good_ones() {
     let Some(folder) = shared("data/youtube-spam") else { return };
     let (mut comments, mut spam, mut good) = (0, 0, 0);
     for file in FILES {
@@ -22,9 +22,13 @@ fn waves_hold_at_least_140_spam_comments_and_at_most_11_good_ones() {
         let found = waves::find(&posts.iter().collect::<Vec<_>>());
         let held: BTreeSet<_> = found.iter().flat_map(|wave| &wave.posts).collect();
         let held_spam = held.iter().filter(|post| labels[**post] == Label::Spam).count();
-        println!("{file}: {} waves hold {held_spam} spam and {} good", found.len(), held.len() - held_spam);
+        println!(
+            "{file}: {} waves contain {held_spam} spam and {} good",
+            found.len(),
+            held.len() - held_spam
+        );
         (comments, spam, good) = (comments + posts.len(), spam + held_spam, good + held.len() - held_spam);
     }
     assert_eq!(comments, 1138);
-    assert!(spam >= 140 && good <= 11, "waves hold {spam} spam comments and {good} good ones");
+    assert!(spam >= 150 && good <= 4, "waves contain {spam} spam comments and {good} good ones");
 }

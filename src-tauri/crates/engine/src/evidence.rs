@@ -1,21 +1,119 @@
-//! What a moderator should know about the evidence, beyond what it adds up to.
+//! Where known phrases are found, and what a moderator should know about the evidence beyond what it adds up to.
 
-use crate::model::Dossier;
+use crate::model::{Account, Dossier, Post};
 use crate::rules::Rules;
+use crate::text::{self, Likeness, Passage, Place};
 use crate::wording::count;
+use std::ops::Range;
+
+/// Fewer copies than this meet no default rule, so nobody wonders why they did not count.
+const COPIES_WORTH_A_REMARK: usize = 3;
+const SHOWN_PHRASE_CHARS: usize = 80;
+
+/// A known phrase, somewhere in what an account wrote.
+struct Finding {
+    phrase: usize,
+    place: Place,
+    /// The part of the account that holds it, if no post does.
+    part: Option<&'static str>,
+    is_evidence: bool,
+}
+
+/// What an account says of itself, each part with its name in a sentence.
+fn self_description(account: &Account) -> impl Iterator<Item = (&'static str, &str)> {
+    [("display name", account.display_name.as_deref())]
+        .into_iter()
+        .filter_map(|(part, text)| Some((part, text?)))
+}
 
 impl Rules {
-    pub(crate) fn remarks_on_evidence(&self, dossier: &Dossier) -> Vec<String> {
-        let reported = dossier.posts.iter().filter(|post| dossier.is_reported(&post.id));
-        match reported.filter(|post| dossier.judged_harmless(post)).count() {
-            0 => Vec::new(),
-            1 => vec![
-                "1 reported post was judged harmless before, and is no evidence until it is edited.".into(),
-            ],
-            posts => vec![format!(
-                "{} were judged harmless before, and are no evidence until they are edited.",
-                count(posts, "reported post")
-            )],
+    /// The posts that the open reports of spam attach, and that nobody has judged harmless.
+    pub(crate) fn posts_in_evidence<'a>(&self, dossier: &'a Dossier) -> Vec<&'a Post> {
+        let reports: Vec<_> = dossier.reports.iter().filter(|r| r.counts() && r.may_be_spam()).collect();
+        self.attached(dossier, &reports).filter(|post| !dossier.judged_harmless(post)).collect()
+    }
+
+    pub(crate) fn phrase_against(&self, dossier: &Dossier, posts: &[&Post]) -> Option<&str> {
+        self.telling_finding(dossier, posts)
+            .filter(|found| found.is_evidence)
+            .map(|found| self.phrases.written(found.phrase))
+    }
+
+    /// The first that is evidence, or else the first of any kind.
+    fn telling_finding(&self, dossier: &Dossier, posts: &[&Post]) -> Option<Finding> {
+        if self.phrases.is_empty() || !dossier.reports.iter().any(|r| r.counts() && r.may_be_spam()) {
+            return None;
         }
+        let in_posts = posts.iter().map(|post| (None, Passage::all_in(post)));
+        let in_account =
+            self_description(&dossier.account).map(|(part, text)| (Some(part), Passage::all_in_text(text)));
+        // Whoever dismissed an earlier report saw the account, and not only its posts.
+        let passed_before = || dossier.posts.iter().any(|post| dossier.judged_harmless(post));
+        let mut first = None;
+        for (part, passages) in in_posts.chain(in_account) {
+            let found = self.phrases.found_in(&passages).into_iter().min_by_key(|(_, place)| *place);
+            let Some((phrase, place)) = found else { continue };
+            let is_evidence = place.is_evidence() && !(part.is_some() && passed_before());
+            let finding = Finding { phrase, place, part, is_evidence };
+            if is_evidence {
+                return Some(finding);
+            }
+            first.get_or_insert(finding);
+        }
+        first
+    }
+
+    /// The stretches of a text without markup that spell a known phrase, disguise and all, in order and apart.
+    pub fn phrases_in(&self, text: &str) -> Vec<Range<usize>> {
+        self.phrases.marks_in(text)
+    }
+
+    pub fn address_holds_a_phrase(&self, address: &str) -> bool {
+        !self.phrases.is_empty() && self.phrases.said_in(&[Passage::of_address(address)]).next().is_some()
+    }
+
+    pub(crate) fn remarks_on_evidence(&self, dossier: &Dossier) -> Vec<String> {
+        let posts = self.posts_in_evidence(dossier);
+        let phrase = self.telling_finding(dossier, &posts).and_then(|finding| self.on_phrase(&finding));
+        [phrase, on_copies(&posts), on_dismissals(dossier)].into_iter().flatten().collect()
+    }
+
+    fn on_phrase(&self, finding: &Finding) -> Option<String> {
+        let phrase = text::shorten(self.phrases.written(finding.phrase), SHOWN_PHRASE_CHARS);
+        let no_evidence =
+            |place: &str| format!("The known phrase “{phrase}” is {place}, so it is no evidence.");
+        Some(match (finding.place, finding.part) {
+            (Place::Quotation, _) => no_evidence("only inside a quotation"),
+            (Place::PictureDescription, _) => no_evidence("only in the description of a picture"),
+            (_, Some(part)) if finding.is_evidence => format!("The known phrase is in its {part}."),
+            (_, Some(part)) => no_evidence(&format!("in its {part}, but a report was dismissed before")),
+            (Place::Link, None) => "The known phrase is in the address behind a link.".into(),
+            (Place::Words, None) => return None,
+        })
+    }
+}
+
+fn on_copies(posts: &[&Post]) -> Option<String> {
+    if posts.len() < COPIES_WORTH_A_REMARK {
+        return None;
+    }
+    let likenesses: Vec<Likeness> = posts.iter().copied().map(Likeness::of).collect();
+    let copies = text::most_copies(&likenesses);
+    (copies >= COPIES_WORTH_A_REMARK && text::largest_same_group(&likenesses) == 1).then(|| {
+        format!("{} are alike, but say too little to count as repeats.", count(copies, "reported post"))
+    })
+}
+
+fn on_dismissals(dossier: &Dossier) -> Option<String> {
+    let reported = dossier.posts.iter().filter(|post| dossier.is_reported(&post.id));
+    match reported.filter(|post| dossier.judged_harmless(post)).count() {
+        0 => None,
+        1 => {
+            Some("1 reported post was judged harmless before, and is no evidence until it is edited.".into())
+        }
+        posts => Some(format!(
+            "{} were judged harmless before, and are no evidence until they are edited.",
+            count(posts, "reported post")
+        )),
     }
 }

@@ -99,16 +99,16 @@ impl Rules {
         };
         let reporters = distinct(&|_| true);
         let local_reporters = distinct(&|report| report.category == Report::SPAM && is_local(report));
-        let posts = self.attached(dossier, &reports).filter(|post| !dossier.judged_harmless(post));
-        let posts: Vec<Likeness> = posts.map(Likeness::of).collect();
-        let same_posts = text::largest_same_group(&posts) as u32;
+        let posts = self.posts_in_evidence(dossier);
+        let likenesses: Vec<Likeness> = posts.iter().copied().map(Likeness::of).collect();
+        let same_posts = text::largest_same_group(&likenesses) as u32;
 
         let rule = policy.reports.rules.iter().find(|rule| {
             reporters >= rule.reporters
                 && local_reporters >= rule.local_reporters
                 && same_posts >= rule.same_posts
         });
-        let phrase = posts.iter().find_map(|post| self.phrases.first_in(&post.text));
+        let phrase = self.phrase_against(dossier, &posts);
         let evidence: Vec<Ground> = (rule.map(|&rule| Ground::RuleMatched { rule }).into_iter())
             .chain(phrase.map(|phrase| Ground::KnownPhrase { phrase: phrase.to_owned() }))
             .collect();

@@ -30,7 +30,7 @@ async fn a_group_that_keeps_reporting_a_protected_account_is_pointed_out() {
 async fn an_account_shows_what_each_rule_still_needs() {
     let mut records =
         vec![account("ada", 900), stranger("bot"), report("r", "ada", "bot", &["0", "1", "2", "3", "4"])];
-    records.extend((0..5).map(|number| post(&number.to_string(), "bot", "Buy now", None)));
+    records.extend((0..5).map(|number| post(&number.to_string(), "bot", "Buy cheap watches now", None)));
     let Town { host, id } = town("Town", "", records).await;
     let view = host.reports(id, ReportFilter::default()).await.unwrap();
     let needs: Vec<_> = view.accounts[0].rules.iter().map(|rule| rule.short_of.as_deref()).collect();

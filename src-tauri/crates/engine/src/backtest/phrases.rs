@@ -2,8 +2,7 @@
 
 use super::truth::{ByTruth, rank};
 use crate::model::{Label, Post};
-use crate::text;
-use aho_corasick::AhoCorasick;
+use crate::text::{self, Passage, Phrases};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -11,25 +10,25 @@ const CONTEXT_CHARS: usize = 90;
 
 #[derive(Debug, Default)]
 pub struct PhraseIndex {
-    /// Each post's sequence, truth and comparable text.
-    posts: Vec<(i64, Option<Label>, Box<str>)>,
+    /// Each post's sequence, truth and text.
+    posts: Vec<(i64, Option<Label>, Box<[Passage]>)>,
 }
 
 impl PhraseIndex {
     pub fn add(&mut self, post: &Post, truth: Option<Label>) {
-        self.posts.push((post.sequence, truth, text::comparable_post(post).into()));
+        self.posts.push((post.sequence, truth, Passage::all_in(post).into()));
     }
 
     pub fn posts(&self) -> u32 {
         self.posts.len() as u32
     }
 
-    /// How many posts hold the phrase, and the sequences of up to `examples` of each truth, good ones first.
+    /// In how many posts the phrase would be evidence, and the sequences of up to `examples` of each truth, good ones first.
     pub fn matches(&self, phrase: &str, examples: u32) -> (ByTruth, Vec<(i64, Option<Label>)>) {
-        let phrase = text::comparable(phrase);
+        let phrase = Phrases::new(&[phrase.to_owned()]);
         let (mut counts, mut seen, mut listed) = (ByTruth::default(), [0; 3], Vec::new());
         for (sequence, truth, _) in
-            self.posts.iter().filter(|(.., text)| !phrase.is_empty() && text.contains(&phrase))
+            self.posts.iter().filter(|(.., text)| phrase.said_in(text).next().is_some())
         {
             counts.add(*truth, 1);
             seen[rank(*truth)] += 1;
@@ -39,18 +38,13 @@ impl PhraseIndex {
         (counts, listed)
     }
 
-    /// How many posts hold each of these valid phrases, in one pass.
+    /// The same count for each of these valid phrases, in one pass.
     pub fn tally(&self, phrases: &[String]) -> Vec<ByTruth> {
-        let matcher = AhoCorasick::new(phrases.iter().map(|phrase| text::comparable(phrase)))
-            .expect("a policy's phrases are few and short enough");
-        let mut counts = vec![(ByTruth::default(), None); phrases.len()];
-        for (sequence, truth, text) in &self.posts {
-            for found in matcher.find_overlapping_iter(&**text) {
-                let (count, last_in) = &mut counts[found.pattern().as_usize()];
-                count.add(*truth, (last_in.replace(sequence) != Some(sequence)).into());
-            }
+        let (matcher, mut counts) = (Phrases::new(phrases), vec![ByTruth::default(); phrases.len()]);
+        for (_, truth, text) in &self.posts {
+            matcher.said_in(text).for_each(|number| counts[number].add(*truth, 1));
         }
-        counts.into_iter().map(|(count, _)| count).collect()
+        counts
     }
 }
 
@@ -64,19 +58,23 @@ pub struct Highlight {
 
 impl Highlight {
     pub fn of(post: &Post, phrase: &str) -> Self {
-        let (plain, phrase) = (text::plain(post).replace('\n', " "), text::comparable(phrase));
-        let holds = |part: &str| text::comparable(part).contains(&phrase);
-        // Folding changes lengths, so the place is found by narrowing the original from each end.
-        let cuts: Vec<usize> = plain.char_indices().map(|(at, _)| at).chain([plain.len()]).collect();
-        let Some(&end) = cuts.get(cuts.partition_point(|&end| !holds(&plain[..end]))) else {
-            return Self { after: text::shorten(&plain, 2 * CONTEXT_CHARS), ..Self::default() };
+        let (plain, phrase) = (text::plain(post), Phrases::new(&[phrase.to_owned()]));
+        let one_line = |text: &str| text.replace('\n', " ");
+        let around = |text: &str| {
+            let found = phrase.marks_in(text).into_iter().next()?;
+            let from =
+                text[..found.start].char_indices().rev().nth(CONTEXT_CHARS - 1).map_or(0, |(at, _)| at);
+            Some(Self {
+                before: format!("{}{}", if from > 0 { "…" } else { "" }, one_line(&text[from..found.start])),
+                after: one_line(&text::shorten(&text[found.end..], CONTEXT_CHARS)),
+                found: one_line(&text[found]),
+            })
         };
-        let first = cuts.partition_point(|&start| start < end && holds(&plain[start..end])).saturating_sub(1);
-        let from = first.saturating_sub(CONTEXT_CHARS);
-        Self {
-            before: format!("{}{}", if from > 0 { "…" } else { "" }, &plain[cuts[from]..cuts[first]]),
-            found: plain[cuts[first]..end].to_owned(),
-            after: text::shorten(&plain[end..], CONTEXT_CHARS),
-        }
+        around(&plain)
+            .or_else(|| text::links(post).iter().find_map(|address| around(address)))
+            .unwrap_or_else(|| Self {
+                after: one_line(&text::shorten(&plain, 2 * CONTEXT_CHARS)),
+                ..Self::default()
+            })
     }
 }

@@ -299,3 +299,20 @@ fn a_phrase_finds_its_disguises_and_lists_good_posts_first() {
     let Highlight { before, found, .. } = Highlight::of(&disguised, "claim your prize");
     assert_eq!((&*before, &*found), ("Hurry: ", "ＣＬＡＩＭ your prіze"));
 }
+
+#[test]
+fn a_phrase_is_counted_only_where_it_would_be_evidence() {
+    let texts = [
+        "ᴄ.ʟ.ᴀ.ɪ.ᴍ your prize",
+        "<a href=\"https://x.example/claim-your-prize\">Beans</a>",
+        "Reclaim your prizes",
+        "It said “claim your prize”",
+    ];
+    let posts = texts.map(|content| Post { content: content.into(), ..Post::default() });
+    let mut index = PhraseIndex::default();
+    posts.iter().zip(1..).for_each(|(post, sequence)| index.add(&Post { sequence, ..post.clone() }, None));
+    assert_eq!(index.matches("claim your prize", 5).1, [(2, None), (1, None)]);
+    assert_eq!(index.tally(&["claim your prize".into()])[0].unknown, 2);
+    let found = |post| Highlight::of(post, "claim your prize").found;
+    assert_eq!([found(&posts[0]), found(&posts[1])], ["ᴄ.ʟ.ᴀ.ɪ.ᴍ your prize", "claim-your-prize"]);
+}

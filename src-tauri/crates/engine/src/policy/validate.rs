@@ -2,12 +2,13 @@
 
 use super::{Policy, PolicyError};
 use crate::capabilities::Capabilities;
+use crate::text::phrase::{MIN_LETTERS, WIDE_LETTER, first_release_length, length};
 use crate::{messages, text};
 
-/// A shorter phrase, once made comparable, would match too much.
+/// A comparable phrase of this many bytes is long enough, in any script.
 pub const MIN_PHRASE_BYTES: usize = 12;
 const MAX_PHRASES: usize = 10_000;
-const MAX_PHRASE_BYTES: usize = 2_000;
+const MAX_PHRASE_LETTERS: usize = 2_000;
 const MAX_RULES: usize = 50;
 
 fn within(key: &str, value: impl Into<f64>, low: f64, high: f64) -> Result<(), PolicyError> {
@@ -43,13 +44,23 @@ impl Policy {
     }
 
     pub fn validate_phrase(phrase: &str) -> Result<(), PolicyError> {
-        let bytes = text::comparable(phrase).len();
-        let fault = if bytes < MIN_PHRASE_BYTES {
-            format!("is too broad: a phrase needs {MIN_PHRASE_BYTES} bytes of text, and this has {bytes}")
-        } else if bytes > MAX_PHRASE_BYTES {
-            format!("is longer than {MAX_PHRASE_BYTES} bytes")
-        } else {
+        let comparable = text::comparable(phrase);
+        let letters = comparable.chars().count();
+        if (length(&comparable) >= MIN_LETTERS && letters <= MAX_PHRASE_LETTERS)
+            || (MIN_PHRASE_BYTES..=MAX_PHRASE_LETTERS).contains(&first_release_length(phrase))
+        {
             return Ok(());
+        }
+        let fault = if letters > MAX_PHRASE_LETTERS {
+            format!("is longer than {MAX_PHRASE_LETTERS} letters")
+        } else if letters > 0 && comparable.chars().all(text::is_wide) {
+            format!(
+                "is too broad: a phrase needs {} characters, and this has {letters}",
+                MIN_LETTERS / WIDE_LETTER
+            )
+        } else {
+            let has = length(&comparable);
+            format!("is too broad: a phrase needs {MIN_LETTERS} letters, counting spaces, and this has {has}")
         };
         Err(PolicyError(format!("reports.phrases: \"{}\" {fault}", text::shorten(phrase, 60))))
     }

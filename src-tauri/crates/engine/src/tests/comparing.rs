@@ -1,8 +1,44 @@
+mod disguises;
+mod phrases;
+mod repeats;
+
 use super::sample::*;
-use crate::model::{Format, Media, Post};
+use crate::model::{Dossier, Format, Media, Post};
+use crate::outcome::Outcome;
+use crate::rules::Rules;
 use crate::text::{self, Likeness, Phrases, comparable, largest_same_group};
 
 const LONG: &str = "Earn five hundred a day from home with this one simple method";
+
+const TWO_MEMBERS: [(&str, &str); 2] = [("bo", "spam"), ("cy", "spam")];
+
+/// A stranger with these posts, whom two members have reported. Four repeats or a phrase would suspend it.
+fn accused(posts: impl IntoIterator<Item = Post>) -> Dossier {
+    let posts = posts.into_iter().zip(0..).map(|(post, n)| Post { id: format!("p{n}").into(), ..post });
+    reported(dossier(stranger(), posts.collect::<Vec<_>>()), &TWO_MEMBERS)
+}
+
+fn knowing(phrase: &str) -> Rules {
+    let mut policy = policy(&[]);
+    policy.reports.phrases.push(phrase.into());
+    policy.validate().unwrap();
+    Rules::local(policy)
+}
+
+fn is_suspended(rules: &Rules, dossier: &Dossier) -> bool {
+    rules.assess(dossier).unwrap().outcome == Outcome::Suspend
+}
+
+fn markdown(content: &str) -> Post {
+    Post { format: Format::Markdown, ..saying(content) }
+}
+
+/// Fails with every input that the test is wrong about, and not just the first.
+#[track_caller]
+fn assert_all<T: std::fmt::Debug>(inputs: impl IntoIterator<Item = T>, test: impl Fn(&T) -> bool) {
+    let wrong: Vec<T> = inputs.into_iter().filter(|input| !test(input)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
 
 fn same(a: &Post, b: &Post) -> bool {
     Likeness::of(a).same_as(&Likeness::of(b))
@@ -48,8 +84,7 @@ fn what_belongs_to_the_message_is_kept() {
 
 #[test]
 fn markdown_titles_and_links_are_compared_as_a_reader_sees_them() {
-    let markdown = Post { format: Format::Markdown, ..saying("**Free** mo<i></i>ney") };
-    assert!(same(&markdown, &saying("free money")));
+    assert!(same(&markdown("**Free** mo<i></i>ney"), &saying("free money")));
     let linking = |to: &str| Post { title: Some("Look".into()), link: Some(to.into()), ..saying("") };
     assert!(same(&linking("https://a.example"), &linking("https://a.example")));
     assert!(!same(&linking("https://a.example"), &linking("https://b.example")));
@@ -77,7 +112,7 @@ fn likeness_is_not_chained_from_post_to_post() {
 }
 
 #[test]
-fn pictures_are_compared_only_when_there_is_no_text() {
+fn one_picture_is_the_same_post_unless_different_things_are_said_of_it() {
     let picture = |hash: &str, words| Post {
         media: vec![Media { blurhash: Some(hash.into()), ..Media::default() }],
         ..saying(words)
@@ -103,4 +138,24 @@ fn plain_text_keeps_the_lines_and_links_are_listed_without_mentions() {
     );
     assert_eq!(text::plain(&post), "@bo see this\nor b.example/go.");
     assert_eq!(Vec::from_iter(text::links(&post)), ["b.example/go", "https://a.example/?x=1&y"]);
+}
+
+#[test]
+fn angle_brackets_that_are_no_markup_are_kept_as_typed() {
+    let typed = [
+        "when p<q and r>s swap them <3",
+        "write to <cy@far.example> about Option<T>, List<P> or Map<Key, Value>",
+        "the <div> element, and <sarcasm>great</sarcasm> </s>",
+        "if a<b and c=1 or d>e",
+        "R&D writes &lt; for it",
+    ];
+    assert_all(typed, |text| text::plain(&saying(text)) == *text);
+    assert_eq!(
+        text::plain(&saying("<p>if a<b and c>d then <b>stop</b> &amp; go")),
+        "if a<b and c>d then stop & go"
+    );
+    assert_eq!(
+        comparable("see <cheap pills at pills.example> now"),
+        "see <cheap pills at pills.example> now"
+    );
 }

@@ -78,10 +78,40 @@ fn a_mistake_is_refused_by_name() {
 }
 
 #[test]
-fn a_phrase_needs_twelve_bytes_so_four_cjk_characters_are_enough() {
+fn a_phrase_needs_twelve_letters_or_four_cjk_characters() {
     let accepted =
         ["eleven byte", "twelve bytes", "無料登録"].map(|phrase| Policy::validate_phrase(phrase).is_ok());
     assert_eq!(accepted, [false, true, true]);
+}
+
+#[test]
+fn a_phrases_length_is_told_in_letters() {
+    for (phrase, told) in [
+        ("скидка", "needs 12 letters, counting spaces, and this has 6"),
+        ("無料", "needs 4 characters, and this has 2"),
+    ] {
+        let error = Policy::validate_phrase(phrase).unwrap_err().0;
+        assert!(error.ends_with(told), "{error}");
+    }
+    assert_eq!(Policy::validate_phrase(&"ж".repeat(2_000)), Ok(()));
+    assert!(Policy::validate_phrase(&"ж".repeat(2_001)).unwrap_err().0.ends_with("2000 letters"));
+}
+
+#[test]
+fn a_phrase_that_the_first_release_accepted_stays_valid() {
+    for phrase in [
+        "💰💰💰",
+        "$$$$$$$$$$$$",
+        "ꜰʀᴇᴇ ᴅᴇᴀʟ",
+        "f̲r̲e̲e̲",
+        "деньги здесь",
+        "пожизненно",
+        "*hot deals!*",
+        "🅵🆁🅴🅴",
+        "ฟรีๆ",
+    ] {
+        assert_eq!(Policy::validate_phrase(phrase), Ok(()), "{phrase}");
+    }
 }
 
 #[test]

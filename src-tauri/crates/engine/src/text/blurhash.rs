@@ -5,6 +5,14 @@ const DIGITS: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrst
 const MAX_COLOUR_GAP: u8 = 10;
 /// The difference between two images' detail, as a share of the detail they have.
 const MAX_DETAIL_GAP: f32 = 0.2;
+/// An image with less detail than this is a plain colour.
+const MIN_DETAIL: f32 = 0.02;
+/// The share of its detail that lies off the line between its two main colours, from which an image has a third.
+const THIRD_COLOUR: f32 = 0.2;
+/// The same where nearly all is white or black, as under the coloured buttons of a screenshot.
+const THIRD_COLOUR_ON_A_SCREEN: f32 = 0.5;
+/// Lines of text blur to an even tone, with less detail than this for its brightness.
+const EVEN_TONE: f32 = 0.25;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Blurhash {
@@ -34,8 +42,37 @@ impl Blurhash {
     }
 
     /// How far the image is from a plain colour.
-    pub(crate) fn amount_of_detail(&self) -> f32 {
+    fn amount_of_detail(&self) -> f32 {
         length(self.detail.iter().copied())
+    }
+
+    /// Whether a match with it means anything. Every page of text, in ink of one colour on paper of another,
+    /// blurs to much the same hash.
+    pub(crate) fn is_distinctive(&self) -> bool {
+        let detail = self.amount_of_detail();
+        if detail < MIN_DETAIL {
+            return false;
+        }
+        let [darkest, _, lightest] = {
+            let mut channels = self.colour;
+            channels.sort_unstable();
+            channels
+        };
+        let brightness = length(self.colour.iter().map(|level| (f32::from(*level) / 255.0).powf(2.2)));
+        let grey = lightest - darkest <= 40;
+        let paper = darkest >= 185 || (grey && lightest <= 120) || detail < brightness * EVEN_TONE;
+        let screen = grey && (darkest >= 220 || lightest <= 70);
+        let third_colour = self.detail_off_the_main_hue() / detail;
+        !((paper && third_colour < THIRD_COLOUR) || (screen && third_colour < THIRD_COLOUR_ON_A_SCREEN))
+    }
+
+    /// With two colours, every component leans from the one to the other.
+    fn detail_off_the_main_hue(&self) -> f32 {
+        let size = |component: &[f32]| length(component.iter().copied());
+        let Some(main) = self.detail.chunks(3).max_by(|a, b| size(a).total_cmp(&size(b))) else { return 0.0 };
+        let along =
+            |component: &[f32]| component.iter().zip(main).map(|(a, b)| a * b).sum::<f32>() / size(main);
+        (self.amount_of_detail().powi(2) - length(self.detail.chunks(3).map(along)).powi(2)).max(0.0).sqrt()
     }
 
     /// The same picture, perhaps compressed again or cropped by a few pixels.

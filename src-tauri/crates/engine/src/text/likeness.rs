@@ -2,58 +2,144 @@
 //! much stricter than what groups a wave for a person to look at.
 
 use super::blurhash::Blurhash;
-use super::comparable_post;
+use super::reading::Reading;
+use super::sites::Destination;
+use super::substance::Substance;
+use super::wording::Wording;
 use crate::model::Post;
+use std::collections::BTreeSet;
 
-/// The least text two posts must share before a difference can be put down to a random part.
-const MIN_SHARED_CHARS: usize = 40;
-const MAX_RANDOM_CHARS: usize = 24;
 /// Comparing is quadratic in distinct posts, and no rule needs more than this to be reached.
 const MAX_COMPARED: usize = 500;
+/// Words around a link that are this short are only its wrapping.
+const MAX_WRAPPING: usize = 60;
 
 /// What is compared of a post.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Likeness {
     pub text: String,
-    images: Vec<Blurhash>,
+    wording: Wording,
+    /// Each link's page, without the parts that a sender varies.
+    pages: BTreeSet<String>,
+    /// The pages of unusual sites that its author links, as above and in full.
+    unusual_pages: BTreeSet<String>,
+    unusual_addresses: BTreeSet<String>,
+    /// The addresses of pictures in its text.
+    embedded: BTreeSet<String>,
+    /// `None` for one that cannot be compared.
+    images: Vec<Option<Blurhash>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Pictures {
+    None,
+    Same,
+    /// They may be the same, and a blurhash cannot say.
+    Unknown,
+    Different,
 }
 
 impl Likeness {
     pub fn of(post: &Post) -> Self {
-        let images = post.media.iter().map(|media| Blurhash::parse(media.blurhash.as_deref()?));
-        // One image that cannot be compared makes the set unknown.
-        Self { text: comparable_post(post), images: images.collect::<Option<_>>().unwrap_or_default() }
+        let reading = Reading::of(post);
+        let spelt = reading.spelt_addresses();
+        let mut likeness = Self {
+            text: reading.folded.text.clone(),
+            wording: Wording::of(&reading, &spelt, usize::MAX),
+            pages: BTreeSet::new(),
+            unusual_pages: BTreeSet::new(),
+            unusual_addresses: BTreeSet::new(),
+            embedded: BTreeSet::new(),
+            images: post.media.iter().map(|media| Blurhash::parse(media.blurhash.as_deref()?)).collect(),
+        };
+        for address in reading.addresses(&spelt) {
+            let destination = Destination::of(&address.text, post);
+            let own = !address.quoted || likeness.wording.only_quotes;
+            match destination {
+                _ if address.is_picture => likeness.embedded.insert(address.text),
+                Some(to) if to.is_picture() => likeness.embedded.insert(address.text),
+                Some(to) if own && to.is_unusual() => {
+                    likeness.unusual_addresses.insert(to.page());
+                    likeness.unusual_pages.insert(to.steady_page());
+                    likeness.pages.insert(to.steady_page())
+                }
+                _ => likeness.pages.insert(address.text),
+            };
+        }
+        likeness
     }
 
+    /// Whether one is a copy of the other, however little it says.
     pub fn same_as(&self, other: &Self) -> bool {
         match (self.text.is_empty(), other.text.is_empty()) {
-            (false, false) => self.text == other.text || differ_by_a_random_part(&self.text, &other.text),
-            (true, true) => {
-                !self.images.is_empty()
-                    && self.images.len() == other.images.len()
-                    && self.images.iter().zip(&other.images).all(|(a, b)| a.nearly_matches(b))
+            (true, true) => self.pictures(other) == Pictures::Same,
+            _ if self == other || self.repeats(other) => true,
+            _ => {
+                let same_words =
+                    || self.wording.size() > 0 && self.wording.shared_with(&other.wording).is_some();
+                self.pages == other.pages
+                    && self.pictures(other) != Pictures::Different
+                    && (self.text == other.text || same_words())
             }
-            _ => false,
+        }
+    }
+
+    /// Whether they are the same, and what they share says something.
+    fn repeats(&self, other: &Self) -> bool {
+        let pictures = self.pictures(other);
+        let same_site = !self.unusual_pages.is_disjoint(&other.unusual_pages);
+        let needed = match pictures {
+            Pictures::Different => Substance::BeyondACaption,
+            Pictures::Unknown if !same_site => Substance::BeyondACaption,
+            _ if self.pages != other.pages => Substance::BeyondALabel,
+            _ if same_site || pictures == Pictures::Same => Substance::None,
+            // Whoever warns several people of one scam says much the same to each.
+            _ if self.wording.quotes() => Substance::BeyondALabel,
+            _ => Substance::Some,
+        };
+        let both = |test: fn(&Wording) -> bool| test(&self.wording) && test(&other.wording);
+        let same_link = || !self.unusual_addresses.is_disjoint(&other.unusual_addresses);
+        let only_wrapped = needed == Substance::None
+            && (both(Wording::says_nothing) || (same_link() && both(|words| words.size() <= MAX_WRAPPING)));
+        only_wrapped || self.wording.shared_with(&other.wording).is_some_and(|shared| shared >= needed)
+    }
+
+    fn pictures(&self, other: &Self) -> Pictures {
+        let pairs = || self.images.iter().zip(&other.images).map(|(a, b)| a.as_ref().zip(b.as_ref()));
+        if self.embedded != other.embedded
+            || self.images.len() != other.images.len()
+            || pairs().flatten().any(|(a, b)| !a.nearly_matches(b))
+        {
+            Pictures::Different
+        } else if self.images.is_empty() {
+            Pictures::None
+        } else if pairs().flatten().any(|(a, b)| a.is_distinctive() && b.is_distinctive()) {
+            Pictures::Same
+        } else {
+            Pictures::Unknown
         }
     }
 }
 
-/// One short word differs, in one place.
-fn differ_by_a_random_part(a: &str, b: &str) -> bool {
-    let before = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum();
-    let (rest_a, rest_b) = (&a[before..], &b[before..]);
-    let ends = rest_a.chars().rev().zip(rest_b.chars().rev());
-    let after: usize = ends.take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum();
-    let shared = a[..before].chars().count() + rest_a[rest_a.len() - after..].chars().count();
-    let short = |rest: &str| {
-        let part = rest[..rest.len() - after].trim();
-        !part.contains(' ') && part.chars().count() <= MAX_RANDOM_CHARS.min(shared / 4)
-    };
-    shared >= MIN_SHARED_CHARS && short(rest_a) && short(rest_b)
+fn largest_group(posts: &[Likeness], same: fn(&Likeness, &Likeness) -> bool) -> usize {
+    let group = |centre: &Likeness| posts.iter().filter(|post| same(centre, post)).count().max(1);
+    let mut largest = 0;
+    for centre in posts.iter().rev().take(MAX_COMPARED) {
+        largest = largest.max(group(centre));
+        if largest == posts.len() {
+            break;
+        }
+    }
+    largest
 }
 
-/// The most posts that are the same as any one of them. Likeness is not chained from post to post.
+/// The most posts that repeat any one of them, where what they share says something. Likeness is not chained
+/// from post to post.
 pub fn largest_same_group(posts: &[Likeness]) -> usize {
-    let group = |centre: &Likeness| posts.iter().filter(|post| centre.same_as(post)).count().max(1);
-    posts.iter().rev().take(MAX_COMPARED).map(group).max().unwrap_or(0)
+    largest_group(posts, Likeness::repeats)
+}
+
+/// The same, however little they say.
+pub(crate) fn most_copies(posts: &[Likeness]) -> usize {
+    largest_group(posts, Likeness::same_as)
 }

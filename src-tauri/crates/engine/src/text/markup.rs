@@ -1,23 +1,19 @@
 //! From a post's markup to its words and its links.
-//!
-//! This is for comparing and excerpting, not for display: an HTML parser would swallow everything after
-//! the `<` in "x <y", which plain-text posts are full of, so only what looks like a whole tag is a tag.
 
+use super::tags::{Tag, is_unescaped, tags};
 use crate::model::{Format, Post};
+use html_escape::decode_html_entities;
 use pulldown_cmark::{Event, Options, Parser};
 use regex::{Captures, Regex};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 fn pattern(source: &str) -> Regex {
     Regex::new(source).expect("a fixed pattern")
 }
 
-// A comment stops at the next `<!`, or each unclosed one would send the search to the end of the post.
-static TAG: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r#"<!--(?:[^<]|<[^!])*?-->|</?([a-zA-Z][a-zA-Z0-9-]*)(?:\s(?:[^<>"]|"[^"<]*")*)?/?>"#)
-});
 static MENTION_LINK: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)<a\s[^<>]*>(?:</?span[^<>]*>)*@(?:</?span[^<>]*>|[^<\s])*</a>"));
 static HREF: LazyLock<Regex> =
@@ -30,26 +26,6 @@ static ADDRESS: LazyLock<Regex> = LazyLock::new(|| {
                  | (?:com|net|org|info|biz|xyz|top|io|co|ru|cn|ly|gg|site|online|shop|example)(?-u:\b) ) )"#,
     )
 });
-const BLOCKS: [&str; 18] = [
-    "br",
-    "p",
-    "div",
-    "li",
-    "ul",
-    "ol",
-    "blockquote",
-    "pre",
-    "tr",
-    "td",
-    "th",
-    "hr",
-    "h1",
-    "h2",
-    "h3",
-    "h4",
-    "h5",
-    "h6",
-];
 
 /// The post's body as HTML. It is not sanitised.
 pub fn html(post: &Post) -> Cow<'_, str> {
@@ -72,19 +48,18 @@ pub fn html(post: &Post) -> Cow<'_, str> {
 }
 
 /// Tags removed and entities decoded. A tag inside a word does not split it; a block ends the line.
-pub(super) fn strip(html: &str) -> Cow<'_, str> {
-    if !html.contains(['<', '&']) {
-        return Cow::Borrowed(html);
+fn strip(html: &str) -> Cow<'_, str> {
+    let (mut text, mut end) = (String::new(), 0);
+    for tag in tags(html).into_iter().filter(|tag| tag.is_markup) {
+        text.push_str(&decode_html_entities(&html[end..tag.range.start]));
+        text.extend(tag.ends_the_line().then_some('\n'));
+        end = tag.range.end;
     }
-    let text = TAG.replace_all(html, |tag: &Captures| {
-        let name = tag.get(1).map_or("", |name| name.as_str());
-        if BLOCKS.iter().any(|block| block.eq_ignore_ascii_case(name)) { "\n" } else { "" }
-    });
-    Cow::Owned(html_escape::decode_html_entities(&text).into_owned())
-}
-
-pub(super) fn without_mention_links(html: &str) -> Cow<'_, str> {
-    if html.contains('<') { MENTION_LINK.replace_all(html, " ") } else { Cow::Borrowed(html) }
+    match end {
+        0 if is_unescaped(html) => Cow::Borrowed(html),
+        0 => decode_html_entities(html),
+        _ => Cow::Owned(text + &decode_html_entities(&html[end..])),
+    }
 }
 
 /// The post's title and body as a reader would copy them.
@@ -97,29 +72,150 @@ pub fn plain(post: &Post) -> String {
 }
 
 /// Anyone can label a link `@name`. A real mention's address ends in that name.
-fn leads_to_a_profile(mention: &str) -> bool {
+fn leads_to_a_profile(label: &str, address: &str) -> bool {
     let name = |handle: &str| handle.split('@').find(|part| !part.is_empty()).map(str::to_lowercase);
-    let address = HREF.captures(mention);
-    let last = address.as_ref().and_then(|href| href[1].trim_end_matches('/').rsplit('/').next());
-    last.and_then(name) == name(&strip(mention))
+    address.trim_end_matches('/').rsplit('/').next().and_then(name) == name(label)
+}
+
+/// Where the text spells out an address.
+pub(super) fn addresses_in(text: &str) -> Vec<Range<usize>> {
+    let may_be_one = |pair: &[u8]| matches!(pair, [b'.', b'A'..=b'Z' | b'a'..=b'z'] | b"//");
+    if !text.as_bytes().windows(2).any(may_be_one) {
+        return Vec::new();
+    }
+    let found = ADDRESS.captures_iter(text).filter_map(|found| found.get(1).or(found.get(0)));
+    let trimmed =
+        |address: &str| address.trim_end_matches(['.', ',', ')', '!', '?', ';', ':', '\u{feff}']).len();
+    found.map(|address| address.start()..address.start() + trimmed(address.as_str())).collect()
 }
 
 /// Every address the post links, embeds or spells out, apart from mentions.
 pub fn links(post: &Post) -> BTreeSet<String> {
     let html = html(post);
     let html = MENTION_LINK.replace_all(&html, |link: &Captures| {
-        if leads_to_a_profile(&link[0]) { " ".to_owned() } else { link[0].to_owned() }
+        let real = HREF.captures(&link[0]).is_some_and(|href| leads_to_a_profile(&strip(&link[0]), &href[1]));
+        if real { " ".to_owned() } else { link[0].to_owned() }
     });
     let mut found: BTreeSet<String> = post.link.iter().cloned().collect();
-    found.extend(
-        HREF.captures_iter(&html).map(|href| html_escape::decode_html_entities(&href[1]).into_owned()),
-    );
-    for text in [&strip(&html), post.title.as_deref().unwrap_or_default()] {
-        for address in ADDRESS.captures_iter(text) {
-            let address = address.get(1).map_or(&address[0], |bare| bare.as_str());
-            found
-                .insert(address.trim_end_matches(['.', ',', ')', '!', '?', ';', ':', '\u{feff}']).to_owned());
-        }
+    found.extend(HREF.captures_iter(&html).map(|href| decode_html_entities(&href[1]).into_owned()));
+    let read = Page::of_html(&html).text;
+    for text in [&read, post.title.as_deref().unwrap_or_default()] {
+        found.extend(addresses_in(text).into_iter().map(|address| text[address].to_owned()));
     }
     found
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Link,
+    Picture,
+    /// A hashtag or a mention, which the server made a link of.
+    Label,
+}
+
+#[derive(Debug)]
+pub(super) struct Target {
+    pub address: String,
+    pub role: Role,
+    /// Where its label stands in the text.
+    pub label: Range<usize>,
+}
+
+/// What there is to compare of some markup. Unlike [`plain`], it drops a tag that was typed: that is a disguise.
+#[derive(Debug, Default)]
+pub(super) struct Page {
+    pub text: String,
+    /// The stretches that an element sets off as a quotation.
+    pub quoted: Vec<Range<usize>>,
+    pub targets: Vec<Target>,
+}
+
+impl Page {
+    pub fn of(post: &Post) -> Self {
+        let mut page = Self::default();
+        if let Some(title) = &post.title {
+            page.read(title);
+            page.text.push('\n');
+        }
+        match post.format {
+            Format::Html => page.read(&post.content),
+            Format::Markdown => page.read(&html(post).replace("&lt;", "<").replace("&gt;", ">")),
+        }
+        if let Some(link) = &post.link {
+            page.text.push('\n');
+            let label = page.text.len()..page.text.len() + link.len();
+            page.text.push_str(link);
+            page.targets.push(Target { address: link.clone(), role: Role::Link, label });
+        }
+        page
+    }
+
+    pub fn of_html(html: &str) -> Self {
+        let mut page = Self::default();
+        page.read(html);
+        page
+    }
+
+    fn read(&mut self, html: &str) {
+        let tags = tags(html);
+        // The outermost quoting element, how many of its name are open, and where its text starts.
+        let mut quoting: Option<(&str, usize, usize)> = None;
+        let mut link: Option<(Target, &Tag)> = None;
+        let mut end = 0;
+        for tag in tags.iter().filter(|tag| !tag.holds_words()) {
+            self.text.push_str(&decode_html_entities(&html[end..tag.range.start]));
+            self.text.extend(tag.ends_the_line().then_some('\n'));
+            end = tag.range.end;
+            let here = self.text.len();
+            match &mut quoting {
+                Some((name, open, start)) if *name == tag.name => {
+                    *open = if tag.closing { *open - 1 } else { *open + 1 };
+                    if *open == 0 {
+                        self.quoted.push(*start..here);
+                        quoting = None;
+                    }
+                }
+                None if quotes(tag) => quoting = Some((&tag.name, 1, here)),
+                _ => {}
+            }
+            let target = |role| {
+                let address = decode_html_entities(&HREF.captures(&html[tag.range.clone()])?[1]).into_owned();
+                Some(Target { address, role, label: here..here })
+            };
+            if tag.name == "a" {
+                link.take().into_iter().for_each(|(target, tag)| self.end_link(target, tag));
+                link = target(Role::Link).map(|target| (target, tag));
+            } else if tag.name == "img" && !tag.attributes.contains("class=\"emoji") {
+                self.targets.extend(target(Role::Picture));
+            }
+        }
+        self.text.push_str(&decode_html_entities(&html[end..]));
+        link.into_iter().for_each(|(target, tag)| self.end_link(target, tag));
+    }
+
+    fn end_link(&mut self, mut target: Target, tag: &Tag) {
+        let label = &self.text[target.label.start..];
+        let is_a_name = label.starts_with(['@', '#']) && !label.contains(char::is_whitespace);
+        let real = is_a_name && leads_to_a_profile(label.trim_start_matches('#'), &target.address);
+        if real && label.starts_with('@') {
+            // Blanked and not cut, so that the offsets taken so far still hold.
+            let blank = " ".repeat(label.len());
+            self.text.replace_range(target.label.start.., &blank);
+            return;
+        }
+        if real
+            || (is_a_name && ["mention", "hashtag", "\"tag"].iter().any(|sign| tag.attributes.contains(sign)))
+        {
+            target.role = Role::Label;
+        }
+        target.label.end = self.text.len();
+        self.targets.push(target);
+    }
+}
+
+/// Discourse sets a quotation or a page's preview in an aside, and Mastodon points to a quoted post in a paragraph.
+fn quotes(tag: &Tag) -> bool {
+    !tag.closing
+        && (matches!(&*tag.name, "blockquote" | "q" | "aside" | "code" | "pre")
+            || tag.attributes.contains("quote-inline"))
 }

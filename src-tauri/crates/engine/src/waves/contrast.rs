@@ -10,8 +10,10 @@ use ts_rs::TS;
 /// A mention, one character of a script without spaces, or a word with whatever is hidden in it.
 static WORD: LazyLock<Regex> = LazyLock::new(|| {
     let wide = r"\p{Han}\p{Hiragana}\p{Katakana}ー";
-    Regex::new(&format!(r"@[A-Za-z0-9_@.-]+|[{wide}]|[[\p{{L}}\p{{N}}\p{{M}}\p{{Cf}}]--[{wide}]]+"))
-        .expect("a fixed pattern")
+    Regex::new(&format!(
+        r"@[A-Za-z0-9_@.-]+|[{wide}]|[[\p{{Alphabetic}}🇦-🇿\p{{N}}\p{{M}}\p{{Cf}}]--[{wide}]]+"
+    ))
+    .expect("a fixed pattern")
 });
 
 pub(super) fn words(text: &str) -> impl Iterator<Item = regex::Match<'_>> {
@@ -33,19 +35,22 @@ pub struct Stretch {
     pub sharing: Sharing,
 }
 
-/// The words that more than half of some plain texts hold.
+/// The words that more than half of some plain texts hold, and whether any writes each in plain ASCII.
 #[derive(Debug, Clone)]
-pub struct Common(BTreeSet<String>);
+pub struct Common(HashMap<String, bool>);
 
 impl Common {
     pub fn to(texts: &[String]) -> Self {
-        let mut holders = HashMap::<String, usize>::new();
-        for text in texts {
-            let words: BTreeSet<String> = words(text).map(|word| text::comparable(word.as_str())).collect();
-            words.into_iter().for_each(|word| *holders.entry(word).or_default() += 1);
+        let mut holders = HashMap::<String, (BTreeSet<usize>, bool)>::new();
+        for (number, text) in texts.iter().enumerate() {
+            for word in words(text).map(|word| word.as_str()) {
+                let (texts, plain) = holders.entry(text::shapes(&text::comparable(word))).or_default();
+                texts.insert(number);
+                *plain |= word.is_ascii();
+            }
         }
-        holders.retain(|word, holders| !word.is_empty() && *holders * 2 > texts.len());
-        Self(holders.into_keys().collect())
+        holders.retain(|word, (holders, _)| !word.is_empty() && holders.len() * 2 > texts.len());
+        Self(holders.into_iter().map(|(word, (_, plain))| (word, plain)).collect())
     }
 
     /// The whole text, in stretches.
@@ -59,10 +64,12 @@ impl Common {
         let (mut end, mut before) = (0, None);
         for word in words(text) {
             let folded = text::comparable(word.as_str());
-            let sharing = match self.0.contains(&folded) {
-                true if folded.is_ascii() && !word.as_str().is_ascii() => Sharing::Disguised,
-                true => Sharing::Shared,
-                false => Sharing::Different,
+            let sharing = match self.0.get(&text::shapes(&folded)) {
+                Some(plain) if (*plain || folded.is_ascii()) && !word.as_str().is_ascii() => {
+                    Sharing::Disguised
+                }
+                Some(_) => Sharing::Shared,
+                None => Sharing::Different,
             };
             // Spaces and punctuation are marked only inside a marked stretch.
             let between =

@@ -4,19 +4,14 @@
 //! spammer adds some. A letter is one byte and a Chinese, Japanese or Korean character two, since it says
 //! about twice as much; every length here is in those bytes.
 
-use super::{courtesy, hash, mix};
-use crate::model::{Format, Post};
-use crate::text;
-use regex::Regex;
-use std::borrow::Cow;
-use std::sync::LazyLock;
-use unicode_normalization::UnicodeNormalization;
+use super::{hash, mix};
+use crate::text::{Substance, Wording, is_wide};
 
 /// People arrive at the same short remark by themselves.
 const MIN_LETTERS: usize = 17;
 /// A share button writes a page's title beside its address, the same for everyone.
 const MIN_LETTERS_BESIDE_A_KNOWN_SITE: usize = 40;
-const MAX_LETTERS: usize = 800;
+pub(super) const MAX_LETTERS: usize = 800;
 /// The share of all their runs that two texts must have in common.
 const MIN_OVERLAP: f32 = 0.5;
 /// Or one holds this much of the other, and is at most `MAX_PADDING` times as long.
@@ -27,83 +22,41 @@ const MIN_OPENING: usize = 40;
 const KEY_LETTERS: usize = 10;
 const SAMPLED_KEYS: usize = 6;
 
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("a fixed pattern")
-}
-
-static ADDRESS_OR_TAG: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?:https?://|www\.)[!-~]+|(?:^| )#[^ ]{1,30}"));
-static HTML_QUOTATION: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r#"(?is)<aside class="quote.*?</aside>|<blockquote.*?</blockquote>"#));
-static MARKDOWN_QUOTATION: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?is:\[quote[=\]].*?\[/quote\])|(?m:^ {0,3}>.*$)"));
-
-/// Someone who quotes a post to answer it, or to warn of it, is not repeating it. A post that is nothing but
-/// a quotation stays whole, or quoting would be a disguise.
-pub(super) fn without_quotations(post: &Post) -> Cow<'_, Post> {
-    let quotation = if post.format == Format::Html { &HTML_QUOTATION } else { &MARKDOWN_QUOTATION };
-    match quotation.replace_all(&post.content, " ") {
-        Cow::Owned(content) if !text::comparable(&content).is_empty() => {
-            Cow::Owned(Post { content, ..post.clone() })
-        }
-        _ => Cow::Borrowed(post),
-    }
-}
-
 /// `None` if the post says too little to be told from what anyone might say.
-pub(super) fn of(post: &Post, beside_a_known_site: bool) -> Option<Vec<u8>> {
-    let text = text::comparable_post(post);
-    let text = ADDRESS_OR_TAG.replace_all(&text, " ");
-    let mut letters = Vec::with_capacity(text.len().min(MAX_LETTERS));
-    let mut courteous = 0;
-    for word in text.split(|c: char| !c.is_alphanumeric()).filter(|word| !is_random(word)) {
-        let before = letters.len();
-        spell(word, &mut letters);
-        courteous += courtesy::letters_in(word).min(letters.len() - before);
-        if letters.len() >= MAX_LETTERS {
-            letters.truncate(MAX_LETTERS);
-            break;
-        }
+pub(super) fn of(wording: &Wording, beside_a_known_site: bool) -> Option<Vec<u8>> {
+    if wording.substance() == Substance::None {
+        return None;
     }
+    let mut letters = Vec::new();
+    for (shapes, _) in wording.own_words().filter(|(_, word)| !is_random(word)) {
+        spell(shapes, &mut letters);
+    }
+    letters.truncate(MAX_LETTERS);
     let minimum = if beside_a_known_site { MIN_LETTERS_BESIDE_A_KNOWN_SITE } else { MIN_LETTERS };
     // A chant or a laugh is as short as the part that repeats.
     let varied = || {
         let mut seen = RunSet::new();
         runs(&letters, 3).filter(|run| seen.insert(*run)).nth(MIN_LETTERS - 3).is_some()
     };
-    (letters.len() >= minimum + courteous && varied()).then_some(letters)
+    (letters.len() >= minimum && varied()).then_some(letters)
 }
 
 /// A code such as `x7f3k9q2`, which changes between letters and digits more often than any word.
-fn is_random(word: &str) -> bool {
-    let changes =
-        word.as_bytes().windows(2).filter(|pair| pair[0].is_ascii_digit() != pair[1].is_ascii_digit());
-    word.len() >= 12 && word.is_ascii() && changes.count() >= 5
+fn is_random(word: &[char]) -> bool {
+    let changes = word.windows(2).filter(|pair| pair[0].is_ascii_digit() != pair[1].is_ascii_digit());
+    word.len() >= 12 && changes.count() >= 5
 }
 
-pub(super) fn is_wide(c: char) -> bool {
-    matches!(c, '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{20000}'..)
-}
-
-fn spell(word: &str, letters: &mut Vec<u8>) {
-    for c in word.chars() {
+fn spell(shapes: &[char], letters: &mut Vec<u8>) {
+    for &c in shapes {
         if is_wide(c) {
-            // Katakana is hiragana in another hand.
-            let code = if ('ァ'..='ヶ').contains(&c) { c as u64 - 0x60 } else { c as u64 };
-            let [high, low, ..] = mix(code).to_le_bytes();
+            let [high, low, ..] = mix(c as u64).to_le_bytes();
             if !letters.ends_with(&[high, low]) {
                 letters.extend([high, low]);
             }
             continue;
         }
-        let letter = match if c.is_ascii() { c } else { c.nfd().next().unwrap_or(c) } {
-            '0' => b'o',
-            '1' | 'l' => b'i',
-            '3' => b'e',
-            '4' => b'a',
-            '5' => b's',
-            bare => bare as u8 | if bare.is_ascii() { 0 } else { 0x80 },
-        };
+        let letter = c as u8 | if c.is_ascii() { 0 } else { 0x80 };
         // "Sooooo" is "so".
         if letters.last() != Some(&letter) {
             letters.push(letter);

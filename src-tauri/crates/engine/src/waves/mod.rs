@@ -6,7 +6,6 @@
 //! wave is only ever shown to a person.
 
 mod contrast;
-mod courtesy;
 mod index;
 mod letters;
 mod phrases;

@@ -1,11 +1,9 @@
 //! Phrases worth adding to a policy: common in confirmed spam, and in no good post.
 
 use super::contrast::words;
-use super::courtesy;
 use crate::model::Post;
 use crate::policy::Policy;
-use crate::text::{self, Phrases};
-use aho_corasick::AhoCorasick;
+use crate::text::{self, Passage, Phrases};
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -64,7 +62,7 @@ struct Candidate {
 /// Candidates from some spam, to be tried on every post of a community.
 pub struct PhraseTrial {
     candidates: Vec<Candidate>,
-    matcher: AhoCorasick,
+    matcher: Phrases,
     tried: PostTally,
 }
 
@@ -72,27 +70,23 @@ impl PhraseTrial {
     /// Spam that one of the `known` phrases already catches suggests nothing.
     pub fn new(spam: &[&Post], known: &[String]) -> Self {
         let known = Phrases::new(known);
-        let spam = spam.iter().map(|post| (*post, text::comparable_post(post)));
-        let spam: Vec<_> = spam.filter(|(_, folded)| known.first_in(folded).is_none()).collect();
+        let spam = spam.iter().map(|post| (*post, Passage::all_in(post)));
+        let spam: Vec<_> = spam.filter(|(_, passages)| known.said_in(passages).next().is_none()).collect();
         let mut cut = BTreeMap::new();
         for (post, _) in spam.iter().step_by(spam.len().div_ceil(MAX_SOURCES).max(1)) {
             text::shorten(&text::plain(post), MAX_SOURCE_CHARS)
                 .lines()
                 .for_each(|line| cut_from(line, &mut cut));
         }
-        let matcher = AhoCorasick::new(cut.keys()).expect("candidates are few and short");
-        let mut trial =
-            Self { candidates: cut.into_values().collect(), matcher, tried: PostTally::default() };
-        for (number, (_, folded)) in spam.iter().enumerate() {
-            for found in trial.found_in(folded) {
-                trial.candidates[found].covers.insert(number);
+        let mut candidates: Vec<Candidate> = cut.into_values().collect();
+        let matcher =
+            Phrases::new(&Vec::from_iter(candidates.iter().map(|candidate| candidate.phrase.clone())));
+        for (number, (_, passages)) in spam.iter().enumerate() {
+            for found in matcher.said_in(passages) {
+                candidates[found].covers.insert(number);
             }
         }
-        trial
-    }
-
-    fn found_in(&self, folded: &str) -> BTreeSet<usize> {
-        self.matcher.find_overlapping_iter(folded).map(|found| found.pattern().as_usize()).collect()
+        Self { candidates, matcher, tried: PostTally::default() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -101,7 +95,7 @@ impl PhraseTrial {
 
     pub fn try_on(&mut self, post: &Post, standing: Standing) {
         self.tried.add(standing);
-        for found in self.found_in(&text::comparable_post(post)) {
+        for found in self.matcher.said_in(&Passage::all_in(post)) {
             self.candidates[found].matched.add(standing);
         }
     }
@@ -144,11 +138,10 @@ fn cut_from(line: &str, cut: &mut BTreeMap<String, Candidate>) {
             if folded.len() > MAX_BYTES {
                 break;
             }
-            let courteous: usize =
-                folded.split(|c: char| !c.is_alphanumeric()).map(courtesy::letters_in).sum();
             // Folding mixes Latin letters into other alphabets, so only Latin text is shown folded.
             let phrase = if folded.is_ascii() { folded.as_str() } else { written };
-            if folded.len() < MIN_BYTES + courteous
+            if folded.len() < MIN_BYTES
+                || !text::says_something(written)
                 || text::comparable(phrase) != folded
                 || Policy::validate_phrase(phrase).is_err()
             {

@@ -51,6 +51,9 @@ fn disguises_do_not_split_a_wave() {
         "@ada@far.example @bo Claim your free crypto bonus today before the doors close #win #rich",
         "ＣＬＡＩＭ ＹＯＵＲ 𝐟𝐫𝐞𝐞 𝐜𝐫𝐲𝐩𝐭𝐨 bonus today before the doors close",
         "C l a i m  y.o.u.r fr33 crypt0 b0nu5 t0day 🎉 bëföré the doors clooose",
+        "ᴄʟᴀɪᴍ ʏᴏᴜʀ ꜰʀᴇᴇ ᴄʀʏᴘᴛᴏ ʙᴏɴᴜꜱ ᴛᴏᴅᴀʏ ʙᴇꜰᴏʀᴇ ᴛʜᴇ ᴅᴏᴏʀꜱ ᴄʟᴏꜱᴇ",
+        "🅲🅻🅰🅸🅼 🆈🅾🆄🆁 🅵🆁🅴🅴 🅲🆁🆈🅿🆃🅾 🅱🅾🅽🆄🆂 🆃🅾🅳🅰🆈 вєƒσяє тнє ∂σσяѕ ¢ℓσѕє",
+        "\u{202e}esolc srood eht erofeb yadot sunob otpyrc eerf ruoy mialC",
         "Claim your free crypto bonus today before the doors close 9f8a7c6e5d4b3a2f1e0d9c8b7a6f5e4d",
     ];
     assert_eq!(sizes(&posts(disguised)), [disguised.len()]);
@@ -80,6 +83,8 @@ fn greetings_praise_and_shared_titles_are_left_alone() {
         "Herzlichen Glückwunsch zum Geburtstag!",
         "明けましておめでとうございます。今年もよろしくお願いします",
         "Thank you so much for sharing this",
+        "Welcome aboard, it is so good to have you with us at last!",
+        "Dziękuję bardzo za pomoc, życzę wszystkim miłego dnia",
         "same here, +1",
         "hahahahahahahahahahahahahahahahahahaha",
         "#photography #landscape #mountains #monochrome",
@@ -98,6 +103,7 @@ fn quoting_spam_to_warn_of_it_does_not_join_its_wave() {
         format!("<blockquote>{advert}</blockquote>"),
         format!("<blockquote>{advert}</blockquote> A scam."),
         format!("> {advert}\n\nReported."),
+        format!("Who else got „{advert} “?"),
     ]);
     posts[4].format = Format::Markdown;
     assert_eq!(sizes(&posts), [3]);
@@ -129,7 +135,7 @@ fn commonly_linked_sites_are_left_alone() {
 }
 
 #[test]
-fn nearly_the_same_image_is_a_wave_and_a_plain_colour_is_not() {
+fn nearly_the_same_image_is_a_wave_and_a_plain_colour_or_a_page_of_text_is_not() {
     let hashes = [
         PICTURE,
         "LEHV6nWB2yk8pyo0adR*.7kCMdnk",
@@ -138,6 +144,7 @@ fn nearly_the_same_image_is_a_wave_and_a_plain_colour_is_not() {
     ];
     assert_eq!(sizes(&with_pictures(posts(["", "a", "b", "c"]), &hashes)), [3]);
     assert_eq!(sizes(&with_pictures(posts([""; 4]), &["L0TSUAfQfQfQfQfQfQfQfQfQfQfQ"])), [0; 0]);
+    assert_eq!(sizes(&with_pictures(posts([""; 4]), &["L9Rp8-t7xuof00WBt7WB%Mj[ofay"])), [0; 0]);
 }
 
 #[test]
@@ -244,7 +251,8 @@ proptest! {
         prop_assert_eq!(&stretches.into_iter().map(|stretch| stretch.text).collect::<String>(), &text);
         let spam = posts([&text; 2]);
         for SuggestedPhrase { phrase, .. } in suggested(&spam, &[], &[]) {
-            prop_assert!(crate::text::comparable_post(&spam[0]).contains(&crate::text::comparable(&phrase)));
+            let phrases = crate::text::Phrases::new(&[phrase]);
+            prop_assert!(phrases.first_in(&crate::text::comparable_post(&spam[0])).is_some());
         }
     }
 }

@@ -1,16 +1,15 @@
 //! What a post leaves behind to be recognised by. Traces and their keys are stored, so a change to how either
-//! is made needs a migration that fills the index again.
+//! is made needs the store to read its posts again.
 
 use super::letters::{self, Runs};
 use super::{hash, mix, sites};
 use crate::model::Post;
+use crate::text::Own;
 use crate::text::blurhash::Blurhash;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 const MAX_IMAGES: usize = 4;
-/// An image with less detail than this is a plain colour, and says nothing about who made it.
-const MIN_DETAIL: f32 = 0.02;
 const IMAGE_KEYS: u64 = 8;
 const BITS_PER_IMAGE_KEY: u64 = 14;
 
@@ -39,13 +38,13 @@ pub struct Found {
 impl Trace {
     pub fn all_in(post: &Post) -> Vec<Found> {
         let found = |kind, bytes, page| Found { trace: Trace { kind, bytes }, page };
-        let post = &*letters::without_quotations(post);
-        let links = sites::linked_by(post);
+        let Own { wording, destinations } = Own::of(post, letters::MAX_LETTERS);
+        let links = sites::among(destinations);
         let shares_a_page = links.well_known && links.rare.is_empty();
-        let text = letters::of(post, shares_a_page).map(|letters| found(TraceKind::Text, letters, 0));
+        let text = letters::of(&wording, shares_a_page).map(|letters| found(TraceKind::Text, letters, 0));
         let sites = links.rare.into_iter().map(|(site, page)| found(TraceKind::Link, site.into(), page));
         let images = (post.media.iter().filter_map(|media| media.blurhash.as_deref()))
-            .filter(|hash| Blurhash::parse(hash).is_some_and(|image| image.amount_of_detail() >= MIN_DETAIL))
+            .filter(|hash| Blurhash::parse(hash).is_some_and(|image| image.is_distinctive()))
             .map(|hash| found(TraceKind::Image, hash.into(), 0));
         text.into_iter().chain(sites).chain(images.take(MAX_IMAGES)).collect()
     }
@@ -62,6 +61,11 @@ impl Trace {
             .chain([hash(self.kind as u64, &self.bytes)])
             .map(|key| (key << 16) as i64 >> 16)
             .collect()
+    }
+
+    /// Whether this trace would join the group that has that example.
+    pub fn resembles(&self, example: &Self) -> bool {
+        self.first_resembled(std::iter::once(((), example))).is_some()
     }
 
     pub(super) fn first_resembled<'a, G>(&self, examples: impl Iterator<Item = (G, &'a Trace)>) -> Option<G> {
