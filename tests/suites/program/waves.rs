@@ -229,6 +229,46 @@ async fn lone_posts_leave_the_index_after_two_generations_and_groups_stay() {
     assert_eq!(listed(&host, WaveState::Open).await, [3]);
 }
 
+/// Makes the index look as the first release left it: under its name, and with letters read another way.
+async fn as_first_released(host: &Host) {
+    let pool = database(host).await;
+    for change in [
+        "UPDATE feeds SET name = 'waves' WHERE name LIKE 'waves%'",
+        "UPDATE wave_groups SET example = CAST(hex(example) AS BLOB) WHERE kind = '\"text\"'",
+        "UPDATE wave_keys SET key = key + 1",
+    ] {
+        assert!(sqlx::query(change).execute(&pool).await.unwrap().rows_affected() > 0);
+    }
+}
+
+#[tokio::test]
+async fn an_index_of_the_first_release_is_read_again_and_keeps_what_was_decided() {
+    let host = host().await;
+    let (rota, swap) =
+        ("Сбор урожая переносится на субботу из-за дождя", "The seed swap has moved to the annexe");
+    arrive(&host, "One", &[("r1", rota), ("r2", rota), ("r3", rota)]).await;
+    let dismissed = open_wave(&host).await.id;
+    host.dismiss_wave(dismissed).await.unwrap();
+    advertise(&host, "One", &["a", "b", "c", "fan"]).await;
+    let (cleared, decision) = clear(&host).await;
+    let kept = "Spare bean poles are stacked behind the green shed";
+    arrive(&host, "One", &[("w1", kept), ("w2", kept), ("w3", kept), ("s1", swap), ("s2", swap)]).await;
+    // The first release took three welcomes for a wave.
+    let welcome = "UPDATE posts SET data = json_set(data, '$.content', 'Welcome, so glad to have you here!') WHERE author LIKE 'w_'";
+    sqlx::query(welcome).execute(&database(&host).await).await.unwrap();
+    as_first_released(&host).await;
+
+    arrive(&host, "One", &[("r4", rota), ("s3", swap)]).await;
+    let names = open_wave(&host).await.accounts.into_iter().map(|account| account.name);
+    assert_eq!(names.collect::<Vec<_>>(), ["s1", "s2", "s3"]);
+    for (state, accounts) in [(WaveState::Open, 3), (WaveState::Cleared, 4), (WaveState::Dismissed, 4)] {
+        assert_eq!(listed(&host, state).await, [accounts], "{state:?}");
+    }
+    assert_eq!(host.wave(dismissed).await.unwrap().unwrap().state, WaveState::Dismissed);
+    host.undo(decision).await.unwrap();
+    assert_eq!(host.wave(cleared).await.unwrap().unwrap().state, WaveState::Open);
+}
+
 #[tokio::test]
 async fn phrases_come_from_confirmed_spam_and_avoid_good_posts() {
     let host = host().await;

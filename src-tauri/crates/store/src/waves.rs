@@ -1,6 +1,7 @@
 //! Waves: listing them, and what moderators said of them. `index` keeps them up to date.
 
 mod index;
+mod reread;
 
 use crate::database::{json, time};
 use crate::{Db, Result};

@@ -12,8 +12,9 @@ use sqlx::QueryBuilder;
 use sqlx::types::Json;
 use std::collections::{BTreeMap, BTreeSet};
 
-const FEED: &str = "waves";
-const LASTING: i64 = -1;
+/// It is numbered for the reading of text that filled the index.
+pub(super) const FEED: &str = "waves 2";
+pub(super) const LASTING: i64 = -1;
 /// How many of a group's latest posts are read to count its accounts, and to look for a wave that holds it.
 const RECENT: i64 = 400;
 /// Whether enough groups have gone to make it worth sweeping away their keys.
@@ -23,10 +24,10 @@ macro_rules! sweep_is_due {
     };
 }
 
-struct Entry<'a> {
-    fed: &'a Fed,
-    found: Found,
-    keys: Vec<i64>,
+pub(super) struct Entry<'a> {
+    pub fed: &'a Fed,
+    pub found: Found,
+    pub keys: Vec<i64>,
 }
 
 /// A group that posts have just joined.
@@ -54,6 +55,7 @@ impl Db {
 
     /// Indexes up to `limit` more posts, and gives the waves that they began.
     pub async fn index_for_waves(&mut self, limit: u32) -> Result<Vec<WaveId>> {
+        self.begin_rereading().await?;
         let fed = self.take_from_feed(FEED, limit).await?;
         // An edit can be in the feed twice, both times with the latest text.
         let fed: BTreeMap<i64, Fed> = fed.into_iter().map(|fed| (fed.post.sequence, fed)).collect();
@@ -69,7 +71,7 @@ impl Db {
                 found,
             })
         });
-        let entries: Vec<Entry> = entries.collect();
+        let entries = self.keep_places(&fed, entries.collect()).await?;
 
         let select = sqlx::query_as("SELECT posts, next_group FROM wave_index");
         let (posts, next): (i64, GroupId) = select.fetch_one(self.sql()).await?;
