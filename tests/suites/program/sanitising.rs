@@ -60,6 +60,17 @@ fn plain_text_loses_no_words_and_keeps_its_lines() {
 }
 
 #[test]
+fn angle_brackets_that_were_typed_are_shown_as_typed() {
+    for (typed, shown) in [
+        ("if p<q and r>s use Option<T>", "if p&lt;q and r&gt;s use Option&lt;T&gt;"),
+        ("ask <cy@far.example>\nabout <div>", "ask &lt;cy@far.example&gt;<br>about &lt;div&gt;"),
+        ("<b>so</b> a<b and c>d<br />x <y", "<b>so</b> a&lt;b and c&gt;d<br>x &lt;y"),
+    ] {
+        assert_eq!(sanitise(typed), shown);
+    }
+}
+
+#[test]
 fn absurd_nesting_is_shown_as_text() {
     assert_eq!(sanitise(&"<b>".repeat(50_000)), "&lt;b&gt;".repeat(50_000));
 }

@@ -1,7 +1,7 @@
 //! Thresholds, Phrases, Reports and Insights, on the practice communities.
 
 use crate::steps::{confirm, shown};
-use anteroom_desk::{Desk, Options};
+use anteroom_desk::{Desk, ImportRequest, Options};
 use anteroom_engine::backtest::Counts;
 use anteroom_tests::window::{Key, Window};
 use serde_json::json;
@@ -111,6 +111,37 @@ async fn report_rules_and_phrases_show_their_effect_before_they_are_saved() {
     window.gone("dialog").await;
     let garden = desk.community_settings(desk.find_community("Allotment Talk").await.unwrap()).await.unwrap();
     assert_eq!(garden.policy.reports.phrases, ["real followers overnight"]);
+}
+
+#[tokio::test]
+async fn a_case_marks_the_disguised_words_that_matched() {
+    let window = Window::open_after(async |folder| {
+        let content = "<p>Good news! ᴜɴʟᴏᴄᴋ y<b>o.u.r</b> 🅷🅰🆁🆅🅴🆂🆃 b̲o̲n̲u̲s̲ &lt;img src=x&gt; if a<b and c>d, or see \
+                       <a href='https://unlock-your-harvest-bonus.example'>my beans</a></p>";
+        let records = [
+            json!({"type": "account", "id": "ada"}),
+            json!({"type": "account", "id": "bot", "local": false, "display_name": "🌽 Unlock Your Harvest Bonus"}),
+            json!({"type": "post", "id": "p", "author": "bot", "kind": "topic", "content": content,
+                   "title": "Today: ｕｎｌｏｃｋ your harvest bonus"}),
+            json!({"type": "report", "id": "r", "reporter": "ada", "target": "bot", "category": "spam", "posts": ["p"]}),
+        ];
+        let (desk, path) = (desk_in(folder).await, folder.join("town.jsonl"));
+        std::fs::write(&path, records.map(|record| format!("{record}\n")).concat()).unwrap();
+        let request = ImportRequest { path, community: "Town".into(), policy: None, options: Default::default() };
+        desk.import(request).await.unwrap();
+        let town = desk.find_community("Town").await.unwrap();
+        desk.change_phrases(town, vec!["unlock your harvest bonus".into()], vec![]).await.unwrap();
+        desk.close().await;
+    })
+    .await;
+    shown(&window, "bot").await;
+    window.see_in(".person mark", "Unlock Your Harvest Bonus").await;
+    window.see_in(".title mark", "ｕｎｌｏｃｋ your harvest bonus").await;
+    assert_eq!(window.texts(".post-body mark").await, ["ᴜɴʟᴏᴄᴋ y", "o.u.r", "🅷🅰🆁🆅🅴🆂🆃 b̲o̲n̲u̲s̲", "my beans"]);
+    window.see_in(".post-body", "<img src=x> if a<b and c>d").await;
+    window.assert_accessible("marked-words").await;
+    window.script("document.documentElement.dataset.theme = 'dark'", &[]).await;
+    window.assert_accessible("marked-words-dark").await;
 }
 
 #[tokio::test]

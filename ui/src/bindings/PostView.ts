@@ -12,7 +12,7 @@ export type PostView = { id: PostId, author: AccountId, author_name: string, aut
  */
 title: string | null, 
 /**
- * Sanitised.
+ * Sanitised. For a moderator, `<mark>` stands round a reported account's known phrases.
  */
 html: string, link: string | null, media: Array<Media>, url: string | null, private: boolean, status: Status, 
 /**

@@ -14,6 +14,7 @@
       const host = hiddenHost(link.textContent, link.href);
       if (host) link.dataset.host = host;
     }
+    for (const mark of body.querySelectorAll("mark")) if (!mark.closest("a")) mark.title = "A known phrase";
   }
 
   function follow(event: MouseEvent) {
@@ -66,6 +67,11 @@
       content: "[" attr(data-host) "]";
       direction: ltr;
       font-size: var(--text-s);
+    }
+    mark {
+      border-bottom: 2px solid var(--warn);
+      background: var(--warn-soft);
+      color: var(--text);
     }
     blockquote {
       padding-inline-start: var(--space-3);

@@ -6,12 +6,14 @@
   import PostBody from "$ui/components/PostBody.svelte";
   import When from "$ui/components/When.svelte";
   import { decide } from "$ui/decisions/decide.svelte";
-  import { openLink } from "$ui/lib/backend";
+  import { call, openLink } from "$ui/lib/backend";
   import type { Tone } from "$ui/lib/extensions";
   import { openCase } from "$ui/lib/navigation.svelte";
+  import { query } from "$ui/lib/query.svelte";
   import { attempt } from "$ui/lib/toasts.svelte";
   import Flag from "@lucide/svelte/icons/flag";
   import Lock from "@lucide/svelte/icons/lock";
+  import MarkedText from "./MarkedText.svelte";
 
   const { post, community, context }: { post: PostView; community: number; context: boolean } = $props();
   const TONES: Record<Status, Tone> = {
@@ -22,6 +24,9 @@
     rejected: "danger",
   };
   const open = (address: string) => () => attempt(() => openLink(address));
+  // Most posts have nothing to ask about.
+  const asks = $derived(post.private || (post.reported && Boolean(post.title ?? post.link)));
+  const heading = query(async () => (asks ? call("post_heading", { community, post: post.id }) : undefined));
 
   const items: MenuItem[] = $derived([
     ...post.choices.map(({ label, intent }) => ({
@@ -42,14 +47,16 @@
         <Badge tone={TONES[post.status]}>{post.state}</Badge>
       </span>{/if}
     {#if post.reported}<Badge tone="danger" icon={Flag}>Reported</Badge>{/if}
-    {#if post.private}<Badge icon={Lock}>Not public</Badge>{/if}
+    {#if post.private}<Badge icon={Lock}>{heading.value?.readers ?? "Not public"}</Badge>{/if}
   </div>
   {#if post.choices.length && !context}<Menu small label="Actions on this post" {items} />{/if}
 </div>
 <div class:context>
-  {#if post.title && !context}<p class="title verbatim">{post.title}</p>{/if}
+  {#if post.title && !context}<p class="title verbatim">
+      <MarkedText text={post.title} parts={heading.value?.title} />
+    </p>{/if}
   {#if post.link}<button type="button" class="link address" onclick={open(post.link)}>
-      {post.link}
+      <MarkedText text={post.link} parts={heading.value?.link} />
     </button>{/if}
   <PostBody html={post.html} {community} />
 </div>

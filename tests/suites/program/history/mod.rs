@@ -2,6 +2,7 @@
 
 mod backtest;
 mod insights;
+mod marks;
 mod phrases;
 mod reports;
 

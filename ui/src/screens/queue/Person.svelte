@@ -5,12 +5,22 @@
   import CommunityTag from "$ui/components/CommunityTag.svelte";
   import Initial from "$ui/components/Initial.svelte";
   import When from "$ui/components/When.svelte";
+  import { call } from "$ui/lib/backend";
   import { communities } from "$ui/lib/communities.svelte";
   import { count, date, number, words } from "$ui/lib/format";
+  import { query } from "$ui/lib/query.svelte";
+  import MarkedText from "$ui/threads/MarkedText.svelte";
   import Shield from "@lucide/svelte/icons/shield";
 
   const { view }: { view: CaseView } = $props();
   const { account, community } = $derived(view);
+  const displayName = query(
+    async () =>
+      account.display_name && view.case?.assessment
+        ? call("marked_name", { target: { community, account: account.id } })
+        : undefined,
+    { live: false },
+  );
   const marks = $derived(
     Object.entries({
       Moderator: account.moderator,
@@ -26,8 +36,8 @@
   <div class="grow">
     <div class="names row">
       <h2 class="truncate" title={account.name} dir="auto">{account.name}</h2>
-      {#if account.display_name && account.display_name !== account.name}
-        <bdi class="muted truncate">{account.display_name}</bdi>
+      {#if account.display_name && (account.display_name !== account.name || displayName.value?.some((part) => part.matched))}
+        <bdi class="muted truncate"><MarkedText text={account.display_name} parts={displayName.value} /></bdi>
       {/if}
       {#each marks as [mark] (mark)}<Badge tone="good">{mark}</Badge>{/each}
       {#if view.case?.assessment?.outcome === "protected"}<Badge tone="good" icon={Shield}>

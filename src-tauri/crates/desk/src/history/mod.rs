@@ -3,19 +3,22 @@
 mod calendar;
 mod indexes;
 mod insights;
+mod marks;
 mod phrases;
 mod reports;
 mod thresholds;
 
 pub(crate) use indexes::Indexes;
 pub use insights::{Insights, InsightsFormat};
+pub(crate) use marks::marked_html;
+pub use marks::{Marked, PostHeading};
 pub use phrases::{PhraseList, PhrasePreview, PhraseTrial};
 pub use reports::{ReportFilter, ReportsView};
 pub use thresholds::Backtest;
 
-use crate::{Decided, Error, ErrorCode, Result};
+use crate::{Decided, Error, ErrorCode, Result, Target};
 use anteroom_engine::backtest::Setting;
-use anteroom_engine::model::CommunityId;
+use anteroom_engine::model::{CommunityId, PostId};
 use anteroom_engine::policy::Policy;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +33,8 @@ crate::api::calls! {
     change_phrases(community: CommunityId, add: Vec<String>, remove: Vec<String>) -> Decided;
     read_phrases(path: PathBuf) -> Vec<String>;
     export_phrases(community: CommunityId, path: PathBuf) -> ();
+    marked_name(target: Target) -> Vec<Marked>;
+    post_heading(community: CommunityId, post: PostId) -> PostHeading;
 
     reports(community: CommunityId, filter: ReportFilter) -> ReportsView;
 

@@ -112,14 +112,13 @@ impl Desk {
     pub async fn try_phrase(&self, community: CommunityId, phrase: String) -> Result<PhraseTrial> {
         let phrase = on_one_line(&phrase);
         let folded = comparable(&phrase);
-        let problem = if folded.len() < MIN_PHRASE_BYTES {
+        let valid = Policy::validate_phrase(&phrase).is_ok();
+        let problem = if !valid && folded.chars().count() < MIN_PHRASE_BYTES {
             Some("Too short to be safe: it would match too much. Add a word or two.".to_owned())
         } else if spellings(&self.saved_policy(community).await?).contains(&folded) {
             Some("This community already has that phrase.".to_owned())
         } else {
-            Policy::validate_phrase(&phrase)
-                .err()
-                .map(|_| "Too long for a phrase. Keep the part that repeats.".to_owned())
+            (!valid).then(|| "Too long for a phrase. Keep the part that repeats.".to_owned())
         };
         let index = self.phrase_index(community, Freshness::AsLastRead).await?;
         let tried = folded.len() >= LEAST_BYTES_TRIED;

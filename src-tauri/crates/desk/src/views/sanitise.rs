@@ -1,6 +1,7 @@
 //! Strangers' HTML, made safe to put in the window: formatting and links stay, and nothing can run or load.
 
 use ammonia::{Builder, UrlRelative};
+use anteroom_engine::text;
 use regex::Regex;
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
@@ -38,9 +39,6 @@ const TAGS: [&str; 28] = [
 /// The parser is quadratic in nesting, so a post with more tags than any real one is shown as its source.
 const MAX_TAGS: usize = 5_000;
 
-static TAG: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"</?[a-zA-Z][a-zA-Z0-9]*[\s/>][^>]*>|</?[a-zA-Z][a-zA-Z0-9]*>").expect("a fixed pattern")
-});
 static IMAGE: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r#"(?i)<img\s[^<>]*?\bsrc\s*=\s*["']?([^"'\s<>]+)"#).expect("a fixed pattern")
 });
@@ -66,11 +64,9 @@ pub fn sanitise(html: &str) -> String {
     if tags > MAX_TAGS {
         return escape(html);
     }
-    // In plain text, `a <b` is not the start of a tag that swallows the rest, and a line break is meant.
-    if !TAG.is_match(html) {
-        return escape(&html_escape::decode_html_entities(html)).trim().replace('\n', "<br>");
-    }
-    CLEANER.clean(html).to_string()
+    let html = text::as_typed(html);
+    let only_lines = html.split("<br>").all(|line| !line.contains('<'));
+    if only_lines { html } else { CLEANER.clean(&html).to_string() }
 }
 
 /// The addresses of the images that [`sanitise`] drops.

@@ -20,6 +20,8 @@ pub(crate) struct Scene {
     /// For each post that an unsent step moves, where the server still has it.
     pub on_server: HashMap<PostId, Presence>,
     pub reported: HashSet<PostId>,
+    /// The authors that someone has an open report on.
+    pub accused: HashSet<AccountId>,
     /// Posts are left out, so a missing parent means nothing.
     pub partial: bool,
 }
@@ -69,6 +71,8 @@ impl Place {
                 open.insert(report.clone());
             }
         }
+        let accused =
+            reports.iter().filter(|r| r.counts() && open.contains(&r.id)).map(|r| r.target.clone()).collect();
         let reported = reports
             .into_iter()
             .filter(|report| open.contains(&report.id))
@@ -76,7 +80,7 @@ impl Place {
             .collect();
         let known = db.thread(self.id(), thread).await?;
         let thread = known.unwrap_or_else(|| Thread { id: thread.clone(), ..Thread::default() });
-        Ok(Scene { thread, posts, authors, notices, on_server, reported, partial: false })
+        Ok(Scene { thread, posts, authors, notices, on_server, reported, accused, partial: false })
     }
 
     /// These posts as stored, with their parents, their neighbours and the thread's topic.

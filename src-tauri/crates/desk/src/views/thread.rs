@@ -3,6 +3,7 @@
 use super::account::web_address;
 use super::sanitise::{images, sanitise};
 use super::scene::Scene;
+use crate::history::marked_html;
 use crate::place::Place;
 use crate::{Desk, Error, Result};
 use anteroom_engine::capabilities::Hold;
@@ -78,7 +79,7 @@ pub struct PostView {
     pub edited_at: Option<Time>,
     /// Plain text.
     pub title: Option<String>,
-    /// Sanitised.
+    /// Sanitised. For a moderator, `<mark>` stands round a reported account's known phrases.
     pub html: String,
     /// As its author wrote it. It is not sent to the window.
     #[serde(skip)]
@@ -201,6 +202,9 @@ impl Scene {
         if viewer == Viewer::Moderator {
             view.state = place.rules.state_in_words(judged, self.presence_on_server(place, judged));
             view.reported = self.reported.contains(&post.id);
+            if self.accused.contains(&post.author) && !place.rules.policy.reports.phrases.is_empty() {
+                view.html = marked_html(&view.html, &place.rules);
+            }
             view.choices = place.rules.post_choices(judged, &self.authors[&post.author]);
         } else {
             (view.state, view.reasons) = (None, Vec::new());
