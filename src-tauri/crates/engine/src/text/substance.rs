@@ -90,10 +90,12 @@ pub(super) fn weigh(words: &mut [Word], letters: &[char]) -> Bar {
         }
     } else if words.iter().skip(1).any(|word| word.starts_a_clause) {
         // Somebody is addressed, perhaps in a language that the list lacks.
-        let clauses = words.chunk_by_mut(|_, next| !next.starts_a_clause);
-        let mut names =
-            clauses.filter(|clause| clause.len() <= 2 && clause.iter().all(|word| word.capitalised));
-        names.next().into_iter().flatten().for_each(|name| name.weight = 0);
+        let is_a_name = |word: &Word| word.capitalised && word.weight > 0;
+        let mut clauses = words.chunk_by_mut(|_, next| !next.starts_a_clause);
+        if let Some(name) = clauses.find(|clause| clause.len() <= 2 && clause.iter().all(is_a_name)) {
+            name.iter_mut().for_each(|word| word.weight = 0);
+            return Bar { courteous: true };
+        }
     }
     Bar { courteous: kinds.iter().any(|kind| *kind >= Some(Courtesy::Praise)) }
 }
