@@ -282,6 +282,29 @@ fn a_date_and_a_time_in_two_columns_are_one_moment() {
 }
 
 #[test]
+fn a_time_of_day_may_be_written_without_a_colon() {
+    for hour in ["2pm", "2 p.m.", "1400", "14.00", "14h00"] {
+        let batch = read("t.csv", format!("author,date,time,text\nuna,2026-09-21,{hour},Hi\n"));
+        assert_eq!(batch.posts[0].created_at, time("2026-09-21T14:00:00Z"), "{hour}");
+    }
+}
+
+#[test]
+fn one_record_with_its_text_under_another_key_is_noted() {
+    for kind in ["post", "comment"] {
+        let post = |key: &str| json!({"type": kind, "id": key, "author": "una", "date": 1_790_001_000, "thread": 1, key: "Hi"});
+        let said = notes("t.jsonl", format!("{}\n{}", post("content"), post("words")));
+        assert!(said.contains("No text was found in 1 post") && said.contains("\"words\""), "{said}");
+    }
+}
+
+#[test]
+fn a_list_with_nothing_in_it_and_a_table_with_no_header_are_named_as_such() {
+    refused("t.json", r#"{"errors":[],"columns":["username","raw"],"rows":[]}"#, &["list of posts is empty"]);
+    refused("t.csv", "una,Figs\nvic,Plums\n", &["add a header above it"]);
+}
+
+#[test]
 fn an_archives_post_may_use_a_tables_names_and_half_an_emoji() {
     let line = r#"{"type":"post","id":"a","user":"una","body":"<3 \ud83c \ud83c\udf31 \udf31","date":"2026-09-21","time":"14:30","topic_id":4}"#;
     assert_eq!(told(&read("t.jsonl", line)), ["a by una in 4 at 14:30: <3 \u{fffd} 🌱 \u{fffd}"]);

@@ -5,9 +5,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-const SAMPLES: [&str; 3] = [
+const SAMPLES: [&str; 6] = [
     "id;author;date;text;karma;class\n1;Zoë;13/02/2026 2:30 PM;\"a;\"\"b\"\"\nc\";1.234,5;0\n2;bo;1 Feb 26;hi;;1\n",
     "{\"type\":\"post\",\"id\":1,\"author\":\"é\",\"parent\":1,\"created_at\":\"2026-09-21 14:30+02\",\"blurhashes\":[\"x\"]}\n",
+    r#"{"id":"v","items":[{"snippet":{"author":"é","text":"a\"b","date":NaN},"replies":[{"author":"b","text":""}]}]}"#,
+    r#"{"columns":["author","text","date","time"],"rows":[["é","a","26-09-21","2pm"],["b","c",null,null]]}"#,
+    r#"{"author":{"0":"é","1":"b"},"text":{"0":"a","1":"c"}}"#,
     "Phrase\n\"double, your coins\",\n# note\n",
 ];
 

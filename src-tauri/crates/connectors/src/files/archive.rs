@@ -114,7 +114,9 @@ impl Archive {
 
     pub fn layout(&self) -> Layout {
         let format = if self.volume.shape.holds == Holds::Reports { "List of reports" } else { "Archive" };
-        let notes = self.items.note.clone().into_iter().chain(self.conventions.notes()).collect();
+        let mut notes: Vec<String> =
+            self.items.note.clone().into_iter().chain(self.conventions.notes()).collect();
+        notes.extend(self.found.partial_text(&self.aliases.ignored()));
         Layout { format: format.into(), notes, ..Layout::default() }
     }
 

@@ -64,7 +64,12 @@ pub fn hour(text: &str) -> Option<TimeDelta> {
         // How a spreadsheet keeps it.
         return Some(TimeDelta::seconds((day * 86_400.0).round() as i64));
     }
-    let text = if text.contains(':') { text } else { text.replacen(['.', 'h'], ":", 1) };
+    let digits = text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len());
+    let text = match text.split_at(digits) {
+        (both, "") if digits == 4 => format!("{}:{}", &both[..2], &both[2..]),
+        (hour, half) if half.trim_start().starts_with(['a', 'p']) => format!("{hour}:00{half}"),
+        (hour, rest) => format!("{hour}:{}", rest.strip_prefix([':', '.', 'h'])?),
+    };
     time_of_day(&CLOCK.captures(&text).filter(|clock| clock.get_match().len() == text.len())?).ok()
 }
 

@@ -2,6 +2,7 @@
 
 use super::header::listed;
 use anteroom_engine::model::Post;
+use anteroom_engine::wording::count;
 
 const IGNORED: &str = " Ignored: ";
 
@@ -12,6 +13,7 @@ pub struct Found {
     date: bool,
     thread: bool,
     text: bool,
+    textless: u64,
 }
 
 impl Found {
@@ -19,8 +21,16 @@ impl Found {
         self.post = true;
         self.date |= post.created_at.is_some();
         self.thread |= threaded;
-        self.text =
-            self.text || post.title.is_some() || !post.content.trim().is_empty() || !post.media.is_empty();
+        let blank = post.title.is_none() && post.content.trim_start().is_empty() && post.media.is_empty();
+        self.text |= !blank;
+        self.textless += u64::from(blank);
+    }
+
+    /// For JSON, where one record may have its text under another key than the rest.
+    pub fn partial_text(&self, ignored: &[String]) -> Option<String> {
+        (self.text && self.textless > 0 && !ignored.is_empty()).then(|| {
+            format!("No text was found in {}.{IGNORED}{}.", count(self.textless, "post"), listed(ignored))
+        })
     }
 
     /// `threadless` says what became of posts with no thread.

@@ -63,14 +63,24 @@ impl Header {
 
     fn lacking(&self) -> Option<String> {
         let field = self.places.lacking()?;
+        if self.names.is_empty() {
+            return Some("the file's list of posts is empty".into());
+        }
         let ignored = match &self.ignored()[..] {
             [] => String::new(),
             names => format!(" Ignored: {}.", listed(names)),
         };
+        // Choosing a column there would cost the first post.
+        let headless = if self.keyed || self.places.found() > 0 {
+            ""
+        } else {
+            " If that is a post, add a header above it."
+        };
+        let names: Vec<String> = field.own_names().map(shown).collect();
         Some(format!(
-            "there is no {key} column{}.{ignored} Name one {}, or choose it with --column {key}=NAME",
+            "there is no {key} column{}.{ignored}{headless} Rename a column {}, or choose it with --column {key}=NAME",
             if field == Field::Content { ", so no text was found" } else { "" },
-            field.own_names().collect::<Vec<_>>().join(" or "),
+            names.join(" or "),
             key = field.key(),
         ))
     }

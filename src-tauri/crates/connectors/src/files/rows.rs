@@ -20,7 +20,7 @@ pub struct Sheet {
 }
 
 enum Form {
-    Text(Delimited),
+    Text(Box<Delimited>),
     Json(Box<Flattened>),
 }
 
@@ -36,7 +36,7 @@ impl Sheet {
         Ok(match &self.shape {
             None => {
                 let (text, header) = Delimited::open(&self.source, &self.assigned)?;
-                Rows { row: text.empty_row(), form: Form::Text(text), header }
+                Rows { row: text.empty_row(), form: Form::Text(Box::new(text)), header }
             }
             Some(shape) => {
                 let (json, header) = Flattened::open(&self.source, shape, &self.assigned)?;

@@ -49,6 +49,7 @@ impl Table {
     pub fn layout(&self) -> Layout {
         let mut notes = self.rows.notes();
         notes.extend(self.conventions.notes().chain(self.threading.note()).chain(self.authors.notes()));
+        notes.extend(self.rows.json().and_then(|_| self.found.partial_text(&self.rows.header.ignored())));
         Layout { format: self.rows.format(), columns: self.rows.header.columns(), notes, ..Layout::default() }
     }
 

@@ -226,8 +226,13 @@ impl Explorer {
         } else if top.objects == 1 {
             // The names are unknown, but a person may yet say which is which.
             let wraps = |list: &&Outline| list.objects > 0 && list.path.len() <= 2;
+            let usual = |key: &String| ["comments", "items", "rows", "data"].contains(&key.as_str());
+            let is_empty =
+                |list: &&Outline| list.length == 0 && matches!(&list.path[..], [key] if usual(key));
             if let Some(frame) = top.data_frame(assigned) {
                 return shape(Holds::Rows, frame);
+            } else if let Some(empty) = inner.iter().find(is_empty) {
+                return shape(Holds::Rows, at(&[empty], Vec::new()));
             } else if let Some(longest) = inner.iter().filter(wraps).max_by_key(|list| list.length) {
                 return shape(Holds::Rows, at(&[longest], Vec::new()));
             }
