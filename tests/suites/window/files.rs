@@ -93,12 +93,11 @@ async fn a_person_assigns_the_columns_that_were_not_recognised() {
     select(&window, "Author", "Member").await;
     window.see_in("dialog [role=alert]", "no text was found").await;
     window.assert_accessible("file-columns-needed").await;
+    window.click("Read the file").await;
     select(&window, "Text", "Message").await;
     window.see_in("dialog", "No date or thread was found").await;
     window.assert_accessible("file-columns").await;
-    window.script("document.documentElement.dataset.theme = 'dark'", &[]).await;
     window.fill("Community", "Orchard").await;
-    window.screenshot("file-columns-dark");
 
     select(&window, "Thread", "Room").await;
     window.see_in("dialog", "No date was found").await;
@@ -108,6 +107,12 @@ async fn a_person_assigns_the_columns_that_were_not_recognised() {
     window.see_in("dialog table", "2025").await;
     select(&window, "Post's id", "No").await;
     window.see_in("dialog", "No → id").await;
+    for theme in ["dark", "light"] {
+        let repainted = "document.documentElement.dataset.theme = arguments[0];
+            for (const _ of Array(20)) await new Promise(requestAnimationFrame);";
+        window.script(repainted, &[theme.into()]).await;
+        window.screenshot(&format!("file-columns-{theme}"));
+    }
     window.click("Import 2 posts").await;
     shown(&window, "una").await;
     let community = window.call("overview", json!({})).await["communities"][0].take();

@@ -47,13 +47,9 @@
 
   function choose(chosen: string | null | undefined) {
     if (!chosen || task.busy) return;
-    [path, choices, renamed, picked, task.error] = [
-      chosen,
-      { ...UNSETTLED },
-      undefined,
-      undefined,
-      undefined,
-    ];
+    // Reading the same file again keeps what was answered about it.
+    if (chosen !== path) [path, choices, renamed, picked] = [chosen, UNSETTLED, undefined, undefined];
+    [choices, task.error] = [{ ...choices }, undefined];
   }
 
   function assign(field: string, column: string) {
