@@ -46,7 +46,8 @@ impl World {
                     || (item.nsfw && !shows_nsfw)
                     || (creator.is_some() && self.communities[&item.community].hidden)
             };
-            asked && in_view() && !hidden_bot() && !(kind == "post" && hidden_post())
+            let hidden = || hidden_bot() || (kind == "post" && hidden_post());
+            asked && in_view() && !hidden()
         };
         let mut items: Vec<_> =
             self.items.range((kind, 0)..=(kind, i64::MAX)).filter(|(_, item)| shown(item)).collect();

@@ -41,8 +41,8 @@ fn remote_account(claimed_days_old: i32) -> String {
     let name = format!("far_{:x}", rand::random::<u32>());
     sql(&format!(
         "insert into person (name, actor_id, local, public_key, published, instance_id) \
-         select '{name}', 'https://far.example/u/{name}', false, '', now() - interval '{claimed_days_old} days', id \
-         from instance where domain = 'far.example' returning id"
+         select '{name}', 'https://far.example/u/{name}', false, '', now() - interval '{claimed_days_old} days', \
+         id from instance where domain = 'far.example' returning id"
     ))
 }
 

@@ -89,12 +89,13 @@ async fn a_bans_words_do_not_end_the_appeal_against_a_hold() {
 }
 
 #[tokio::test]
-async fn the_public_reasons_are_in_the_communitys_language() {
+async fn the_fixed_words_are_in_the_communitys_language() {
     let garden = Garden::new().await;
     let Garden { lemmy, mira, .. } = &garden;
     mira.host.set_language(mira.id, Language::German).await.unwrap();
     let (newt, _) = garden.held().await;
     mira.act(&newt, ban()).await;
+    assert!(lemmy.messages_to(&newt)[1].starts_with(&Language::German.about_ban(Some("`gardening`"))));
     let [held, banned] = [Stock::Held, Stock::Sanctioned].map(|reason| Language::German.say(reason));
     assert_eq!(
         lemmy.words_anyone_can_read().unwrap(),

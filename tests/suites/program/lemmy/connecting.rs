@@ -209,7 +209,9 @@ async fn the_first_releases_cursor_and_login_go_on_and_tell_old_posts_from_backd
     let (connected_at, read_to) = (clock.now() - TimeDelta::days(30), clock.now() - TimeDelta::minutes(1));
     let cursor = serde_json::json!({
         "topics": { "read_to": read_to, "top_id": 1 }, "comments": { "read_to": read_to }, "swept_at": read_to,
-        "communities": { "2": { "connected_at": connected_at, "modlog": {}, "chores": { "waiting": [{ "review": 6 }] } } },
+        "communities": {
+            "2": { "connected_at": connected_at, "modlog": {}, "chores": { "waiting": [{ "review": 6 }] } },
+        },
     });
     let communities = [Watched { remote: "2".into(), connected_at, ..Watched::default() }];
     let pull = Pull { cursor: &cursor, communities: &communities, known: &NothingKnown, thorough: false };

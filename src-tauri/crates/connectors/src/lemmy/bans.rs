@@ -2,11 +2,12 @@
 //! private message, in the same step.
 
 use super::api::{Api, Result, number};
+use super::inbox;
 use super::survey::Survey;
-use super::{inbox, words};
 use crate::{Failure, Order, Progress, Receipt};
 use anteroom_engine::capabilities::Markup;
-use anteroom_engine::messages::REFERENCE_PREFIX;
+use anteroom_engine::language::{Language, Stock};
+use anteroom_engine::messages::{ACTION_MARKER, REFERENCE_PREFIX};
 use anteroom_engine::model::{Account, Sanction, SanctionKind, SetAside};
 use anteroom_engine::text::{digest, quote};
 use chrono::TimeDelta;
@@ -77,20 +78,19 @@ pub(super) async fn impose(
     api: &Api,
     order: &Order<'_>,
     sanction: &Sanction,
-    reason: &str,
     text: &str,
+    language: Language,
 ) -> Result<Receipt> {
     let account = &order.dossier.account;
     if !is_in_force(sanction, account) {
-        set_ban(api, order, Some(sanction), reason).await?;
+        set_ban(api, order, Some(sanction), language).await?;
     }
     if text.trim().is_empty() {
         return Ok(Receipt::default());
     }
     let name = api.details.moderates.get(&number(order.remote)?);
-    let community = name.map_or(words::SOME_COMMUNITY.into(), |name| quote::inline(name, Markup::Spoiler));
-    let heading = words::ABOUT_BAN.replace("{community}", &community);
-    let message = format!("{heading}\n\n{text}\n\n({}: {})", words::REFERENCE, reference(order));
+    let heading = language.about_ban(name.map(|name| quote::inline(name, Markup::Spoiler)).as_deref());
+    let message = language.signed(&format!("{heading}\n\n{text}"), &reference(order));
     match inbox::write(api, number(&account.id.0)?, &message).await {
         Ok(()) => Ok(Receipt::default()),
         Err(error) => despite(error.into(), api, order),
@@ -102,13 +102,14 @@ pub(super) async fn set_ban(
     api: &Api,
     order: &Order<'_>,
     ban: Option<&Sanction>,
-    reason: &str,
+    language: Language,
 ) -> Result<()> {
+    let reason = language.say(if ban.is_some() { Stock::Sanctioned } else { Stock::SanctionLifted });
     let mut body = json!({
         "community_id": number(order.remote)?,
         "person_id": number(&order.dossier.account.id.0)?,
         "ban": ban.is_some(),
-        "reason": reason,
+        "reason": format!("{ACTION_MARKER} {reason}"),
     });
     if let Some(until) = ban.and_then(|ban| ban.until) {
         if until - api.http.now() > LONGEST_BAN {

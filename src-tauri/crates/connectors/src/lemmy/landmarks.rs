@@ -1,5 +1,5 @@
-//! When things really arrived. Another server can claim any date, but ids are our own server's and only go up, so
-//! a row came between the dated rows on either side of it. Our own users' rows and our own polls supply those.
+//! When things really arrived. Another server can claim any date, but ids are our own server's and only go
+//! up, so a row came between the dated rows on either side of it. Our own users' rows and our polls are those.
 
 use super::rows::{Kind, time_of};
 use anteroom_engine::model::Time;

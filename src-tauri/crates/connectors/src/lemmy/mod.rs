@@ -26,7 +26,6 @@ mod sign_in;
 mod site;
 mod steps;
 mod survey;
-mod words;
 
 use crate::http::{Http, Limit};
 use crate::{

@@ -161,10 +161,13 @@ impl Me {
                     .into()
             }),
             details.hides_nsfw.then(|| {
-                format!("Your Lemmy settings hide NSFW content, {SO_UNKNOWN}. Switch on \"Show NSFW content\" there.")
+                format!(
+                    "Your Lemmy settings hide NSFW content, {SO_UNKNOWN}. Switch on \"Show NSFW \
+                     content\" there."
+                )
             }),
             filters.languages.then(|| {
-                format!("Your Lemmy settings show only some languages, {SO_UNKNOWN}. Choose all of them there.")
+                format!("Your Lemmy settings show only some languages, {SO_UNKNOWN}. Choose them all.")
             }),
             (!blocked.is_empty()).then(|| {
                 format!(
@@ -174,8 +177,8 @@ impl Me {
                 )
             }),
             (details.patch < 6).then(|| {
-                "Before Lemmy 0.19.6, your own settings can hide NSFW and already read topics from Anteroom. Set \
-                 your account to show both."
+                "Before Lemmy 0.19.6, your own settings can hide NSFW and already read topics from Anteroom. \
+                 Set your account to show both."
                     .into()
             }),
         ];

@@ -159,9 +159,9 @@ impl<'a> Poll<'a> {
             survey.see_rows(&rows).await;
             let Ok(Reach { caught_up, pages_ahead }) = reach else { continue };
             if pages_ahead > 0 {
-                let cause = "another server has sent a great many, and Lemmy lists them first even once they are \
-                             removed. Each 50 cost every sync a call, and 5,000 would hide all that is new. Ask \
-                             an admin to purge them";
+                let cause = "another server has sent a great many, and Lemmy lists them first even once \
+                             they are removed. Each 50 cost every sync a call, and 5,000 would hide all that \
+                             is new. Ask an admin to purge them";
                 set_aside(survey, &format!("{}s dated in the future", kind.word()), cause);
             }
             if !caught_up {

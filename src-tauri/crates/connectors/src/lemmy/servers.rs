@@ -1,5 +1,5 @@
-//! Which other servers cannot be written to. Lemmy sends a private message only as a `ChatMessage`, and says that
-//! it was sent whether or not the other side takes those.
+//! Which other servers cannot be written to. Lemmy sends a private message only as a `ChatMessage`, and
+//! says that it was sent whether or not the other side takes those.
 
 use super::api::{Api, Error, Result};
 use crate::Failure;

@@ -162,10 +162,10 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) ->
             answer.shows(&format!("/{word}_report_view/{word}_report/resolved"), resolved)?;
         }
         Action::Sanction { sanction, text } if sanction.kind == SanctionKind::Ban => {
-            return bans::impose(api, order, sanction, &marked(Stock::Sanctioned), text).await;
+            return bans::impose(api, order, sanction, text, language).await;
         }
         Action::LiftSanction { sanction } if sanction.kind == SanctionKind::Ban => {
-            bans::set_ban(api, order, None, &marked(Stock::SanctionLifted)).await?
+            bans::set_ban(api, order, None, language).await?
         }
         Action::ApproveSignUp => applications::decide(api, account, true).await?,
         Action::RejectSignUp => applications::decide(api, account, false).await?,

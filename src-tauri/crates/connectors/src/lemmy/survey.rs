@@ -230,7 +230,7 @@ impl<'a> Survey<'a> {
         self.post(id).map(|post| post.presence)
     }
 
-    /// Last, because an age depends on all that was read, and because merging two records forgets a cleared sign.
+    /// Last, because an age depends on all that was read, and merging two records forgets a cleared sign.
     fn describe_people(&mut self) {
         for person in std::mem::take(&mut self.people).into_values() {
             let known = self.account(person.id).unwrap_or_default();

@@ -125,6 +125,8 @@ async fn the_stand_in_answers_every_route_as_the_real_server_did() {
     c.lemmy.moderator_blocks_server_of(&c.lemmy.add_stranger("sam"));
     c.lemmy.moderator_reads_english_only();
     let (person, post_id, comment_id) = (number(&newt), number(&topic), number(&comment));
+    let seniors_topic = number(&c.lemmy.add_post(&c.lemmy.colleague(), None, "Rules"));
+    let end = clock.now().timestamp() + 60;
     let (none, feed) = (json!({}), json!({ "type_": "ModeratorView", "sort": "New" }));
 
     for (like, fields) in [
@@ -148,15 +150,12 @@ async fn the_stand_in_answers_every_route_as_the_real_server_did() {
         (30, json!({ "creator_id": person })),
         (
             63,
-            json!({ "community_id": 2, "person_id": person, "ban": true, "reason": "Spam", "expires": clock.now().timestamp() + 60 }),
+            json!({ "community_id": 2, "person_id": person, "ban": true, "reason": "Spam", "expires": end }),
         ),
         (69, none.clone()),
         (80, none.clone()),
         (87, json!({ "post_id": number(&c.lemmy.add_topic_in("cooking", &olive, "Soup")), "removed": true })),
-        (
-            88,
-            json!({ "post_id": number(&c.lemmy.add_post(&c.lemmy.colleague(), None, "Rules")), "removed": true }),
-        ),
+        (88, json!({ "post_id": seniors_topic, "removed": true })),
         (91, json!({ "comment_id": comment_id })),
     ] {
         c.like(like, &mira, fields).await;
