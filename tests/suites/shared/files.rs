@@ -157,6 +157,7 @@ async fn every_short_watched_word_is_named_at_once_and_stars_are_dropped() {
         [false, true, true, false, false],
         "{said}"
     );
+    assert!(said.contains("letters") && !said.contains("bytes"), "{said}");
 
     let folder = scratch_folder();
     let mended = folder.path().join("mended.txt");
