@@ -45,7 +45,7 @@ impl Likeness {
         let spelt = reading.spelt_addresses();
         let mut likeness = Self {
             text: reading.folded.text.clone(),
-            wording: Wording::of(&reading, &spelt, usize::MAX),
+            wording: Wording::of(&reading, &spelt, None),
             pages: BTreeSet::new(),
             unusual_pages: BTreeSet::new(),
             unusual_addresses: BTreeSet::new(),

@@ -16,7 +16,7 @@ impl Own {
     pub(crate) fn of(post: &Post, letters: usize) -> Self {
         let reading = Reading::of(post);
         let spelt = reading.spelt_addresses();
-        let wording = Wording::of(&reading, &spelt, letters);
+        let wording = Wording::of(&reading, &spelt, Some(letters));
         let own =
             reading.addresses(&spelt).into_iter().filter(|address| !address.quoted || wording.only_quotes);
         Self {
@@ -28,5 +28,5 @@ impl Own {
 
 /// Whether a text without markup has enough words beyond courtesies.
 pub(crate) fn says_something(text: &str) -> bool {
-    Wording::of(&Reading::of_text(text), &[], usize::MAX).substance() > Substance::None
+    Wording::of(&Reading::of_text(text), &[], None).substance() > Substance::None
 }

@@ -60,7 +60,11 @@ impl Reading {
 
     /// The character of the source that stands at this offset of the folded text.
     pub fn written_at(&self, at: usize) -> char {
-        self.page.text[self.folded.from[at] as usize..].chars().next().unwrap_or(' ')
+        let from = self.folded.from[at] as usize;
+        match self.page.text.as_bytes()[from] {
+            byte if byte.is_ascii() => char::from(byte),
+            _ => self.page.text[from..].chars().next().unwrap_or(' '),
+        }
     }
 
     /// Where the folded text spells out an address.

@@ -53,12 +53,17 @@ impl Bar {
     }
 }
 
-/// Gives each word its weight.
-pub(super) fn weigh(words: &mut [Word], letters: &[char]) -> Bar {
+/// Gives each word its weight. With `roughly`, it stops once they are sure to say something.
+pub(super) fn weigh(words: &mut [Word], letters: &[char], roughly: bool) -> Bar {
     let mut kinds: Vec<Option<Courtesy>> = Vec::with_capacity(words.len());
     let (mut key, mut seen) = (String::new(), HashSet::new());
+    // Telling words that are no names, and the greetings that may each excuse one.
+    let (mut sure, mut greetings) = (0, 0);
     let is_single = |word: &Word| word.letters.len() == 1;
     for run in words.chunk_by_mut(|a, b| is_single(a) && is_single(b) && a.unspaced == b.unspaced) {
+        if roughly && sure >= UNDILUTED + greetings {
+            break;
+        }
         if run[0].unspaced || run.len() >= MIN_PARTED {
             weigh_run(run, letters, &mut kinds);
             continue;
@@ -68,13 +73,16 @@ pub(super) fn weigh(words: &mut [Word], letters: &[char]) -> Bar {
             key.clear();
             spelling.iter().for_each(|c| courtesy::spell(*c, &mut key));
             let kind = courtesy::of_word(&key);
+            greetings += u32::from(kind == Some(Courtesy::Greeting));
             // A chant says its word once.
-            if kind.is_none() && may_tell(spelling) && !word.quoted && seen.insert(key.clone()) {
+            if kind.is_none() && may_tell(spelling) && !word.quoted && seen.insert(spelling) {
                 word.weight = WORD;
+                sure += u32::from(!word.capitalised && !word.hashtag);
             }
             kinds.push(kind.filter(|_| !word.quoted));
         }
     }
+    kinds.resize(words.len(), None);
     for at in 0..words.len() {
         // A hashtag is a label, unless the sentence runs on through it.
         let runs_on = words.get(at + 1).is_some_and(|next| !next.hashtag && !next.starts_a_clause);

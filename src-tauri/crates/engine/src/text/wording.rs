@@ -52,8 +52,8 @@ pub(crate) struct Wording {
 }
 
 impl Wording {
-    /// The words that lie in its first `limit` letters.
-    pub(super) fn of(reading: &Reading, addresses: &[Range<usize>], limit: usize) -> Self {
+    /// With a `limit`, only the words in that many letters, and weighed only as far as to see if they say something.
+    pub(super) fn of(reading: &Reading, addresses: &[Range<usize>], limit: Option<usize>) -> Self {
         let text = &*reading.folded.text;
         let mut skipped = addresses.to_vec();
         if text.contains(':') {
@@ -63,7 +63,9 @@ impl Wording {
         let mut quoted = reading.quoted_in(&reading.folded);
         quoted.retain(|quotation| quotation.len() >= MIN_QUOTATION);
 
-        let mut wording = Self::default();
+        let room = text.len().min(limit.unwrap_or(usize::MAX));
+        let (all, words) = (Vec::with_capacity(room), Vec::with_capacity(room / 4));
+        let mut wording = Self { letters: all, words, ..Self::default() };
         let (mut end, mut after_lower_case) = (0, false);
         for letter in letters(text).filter(|letter| holding(&skipped, letter.at).is_none()) {
             let unspaced = is_unspaced(letter.c) || is_hangul(letter.c);
@@ -76,7 +78,7 @@ impl Wording {
                     word.capitalised &= !upper_case;
                     word.random |= upper_case && after_lower_case;
                 }
-                _ if place >= limit => break,
+                _ if limit.is_some_and(|limit| place >= limit) => break,
                 last => {
                     let punctuated = gap.contains(|c: char| !c.is_ascii() || ",.!?;:".contains(c));
                     let new_line = gap.match_indices(' ').any(|(at, _)| reading.written_at(end + at) == '\n');
@@ -97,10 +99,10 @@ impl Wording {
             (end, after_lower_case) = (letter.at + letter.c.len_utf8(), !upper_case);
             wording.letters.push(letter.c);
         }
-        wording.finish()
+        wording.finish(limit.is_some())
     }
 
-    fn finish(mut self) -> Self {
+    fn finish(mut self, roughly: bool) -> Self {
         self.shapes = self.letters.iter().map(|c| shape(*c)).collect();
         self.words
             .iter_mut()
@@ -112,7 +114,7 @@ impl Wording {
         if self.only_quotes {
             self.words.iter_mut().for_each(|word| word.quoted = false);
         }
-        self.bar = substance::weigh(&mut self.words, &self.letters);
+        self.bar = substance::weigh(&mut self.words, &self.letters, roughly);
         self
     }
 

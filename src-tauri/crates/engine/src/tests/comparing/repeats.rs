@@ -12,7 +12,7 @@ const PHOTOS: [&str; 4] = [
     "LKO2?U%2Tw=w]~RBVZRi};RPxuwH",
     "LKF}l#~q0000?b%M9FIU-;RjM{t7",
 ];
-const COURTESIES: [&str; 43] = [
+const COURTESIES: [&str; 44] = [
     "Good morning!",
     "Good morning everyone, I hope you all have a wonderful day!",
     "Thank you so much for taking the time to write this up, I really appreciate it.",
@@ -22,6 +22,7 @@ const COURTESIES: [&str; 43] = [
     "Congratulations on the new greenhouse, well deserved!",
     "Merry Christmas and a happy new year to you and your family!",
     "So sorry for your loss, my thoughts are with you.",
+    "Thanks for sharing, this was a really clear walkthrough of the setup",
     "Get well soon, sending lots of love.",
     "What a gorgeous photo, I absolutely love it!",
     "Goooood morniiiing everyooone",
