@@ -1,6 +1,7 @@
 //! Where known phrases are found, and what a moderator should know about the evidence beyond what it adds up to.
 
 use crate::model::{Account, Dossier, Post};
+use crate::outcome::Outcome;
 use crate::rules::Rules;
 use crate::text::{self, Likeness, Passage, Place};
 use crate::wording::count;
@@ -74,21 +75,32 @@ impl Rules {
 
     pub(crate) fn remarks_on_evidence(&self, dossier: &Dossier) -> Vec<String> {
         let posts = self.posts_in_evidence(dossier);
-        let phrase = self.telling_finding(dossier, &posts).and_then(|finding| self.on_phrase(&finding));
+        let phrase =
+            self.telling_finding(dossier, &posts).and_then(|finding| self.on_phrase(&finding, dossier));
         [phrase, on_copies(&posts), on_dismissals(dossier)].into_iter().flatten().collect()
     }
 
-    fn on_phrase(&self, finding: &Finding) -> Option<String> {
+    fn on_phrase(&self, finding: &Finding, dossier: &Dossier) -> Option<String> {
         let phrase = text::shorten(self.phrases.written(finding.phrase), SHOWN_PHRASE_CHARS);
         let no_evidence =
             |place: &str| format!("The known phrase “{phrase}” is {place}, so it is no evidence.");
+        // Only the explanation of a suspension names its evidence.
+        let named = || self.assess(dossier).is_some_and(|assessment| assessment.outcome == Outcome::Suspend);
+        let evidence = |place: &str| {
+            if named() {
+                format!("The phrase is in {place}.")
+            } else {
+                format!("The known phrase “{phrase}” is in {place}.")
+            }
+        };
         Some(match (finding.place, finding.part) {
             (Place::Quotation, _) => no_evidence("only inside a quotation"),
             (Place::PictureDescription, _) => no_evidence("only in the description of a picture"),
-            (_, Some(part)) if finding.is_evidence => format!("The known phrase is in its {part}."),
+            (_, Some(part)) if finding.is_evidence => evidence(&format!("its {part}")),
             (_, Some(part)) => no_evidence(&format!("in its {part}, but a report was dismissed before")),
-            (Place::Link, None) => "The known phrase is in the address behind a link.".into(),
-            (Place::Words, None) => return None,
+            (Place::Link, None) => evidence("the address behind a link"),
+            (Place::Words, None) if named() => return None,
+            (Place::Words, None) => evidence("a reported post"),
         })
     }
 }

@@ -137,6 +137,14 @@ fn a_phrase_is_found_behind_a_link_and_in_a_display_name_and_the_case_says_where
 }
 
 #[test]
+fn a_case_names_its_phrase_once_whatever_the_outcome() {
+    let mut dossier = accused([saying(PHRASE)]);
+    assert_eq!(why(&dossier).matches(PHRASE).count(), 1);
+    dossier.reports.pop();
+    assert_eq!(why(&dossier).matches(PHRASE).count(), 1);
+}
+
+#[test]
 fn a_phrase_in_a_pictures_description_is_only_pointed_out() {
     let described = Media { description: Some(format!("A message: {PHRASE}")), ..Media::default() };
     let post = Post { media: vec![described], ..saying("Did anyone else get this?") };
