@@ -1,8 +1,10 @@
 //! The file readers, through their public interface.
 
+mod again;
 mod archives;
 mod encodings;
 mod exports;
+mod frames;
 mod importing;
 mod lists;
 mod properties;

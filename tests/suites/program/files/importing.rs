@@ -5,41 +5,41 @@ use anteroom_tests::program::{Program, Ran};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-struct Bench {
+pub(super) struct Bench {
     folder: TempDir,
-    program: Program,
+    pub program: Program,
 }
 
 impl Bench {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let folder = scratch_folder();
         Self { program: Program::on(&folder.path().join("data")), folder }
     }
 
-    fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+    pub fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
         let path = self.folder.path().join(name);
         std::fs::write(&path, content).unwrap();
         path.display().to_string()
     }
 
-    fn archive(&self, name: &str, records: &[Value]) -> String {
+    pub fn archive(&self, name: &str, records: &[Value]) -> String {
         self.file(name, records.iter().map(|record| format!("{record}\n")).collect::<String>())
     }
 
-    async fn import(&self, file: &str, options: &[&str]) -> Ran {
+    pub async fn import(&self, file: &str, options: &[&str]) -> Ran {
         let ran = self.program.run(&[&["import", file, "--community", "Figs"], options].concat()).await;
         assert_eq!(ran.status, 0, "{}", ran.err);
         ran
     }
 
-    async fn stored(&self, kind: &str) -> Vec<Value> {
+    pub async fn stored(&self, kind: &str) -> Vec<Value> {
         let archive = self.program.run(&["export", "Figs"]).await.out;
         let records = archive.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
         records.filter(|record| record["type"] == kind).collect()
     }
 
     /// Each post's text, after its parent's if it has one.
-    async fn texts(&self) -> Vec<String> {
+    pub async fn texts(&self) -> Vec<String> {
         let posts = self.stored("post").await;
         let text = |post: &Value| post["content"].as_str().unwrap().to_owned();
         let parent = |post: &Value| posts.iter().find(|other| other["id"] == post["parent"]).map(text);
@@ -49,7 +49,7 @@ impl Bench {
             .collect()
     }
 
-    async fn assert_harmless_again(&self, files: &[&str]) {
+    pub async fn assert_harmless_again(&self, files: &[&str]) {
         let before = self.program.run(&["export", "Figs"]).await.out;
         for file in files.iter().chain(files.iter().rev()) {
             self.import(file, &[]).await;
@@ -224,7 +224,7 @@ async fn the_option_that_a_refusal_names_gets_the_file_read() {
         assert!(refusal.status == 2 && refusal.err.contains(advice), "{table}: {}", refusal.err);
         bench.import(&file, followed).await;
     }
-    assert_eq!(bench.stored("post").await.last().unwrap()["created_at"], "2025-11-30T00:00:00Z");
+    assert_eq!(bench.stored("post").await[0]["created_at"], "2025-11-30T00:00:00Z");
 }
 
 #[tokio::test]

@@ -142,7 +142,7 @@ fn a_time_on_the_command_line_is_never_guessed() {
 
 #[test]
 fn a_short_year_that_could_come_first_is_asked_about() {
-    for cells in [&["25-11-30"][..], &["25/11/30", "25/12/02"], &["99.12.31"]] {
+    for cells in [&["25-11-30"][..], &["99.12.31"]] {
         let error = refused("t.csv", column("date", cells), &["line 2", "--date-order year-first"]);
         assert_eq!(error.needs, Some(Ambiguity::DateOrder));
     }
@@ -152,4 +152,23 @@ fn a_short_year_that_could_come_first_is_asked_about() {
     let options = ReadOptions { date_order: Some(DateOrder::DayFirst), ..Default::default() };
     let told = read_with("t.csv", column("date", &["25-11-30"]), &options).unwrap().0;
     assert_eq!(told.posts[0].created_at, time("2030-11-25T00:00:00Z"));
+}
+
+#[test]
+fn a_short_year_after_slashes_or_dots_is_last_and_a_doubt_is_noted() {
+    for cells in [["17/03/24", "17/03/25"], ["17.03.24", "17.03.25"]] {
+        let table = column("date", &cells);
+        assert_eq!(read("t.csv", &table).posts[0].created_at, time("2024-03-17T00:00:00Z"));
+        assert!(notes("t.csv", &table).contains("--date-order year-first"));
+    }
+}
+
+#[test]
+fn a_day_without_separators_never_passes_for_seconds_silently() {
+    let archive = |at: u32| format!(r#"{{"type":"post","id":1,"author":"una","created_at":{at}}}"#);
+    for cell in ["250317", "17032025", "03172025"] {
+        assert!(notes("t.csv", column("date", &[cell])).contains("in the 1970s"), "{cell}");
+    }
+    assert!(notes("t.jsonl", archive(20_250_317)).contains("in the 1970s"));
+    assert_eq!(notes("t.jsonl", archive(250_317)), "");
 }

@@ -85,6 +85,16 @@ impl Volume {
     }
 }
 
+/// Reddit puts a kind before an id wherever it points to one. Some files have it before the id too.
+fn drop_kinds(post: &mut Post) {
+    if post.id.0.starts_with("t1_") || post.id.0.starts_with("t3_") {
+        return;
+    }
+    post.thread = post.thread.0.trim_start_matches("t3_").into();
+    let comment = post.parent.take().filter(|parent| !parent.0.starts_with("t3_"));
+    post.parent = comment.map(|parent| parent.0.trim_start_matches("t1_").into());
+}
+
 pub struct Archive {
     volume: Volume,
     pub items: Items,
@@ -138,9 +148,13 @@ impl Archive {
             self.unpacked.reverse();
             return Ok(self.unpacked.pop());
         }
+        let from_reddit = fields.keys().any(|key| key == "link_id") && fields.raw("thread").is_none();
         self.aliases.apply(&mut fields);
         let mut record = Entry { fields, line, conventions }.record().map_err(placed)?;
         if let Record::Post(post) = &mut record {
+            if from_reddit {
+                drop_kinds(post);
+            }
             self.found.add(post, !post.thread.0.is_empty() || post.parent.is_some());
             if post.thread.0.is_empty() {
                 post.thread = self.thread_of(post)?;

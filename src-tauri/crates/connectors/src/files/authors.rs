@@ -10,6 +10,9 @@ use anteroom_engine::text::{digest, shorten};
 use anteroom_engine::wording::count;
 use std::collections::HashMap;
 
+/// The handle under which a table's account keeps its `author_id`, by which a later file tells a namesake from it.
+pub const AUTHOR_ID: &str = "author_id";
+
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Facts {
     created_at: Option<Time>,
@@ -21,12 +24,15 @@ pub struct Authors {
     facts: HashMap<Box<str>, Facts>,
     /// The platform's id for the first person seen under each name.
     first_holders: HashMap<Box<str>, Box<str>>,
+    /// The platform's id for the latest row's author.
+    holder: Option<String>,
     nameless_posts: u64,
     first_namesake: Option<AccountId>,
 }
 
 impl Authors {
     pub fn identify(&mut self, name: &str, rows: &Rows, post: &Post) -> AccountId {
+        self.holder = None;
         let gone = matches!(name, "[deleted]" | "[removed]");
         let unnamed = name.is_empty() || is_null(name) || matches!(name, "None" | "Anonymous");
         if gone || (unnamed && rows.header.is_foreign()) {
@@ -40,6 +46,7 @@ impl Authors {
             return name.into();
         }
         let holder = shorten(holder.strip_suffix(".0").unwrap_or(holder), 100);
+        self.holder = Some(holder.clone());
         if **self.first_holders.entry(name.into()).or_insert_with(|| holder.as_str().into()) == holder {
             return name.into();
         }
@@ -71,7 +78,8 @@ impl Authors {
         }
         self.facts.insert(id.0.as_str().into(), facts);
         let Facts { created_at, reputation } = facts;
-        Ok(Some(Account { name: id.0.clone(), created_at, reputation, ..Account::new(id.clone()) }))
+        let handles = self.holder.iter().map(|holder| (AUTHOR_ID.to_owned(), holder.clone())).collect();
+        Ok(Some(Account { name: id.0.clone(), created_at, reputation, handles, ..Account::new(id.clone()) }))
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> {

@@ -2,8 +2,9 @@
 //! either is settled by an option, or by any other value in the file that can be read only one way.
 
 use super::dates::{self, Bare};
+use super::short_years::{self, Year};
 use super::source::{Source, folded_name, shown};
-use super::{Ambiguity, DateOrder, DecimalMark, FileError, ReadChoices, numbers, short_years};
+use super::{Ambiguity, DateOrder, DecimalMark, FileError, ReadChoices, numbers};
 use anteroom_engine::model::{Label, Time};
 use anteroom_engine::wording::count;
 use chrono::NaiveTime;
@@ -125,15 +126,7 @@ impl Conventions {
             (Some(true), None) if short_year && date.is_ok() => {
                 return Err(self.file.refuse(value, "has the year last, but the option says the year first"));
             }
-            (None, Some(_)) if short_years::may_come_first(value.text, self.bare, &self.file.survey)? => {
-                let cause = "could have the year first or last, and nothing else in the file settles it. Choose \
-                             with --date-order year-first, --date-order day-first or --date-order month-first";
-                return Err(FileError {
-                    needs: Some(Ambiguity::DateOrder),
-                    ..self.file.refuse(value, cause)
-                });
-            }
-            (None, Some(_)) => self.year_first = Some(false),
+            (None, Some(_)) => self.settle_year(value)?,
             _ => {}
         }
         let date = date.map_err(|cause| self.file.refuse(value, cause))?;
@@ -151,6 +144,26 @@ impl Conventions {
                 error
             },
         )
+    }
+
+    fn settle_year(&mut self, value: Written) -> Result<(), FileError> {
+        match short_years::place(value.text, self.bare, &self.file.survey)? {
+            Year::Either => {
+                let cause = "could have the year first or last, and nothing else in the file settles it. Choose \
+                             with --date-order year-first, --date-order day-first or --date-order month-first";
+                return Err(FileError {
+                    needs: Some(Ambiguity::DateOrder),
+                    ..self.file.refuse(value, cause)
+                });
+            }
+            Year::ProbablyLast => {
+                let what = "was read with the year last. If it comes first, add --date-order year-first";
+                self.assumed.push((what, format!("{} on line {} {what}.", shown(value.text), value.line)));
+            }
+            Year::Last => {}
+        }
+        self.year_first = Some(false);
+        Ok(())
     }
 
     /// For a column that is only guessed to hold dates.

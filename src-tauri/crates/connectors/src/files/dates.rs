@@ -9,6 +9,8 @@ use std::sync::LazyLock;
 
 const NOT_A_DATE: &str = "is not a date. Write it like 2026-09-21 or 2026-09-21T14:30:00Z";
 pub const SHORT_YEAR: &str = "was read as ending in a year from 1970 to 2069";
+const EARLY: &str =
+    "may be a day that needs writing like 2026-09-21, but was read as Unix seconds in the 1970s";
 const MONTHS: &str = "january february march april may june july august september october november december";
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 
@@ -97,11 +99,22 @@ fn counted(text: &str, number: f64, bare: Bare) -> Option<Date> {
         }
     }
     match number.abs() {
-        0.0..1e11 => plain(seconds(number)?, None),
+        0.0..1e11 => plain(seconds(number)?, may_be_a_day(text, bare).then_some(EARLY)),
         6e11..1e13 => plain(seconds(number / 1e3)?, Some("was read as Unix milliseconds")),
         6e14..4e15 => plain(seconds(number / 1e6)?, Some("was read as Unix microseconds")),
         6e17..4e18 => plain(seconds(number / 1e9)?, Some("was read as Unix nanoseconds")),
         _ => None,
+    }
+}
+
+/// Such as `260921` or `21092026`. An archive may count its seconds from nought, so there it takes a whole year.
+fn may_be_a_day(text: &str, bare: Bare) -> bool {
+    let is_day = |order: &&str| {
+        NaiveDate::parse_from_str(text, order).is_ok_and(|day| (1990..2100).contains(&day.year()))
+    };
+    match bare {
+        Bare::Spreadsheet => (5..=8).contains(&text.strip_suffix(".0").unwrap_or(text).len()),
+        Bare::Unix => text.len() == 8 && ["%Y%m%d", "%d%m%Y", "%m%d%Y"].iter().any(is_day),
     }
 }
 

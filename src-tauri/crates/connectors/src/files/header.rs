@@ -18,6 +18,8 @@ pub struct Header {
     assigned: Assigned,
     /// The names are JSON's keys, and more may turn up.
     keyed: bool,
+    /// The names are those in the file's first row, which may be a post.
+    pub from_first_row: bool,
 }
 
 pub fn listed(names: &[String]) -> String {
@@ -33,11 +35,18 @@ impl Header {
             names,
             assigned: assigned.clone(),
             keyed: false,
+            from_first_row: true,
         }
     }
 
     pub fn of_keys(assigned: &Assigned) -> Self {
-        Self { names: Vec::new(), places: Places::default(), assigned: assigned.clone(), keyed: true }
+        Self {
+            names: Vec::new(),
+            places: Places::default(),
+            assigned: assigned.clone(),
+            keyed: true,
+            from_first_row: false,
+        }
     }
 
     pub fn is_assigned(&self, name: &str) -> bool {
@@ -71,7 +80,7 @@ impl Header {
             names => format!(" Ignored: {}.", listed(names)),
         };
         // Choosing a column there would cost the first post.
-        let headless = if self.keyed || self.places.found() > 0 {
+        let headless = if !self.from_first_row || self.places.found() > 0 {
             ""
         } else {
             " If that is a post, add a header above it."

@@ -19,6 +19,7 @@ mod lineage;
 mod names;
 mod numbers;
 mod phrases;
+mod repeats;
 mod reports;
 mod rows;
 mod short_years;
@@ -26,9 +27,11 @@ mod source;
 mod table;
 mod threading;
 
+pub use authors::AUTHOR_ID;
 pub use export::write_record;
 pub use gaps::Gap;
 pub use phrases::read_phrases;
+pub use table::has_derived_id;
 
 use anteroom_engine::model::{Record, Time};
 use archive::{Archive, Volume};

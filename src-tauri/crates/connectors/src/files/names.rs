@@ -49,14 +49,14 @@ const NAMES: [(Field, &str, &str); 16] = [
          date_time created published time day+time",
     ),
     // Beside a comment, a title is usually that of the page, and would make all comments look alike.
-    (Field::Title, "title", "title+selftext"),
+    (Field::Title, "title", "title+selftext title+num_comments+body+url"),
     (
         Field::Content,
         "content",
         "content text body selftext comment_content content.raw content.rendered text_original text_display raw \
          cooked comment_text comment_body comment title+num_comments",
     ),
-    (Field::Link, "link", "url+selftext"),
+    (Field::Link, "link", "url+selftext url+num_comments+title"),
     (
         Field::Thread,
         "thread",
@@ -77,22 +77,25 @@ const NAMES: [(Field, &str, &str); 16] = [
 const OWN: &str = "id comment_id post_id author username user date created_at content text body thread topic \
                    thread_id topic_id parent parent_id label class account_created_at reputation karma";
 
+/// The column that a data frame's index becomes, where JSON keeps it apart from the values.
+pub const INDEX: &str = "index";
+
 /// Keys that only wrap a record's fields.
 const WRAPPERS: [&str; 5] = ["snippet", "topLevelComment", "data", "attributes", "_source"];
 
 struct Known {
     name: &'static str,
     folded: String,
-    beside: Option<String>,
+    beside: Vec<String>,
     own: bool,
 }
 
 static KNOWN: LazyLock<[Vec<Known>; NAMES.len()]> = LazyLock::new(|| {
     let known = |entry: &'static str| {
-        let (name, beside) =
-            entry.split_once('+').map_or((entry, None), |(name, beside)| (name, Some(beside)));
+        let mut parts = entry.split('+');
+        let name = parts.next().unwrap_or(entry);
         let own = OWN.split_whitespace().any(|own| own == entry);
-        Known { name, folded: folded_name(name), beside: beside.map(folded_name), own }
+        Known { name, folded: folded_name(name), beside: parts.map(folded_name).collect(), own }
     };
     NAMES.map(|(_, _, names)| names.split_whitespace().map(known).collect())
 });
@@ -221,7 +224,7 @@ impl Places {
         for field in Field::all().filter(|field| assigned.of(*field).is_none()) {
             let mut found = KNOWN[field as usize].iter().filter_map(|known| {
                 let column = *index.get(&known.folded)?;
-                let free = known.beside.as_ref().is_none_or(has) && places.field_of(column).is_none();
+                let free = known.beside.iter().all(has) && places.field_of(column).is_none();
                 free.then_some((known, column))
             });
             let Some((first, column)) = found.next() else { continue };
@@ -236,7 +239,10 @@ impl Places {
         }
         let replies_by_row =
             places.has(Field::Parent) && !places.has(Field::Id) && assigned.of(Field::Id).is_none();
-        if replies_by_row && names.first().is_some_and(|name| is_index(name)) {
+        if replies_by_row
+            && names.first().is_some_and(|name| is_index(name) || (mixed && name == INDEX))
+            && places.field_of(0).is_none()
+        {
             places.0[Field::Id as usize] = Place { columns: vec![0], name: "", guessed: true };
         }
         places

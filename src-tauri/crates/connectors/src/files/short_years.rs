@@ -21,9 +21,15 @@ impl Span {
     }
 }
 
-/// With dashes either order is usual. With slashes or dots the year is nearly always last, so those are in doubt
-/// only if the file's dates lie closer together with the year first.
-pub fn may_come_first(example: &str, bare: Bare, survey: &Survey) -> Result<bool, FileError> {
+pub enum Year {
+    Last,
+    /// Though the file's dates would lie closer together with it first.
+    ProbablyLast,
+    Either,
+}
+
+/// With dashes either order is usual. With slashes or dots the year is nearly always last.
+pub fn place(example: &str, bare: Bare, survey: &Survey) -> Result<Year, FileError> {
     let [mut year_first, mut day_first, mut month_first] = <[Span; 3]>::default();
     let (mut ruled_out, mut only_way) = (false, false);
     survey(Kind::Date, &mut |text, _| {
@@ -46,5 +52,9 @@ pub fn may_come_first(example: &str, bare: Bare, survey: &Survey) -> Result<bool
     })?;
     let dashes = example.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(['-', '年']);
     let closer = year_first.length() < day_first.length().min(month_first.length());
-    Ok(!ruled_out && (dashes || closer || only_way))
+    Ok(match (ruled_out, dashes || only_way, closer) {
+        (false, true, _) => Year::Either,
+        (false, false, true) => Year::ProbablyLast,
+        _ => Year::Last,
+    })
 }

@@ -5,12 +5,13 @@ use super::conventions::{self, Conventions, Kind, Visit};
 use super::dates::Bare;
 use super::gaps::Found;
 use super::names::Field;
+use super::repeats::Repeats;
 use super::rows::{Rows, Sheet};
 use super::source::{shown, trimmed};
 use super::threading::Threading;
 use super::{FileError, Layout, ReadChoices, limits};
 use anteroom_engine::model::{Format, Label, Post, PostId, Record};
-use anteroom_engine::text::digest;
+use anteroom_engine::text::{self, digest};
 use std::collections::HashMap;
 
 pub struct Table {
@@ -19,6 +20,7 @@ pub struct Table {
     conventions: Conventions,
     threading: Threading,
     authors: Authors,
+    repeats: Repeats,
     /// How often each row with no id has occurred, by its digest.
     occurrences: HashMap<u64, u32>,
     /// Waits while its author's record goes first.
@@ -39,6 +41,7 @@ impl Table {
             conventions: Conventions::new(&sheet.source, choices, Bare::Spreadsheet, survey),
             threading: Threading::new(&sheet),
             authors: Authors::default(),
+            repeats: Repeats::default(),
             occurrences: HashMap::new(),
             post: None,
             found: Found::default(),
@@ -49,6 +52,7 @@ impl Table {
     pub fn layout(&self) -> Layout {
         let mut notes = self.rows.notes();
         notes.extend(self.conventions.notes().chain(self.threading.note()).chain(self.authors.notes()));
+        notes.extend(self.repeats.note(&self.rows));
         notes.extend(self.rows.json().and_then(|_| self.found.partial_text(&self.rows.header.ignored())));
         Layout { format: self.rows.format(), columns: self.rows.header.columns(), notes, ..Layout::default() }
     }
@@ -122,15 +126,31 @@ impl Table {
             label: label(rows).map_err(|cause| self.refuse(cause))?,
             ..Post::default()
         };
+        if rows.found_by(Field::Id) == "cid" || rows.found_by(Field::Content) == "text_original" {
+            keep_as_typed(&mut post);
+        }
         let threaded = self.threading.place(&mut post, rows)?;
         let name = self.threading.id(rows, Field::Author)?;
         post.author = self.authors.identify(name, rows, &post);
         if post.id.0.is_empty() {
             post.id = derived_id(&post, &mut self.occurrences);
+        } else {
+            self.repeats.add(&post.id.0, rows);
         }
         self.threading.remember(&post, rows);
         self.found.add(&post, threaded);
         Ok(post)
+    }
+}
+
+/// For a source whose text is plain. It is escaped only if some of it would be taken for markup.
+fn keep_as_typed(post: &mut Post) {
+    if !post.content.contains(['<', '&']) {
+        return;
+    }
+    let shown = text::plain(&Post { content: post.content.clone(), ..Post::default() });
+    if !shown.split_whitespace().eq(post.content.split_whitespace()) {
+        post.content = post.content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     }
 }
 
@@ -152,9 +172,18 @@ fn label(rows: &Rows) -> Result<Option<Label>, String> {
 }
 
 /// The same on every import, wherever in the file the row has moved and however its date is spelled.
-fn derived_id(post: &Post, occurrences: &mut HashMap<u64, u32>) -> PostId {
+fn code(post: &Post) -> String {
     let time = post.created_at.map(|time| time.timestamp().to_string()).unwrap_or_default();
-    let code = digest([&post.thread.0, &post.author.0, &time, trimmed(&post.content)]);
+    digest([&post.thread.0, &post.author.0, &time, trimmed(&post.content)])
+}
+
+/// Whether a post just read from a table had no id there.
+pub fn has_derived_id(post: &Post) -> bool {
+    post.id.0.starts_with(&code(post))
+}
+
+fn derived_id(post: &Post, occurrences: &mut HashMap<u64, u32>) -> PostId {
+    let code = code(post);
     let seen = occurrences.entry(u64::from_str_radix(&code, 16).unwrap_or_default()).or_default();
     *seen += 1;
     PostId(if *seen == 1 { code } else { format!("{code}-{seen}") })

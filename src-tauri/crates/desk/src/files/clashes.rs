@@ -4,13 +4,14 @@
 use super::FileImport;
 use super::batches::Batches;
 use super::identity::{self, Likeness};
+use super::recognition::Recognised;
 use crate::Result;
 use crate::cache::Source;
 use anteroom_engine::model::{AccountId, AppealId, Batch, CommunityId, Post, PostId, Report, ReportId};
 use anteroom_engine::text::digest;
 use anteroom_engine::wording::{count, list};
 use anteroom_store::Db;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::hash::Hash;
 
 const MARK: char = '~';
@@ -40,6 +41,8 @@ pub(super) struct NewIds {
     appeals: HashMap<AppealId, AppealId>,
     /// Reported posts of an earlier file that got a new id then, by whose they are and their old id.
     reported: HashMap<(AccountId, PostId), PostId>,
+    /// The stored name and the file's, of accounts that keep their id.
+    names: BTreeMap<AccountId, (String, String)>,
 }
 
 fn rename<T: Hash + Eq + Clone>(id: &mut T, new: &HashMap<T, T>) {
@@ -65,13 +68,15 @@ impl NewIds {
         db: &mut Db,
         community: CommunityId,
         request: &FileImport,
+        recognised: &Recognised,
         go_on: &(impl Fn() -> Result<()> + Sync),
     ) -> Result<Self> {
         let mut search = Search { community, ..Search::default() };
         // Accounts first, since everything else is told apart by whose it is.
         let mut batches = Batches::open(request).await?;
-        while let Some((batch, _)) = batches.next().await {
+        while let Some((mut batch, _)) = batches.next().await {
             go_on()?;
+            recognised.apply(&mut batch);
             search.look_at_people(db, batch).await?;
         }
         batches.finish().await?;
@@ -80,6 +85,7 @@ impl NewIds {
         let source = batches.source;
         while let Some((mut batch, _)) = batches.next().await {
             go_on()?;
+            recognised.apply(&mut batch);
             search.new.rename_people(&mut batch);
             search.look_at_posts(db, &batch.posts).await?;
             search.look_at_reports(db, &batch.reports).await?;
@@ -110,6 +116,15 @@ impl NewIds {
                 example.unwrap_or_default()
             )
         })
+    }
+
+    pub fn note_on_names(&self) -> Option<String> {
+        let (id, (old, new)) = self.names.first_key_value()?;
+        Some(format!(
+            "Renamed {}, such as {id} from \"{old}\" to \"{new}\". Earlier posts and decisions stay with the \
+             account. A file about other people belongs in another community.",
+            count(self.names.len(), "account")
+        ))
     }
 
     fn rename_people(&self, batch: &mut Batch) {
@@ -188,6 +203,12 @@ impl Search {
                 .contains_key(&new)
                 .then_some(true)
                 .or(holder.map(|held| identity::joined_apart(held, account)));
+            match holder {
+                Some(held) => {
+                    self.new.names.insert(held.id.clone(), (held.name.clone(), account.name.clone()))
+                }
+                None => self.new.names.remove(&account.id),
+            };
             settle(&mut self.strangers, &account.id, sure.map(|sure| (new, sure)));
         }
         let ids: Vec<PostId> = batch.posts.iter().map(|post| post.id.clone()).collect();
@@ -205,6 +226,7 @@ impl Search {
     fn conclude_people(&mut self) {
         let others = self.strangers.drain().filter(|(id, (_, sure))| *sure || self.rewritten.contains(id));
         self.new.accounts = others.map(|(id, (new, _))| (id, new)).collect();
+        self.new.names.retain(|id, _| !self.new.accounts.contains_key(id));
     }
 
     async fn look_at_posts(&mut self, db: &mut Db, posts: &[Post]) -> Result<()> {

@@ -21,11 +21,9 @@ pub(crate) enum Likeness {
 
 pub(crate) fn of_posts(stored: &Post, fresh: &Post) -> Likeness {
     let same_text = stored.content.trim() == fresh.content.trim() && stored.title == fresh.title;
-    // The first release took all of a table's deleted authors for one person.
-    let was_deleted = same_text && stored.author.0 == "[deleted]" && fresh.author.0.starts_with("[deleted] ");
     let dated = stored.created_at.is_some() && fresh.created_at.is_some();
     match (same_text, differ(stored.created_at, fresh.created_at), stored.thread == fresh.thread) {
-        _ if stored.author != fresh.author && !was_deleted => Likeness::AnotherAuthors,
+        _ if stored.author != fresh.author => Likeness::AnotherAuthors,
         (true, false, _) => Likeness::Same,
         (false, false, true) if dated => Likeness::Edited,
         (false, false, true) => Likeness::UndatedEdit,

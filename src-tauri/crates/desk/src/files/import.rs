@@ -2,7 +2,8 @@
 
 use super::batches::Batches;
 use super::clashes::{self, NewIds};
-use crate::cache::Absorbed;
+use super::recognition::{self, Recognised};
+use crate::cache::{Absorbed, Source};
 use crate::communities::free_name;
 use crate::place::Place;
 use crate::{Desk, Error, ErrorCode, Event, Result};
@@ -96,14 +97,21 @@ impl Desk {
             }
             false => Ok(()),
         };
+        let recognised = match is_new {
+            true => Recognised::default(),
+            false => Recognised::find(&mut db, place.id(), request, &go_on).await?,
+        };
         let looks_first = expect_clashes || clashes::have_happened(&mut db, place.id()).await?;
         let new_ids = match looks_first {
-            true => NewIds::find(&mut db, place.id(), request, &go_on).await?,
+            true => NewIds::find(&mut db, place.id(), request, &recognised, &go_on).await?,
             false => NewIds::default(),
         };
         let mut absorbed = Absorbed::default();
+        let (file_thread, mut threaded) = (recognition::file_thread(request), false);
         while let Some((mut batch, read)) = batches.next().await {
             go_on()?;
+            threaded = threaded || batch.posts.iter().any(|post| post.thread.0 != file_thread);
+            recognised.apply(&mut batch);
             new_ids.apply(&mut batch);
             place.absorb(&mut db, batch, batches.source, now, &mut absorbed).await?;
             if absorbed.clashed && !is_new && !looks_first {
@@ -112,8 +120,11 @@ impl Desk {
             // Judging takes the rest.
             self.emit(Event::Importing { fraction: read * 0.7 });
         }
+        if threaded && batches.source == Source::Table {
+            db.save_setting(&recognition::threaded_setting(place.id(), &file_thread), &true).await?;
+        }
         let ([accounts, posts, reports], mut notes) = batches.finish().await?;
-        notes.extend(new_ids.note());
+        notes.extend(recognised.notes().chain(new_ids.note()).chain(new_ids.note_on_names()));
         let edited = if is_new { 0 } else { absorbed.edited_posts() };
         notes.extend((edited > 0).then(|| {
             let verb = if edited == 1 { "has" } else { "have" };

@@ -6,6 +6,8 @@ mod clashes;
 mod export;
 pub(crate) mod identity;
 mod import;
+mod recognition;
+mod resemblance;
 mod survey;
 
 pub use check::{Checked, CheckedAccount, CheckedPost, CheckedWave, check, check_with};

@@ -53,6 +53,7 @@ impl Flattened {
                 _ => break,
             }
         }
+        header.from_first_row = sample.items.is_named_by_first_row();
         Ok((from_the_top(sample.columns)?, header))
     }
 

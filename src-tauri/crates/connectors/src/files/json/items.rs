@@ -2,10 +2,13 @@
 
 use super::scanner::Scanner;
 use super::shape::{Arrangement, Shape};
+use crate::files::names::{INDEX, is_known};
 use crate::files::source::{Lines, Source, trimmed};
 use crate::files::{FileError, fields, limits};
 use anteroom_engine::wording::count;
 use serde_json::Value;
+
+const UNEVEN: &str = "the columns do not have the same rows. Save the file as a list of records";
 
 pub struct Items {
     reader: Reader,
@@ -22,6 +25,7 @@ enum Reader {
     ByRow(Scanner),
     /// One place in the file for each column, all moving together.
     ByColumn(Vec<(String, Scanner)>),
+    ColumnLists(Vec<(String, Scanner)>),
 }
 
 struct Walk {
@@ -35,6 +39,9 @@ struct Walk {
     path: Vec<String>,
     /// The id of the object that has the list, such as a video's beside its comments.
     owner: Option<String>,
+    /// The place in a data frame's list of row names.
+    index: Option<Box<Scanner>>,
+    named_by_first_row: bool,
 }
 
 impl Items {
@@ -44,23 +51,43 @@ impl Items {
             scanner.take('[')?;
             scanner.take('{').map(|_| scanner)
         };
-        let column = |index| {
+        let column = |index, opening| {
             let mut scanner = inside()?;
             for _ in 0..index {
                 scanner.key()?;
                 scanner.value(None)?;
             }
             let name = scanner.key()?.unwrap_or_default();
-            scanner.take('{').map(|_| (name, scanner))
+            scanner.take(opening).map(|_| (name, scanner))
+        };
+        let walk = |paths, columns, index| {
+            let (scanner, open, path) = (Scanner::new(source), Vec::new(), Vec::new());
+            Reader::Lists(Walk {
+                scanner,
+                paths,
+                columns,
+                open,
+                path,
+                owner: None,
+                index,
+                named_by_first_row: false,
+            })
         };
         let reader = match shape.arrangement.clone() {
             Arrangement::Lines => Reader::Lines(source.lines()),
-            Arrangement::Lists { paths, columns } => {
-                let (open, path) = (Vec::new(), Vec::new());
-                Reader::Lists(Walk { scanner: Scanner::new(source), paths, columns, open, path, owner: None })
+            Arrangement::Lists { paths, columns } => walk(paths, columns, None),
+            Arrangement::Split { columns } => {
+                let mut index = inside()?;
+                while index.key()?.is_some_and(|key| key != INDEX) {
+                    index.value(None)?;
+                }
+                index.take('[')?;
+                walk(vec![vec!["data".into()]], columns, Some(Box::new(index)))
             }
             Arrangement::ByRow => Reader::ByRow(inside()?),
-            Arrangement::ByColumn(columns) if columns > limits::FRAME_COLUMNS => {
+            Arrangement::ByColumn(columns) | Arrangement::ColumnLists(columns)
+                if columns > limits::FRAME_COLUMNS =>
+            {
                 return Err(source.error(format!(
                     "a data frame saved column by column has a limit of {} columns. Save it with \
                      orient=\"records\"",
@@ -68,7 +95,10 @@ impl Items {
                 )));
             }
             Arrangement::ByColumn(columns) => {
-                Reader::ByColumn((0..columns).map(column).collect::<Result<_, _>>()?)
+                Reader::ByColumn((0..columns).map(|n| column(n, '{')).collect::<Result<_, _>>()?)
+            }
+            Arrangement::ColumnLists(columns) => {
+                Reader::ColumnLists((0..columns).map(|n| column(n, '[')).collect::<Result<_, _>>()?)
             }
         };
         Ok(Self { reader, json: String::new(), line: 0, number: 0, note: shape.note.clone() })
@@ -81,14 +111,18 @@ impl Items {
             Reader::Lines(lines) => next_line(lines)?,
             Reader::Lists(walk) => walk.next(&mut self.json)?,
             Reader::ByRow(scanner) => match scanner.key()? {
-                Some(_) => {
+                Some(key) => {
                     let line = scanner.line;
                     scanner.value(Some(&mut self.json))?;
+                    if self.json.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
+                        self.json.insert_str(1, &format!("\"{INDEX}\":{},", Value::from(key)));
+                    }
                     Some(line)
                 }
                 None => None,
             },
             Reader::ByColumn(columns) => across(columns, &mut self.json)?,
+            Reader::ColumnLists(columns) => across_lists(columns, &mut self.json)?,
         };
         self.line = line.unwrap_or(self.line);
         if let Some(mended) = line.and_then(|_| without_nan(self.json())) {
@@ -108,6 +142,10 @@ impl Items {
         if let Reader::Lists(walk) = &self.reader { walk.owner.as_deref() } else { None }
     }
 
+    pub fn is_named_by_first_row(&self) -> bool {
+        matches!(&self.reader, Reader::Lists(walk) if walk.named_by_first_row)
+    }
+
     pub fn format(&self) -> &'static str {
         if matches!(self.reader, Reader::Lines(_)) { "JSON Lines" } else { "JSON list" }
     }
@@ -116,7 +154,9 @@ impl Items {
         match &self.reader {
             Reader::Lines(lines) => lines.progress(),
             Reader::Lists(Walk { scanner, .. }) | Reader::ByRow(scanner) => scanner.progress(),
-            Reader::ByColumn(columns) => columns.last().map_or(1.0, |(_, scanner)| scanner.progress()),
+            Reader::ByColumn(columns) | Reader::ColumnLists(columns) => {
+                columns.last().map_or(1.0, |(_, scanner)| scanner.progress())
+            }
         }
     }
 
@@ -152,16 +192,33 @@ fn across(columns: &mut [(String, Scanner)], json: &mut String) -> Result<Option
     for (name, scanner) in columns.iter_mut() {
         let key = scanner.key()?;
         if *row.get_or_insert_with(|| key.clone()) != key {
-            return Err(
-                scanner.error("the columns do not have the same rows. Save the file as a list of records")
-            );
-        } else if key.is_some() {
+            return Err(scanner.error(UNEVEN));
+        } else if let Some(key) = key {
+            if json.is_empty() {
+                add_member(json, INDEX);
+                json.push_str(&Value::from(key).to_string());
+            }
             add_member(json, name);
             scanner.value(Some(json))?;
         }
     }
     json.push('}');
     Ok(row.flatten().map(|_| columns[0].1.line))
+}
+
+fn across_lists(columns: &mut [(String, Scanner)], json: &mut String) -> Result<Option<u64>, FileError> {
+    let mut all_ended = None;
+    for (name, scanner) in columns.iter_mut() {
+        let ended = scanner.take(']')?;
+        if *all_ended.get_or_insert(ended) != ended {
+            return Err(scanner.error(UNEVEN));
+        } else if !ended {
+            add_member(json, name);
+            scanner.value(Some(json))?;
+        }
+    }
+    json.push('}');
+    Ok((all_ended == Some(false)).then(|| columns[0].1.line))
 }
 
 impl Walk {
@@ -222,30 +279,50 @@ impl Walk {
 
     /// Makes a record of a list of values, unless it is the one that names them.
     fn values(&mut self, json: &mut String) -> Result<bool, FileError> {
-        let (naming, mut values) = (self.columns.is_empty(), 0);
+        let (mut values, mut bytes) = (Vec::new(), 0);
         while !self.scanner.take(']')? {
-            values += 1;
-            if values > limits::ITEMS {
+            if values.len() == limits::ITEMS {
                 return Err(self
                     .scanner
                     .error(format!("this row has more values than the limit of {}", limits::ITEMS)));
-            } else if naming {
-                self.scanner.value(Some(json))?;
-                let name =
-                    fields::scalar("a column's name", json).map_err(|cause| self.scanner.error(cause))?;
-                self.columns.push(name.into_owned());
-                json.clear();
-            } else {
-                add_member(json, self.columns.get(values - 1).map_or("", String::as_str));
-                self.scanner.value(Some(json))?;
             }
+            let mut value = String::new();
+            self.scanner.value(Some(&mut value))?;
+            bytes += value.len();
+            limits::check("this row", bytes, limits::LINE).map_err(|cause| self.scanner.error(cause))?;
+            values.push(value);
         }
-        if values != self.columns.len() {
-            let (values, columns) = (count(values, "value"), count(self.columns.len(), "column"));
+        if self.columns.is_empty() && self.name_columns(&values) {
+            return Ok(false);
+        } else if values.len() != self.columns.len() {
+            let (values, columns) = (count(values.len(), "value"), count(self.columns.len(), "column"));
             return Err(self.scanner.error(format!("this row has {values}, and the file names {columns}")));
         }
-        json.extend((!naming).then_some('}'));
-        Ok(!naming)
+        if let Some(index) = &mut self.index {
+            add_member(json, INDEX);
+            match index.peek()? {
+                Some(']') => json.push_str("null"),
+                _ => index.value(Some(json))?,
+            }
+        }
+        for (name, value) in self.columns.iter().zip(&values) {
+            add_member(json, name);
+            json.push_str(value);
+        }
+        json.push('}');
+        Ok(true)
+    }
+
+    /// Says whether the first row has the names. One with a number or a gap, and no known name, is a post.
+    fn name_columns(&mut self, first: &[String]) -> bool {
+        self.columns =
+            first.iter().map(|raw| fields::scalar("", raw).unwrap_or_default().into_owned()).collect();
+        self.named_by_first_row = first.iter().all(|raw| raw.starts_with('"'))
+            || self.columns.iter().filter(|name| is_known(name)).count() > 1;
+        if !self.named_by_first_row {
+            self.columns = (1..=first.len()).map(|number| format!("column {number}")).collect();
+        }
+        self.named_by_first_row
     }
 }
 

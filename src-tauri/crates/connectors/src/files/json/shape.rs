@@ -3,7 +3,7 @@
 use super::flattened::REPLIES;
 use super::scanner::Scanner;
 use crate::files::header::listed;
-use crate::files::names::{Assigned, Places};
+use crate::files::names::{Assigned, INDEX, Places};
 use crate::files::source::{Source, folded_name};
 use crate::files::{FileError, archive, fields};
 
@@ -33,6 +33,10 @@ pub enum Arrangement {
     ByRow,
     /// `{"author": {"0": …, "1": …}, …}`, with this many columns.
     ByColumn(usize),
+    /// `{"author": […], …}`, with this many columns.
+    ColumnLists(usize),
+    /// `{"columns": […], "index": […], "data": [[…], …]}`.
+    Split { columns: Vec<String> },
 }
 
 #[derive(Clone)]
@@ -207,13 +211,27 @@ impl Explorer {
         // An export's own name and comment can pass for a post.
         let has_posts =
             |list: &Outline| list.length > 1 && !is_replies(&list.path) && list.holds(assigned).is_some();
-        let wraps_posts =
-            |holds: &Holds| *holds == Holds::Rows && top.objects == 1 && inner.iter().any(has_posts);
+        // phpMyAdmin lists a header, the database and then each table with its rows.
+        let is_dump = ["header", "table"].iter().all(|kind| top.types.iter().any(|word| word == kind));
+        let wraps_posts = |holds: &Holds| {
+            *holds == Holds::Rows && (is_dump || (top.objects == 1 && inner.iter().any(has_posts)))
+        };
+        let is_column = |name: &String| {
+            let of_values = |list: &&Outline| list.length > 0 && list.objects == 0 && !list.of_lists;
+            inner.iter().filter(of_values).any(|list| list.path == [name.as_str()])
+        };
         let is_rows = |list: &&Outline| list.of_lists && !columns.is_empty() && list.path != ["index"];
-        if let Some(holds) = top.holds(assigned).filter(|holds| !wraps_posts(holds)) {
+        if top.length == 1 && top.names.len() > 1 && top.names.iter().all(is_column) {
+            return shape(Holds::Rows, Arrangement::ColumnLists(top.names.len()));
+        } else if let Some(holds) = top.holds(assigned).filter(|holds| !wraps_posts(holds)) {
             return shape(holds, at(&[top], Vec::new()));
         } else if let Some(rows) = inner.iter().find(is_rows) {
-            return shape(Holds::Rows, at(&[rows], columns));
+            let is_index = |list: &Outline| list.path == [INDEX] && list.length > 0 && !list.of_lists;
+            let split = top.length == 1 && rows.path == ["data"] && inner.iter().any(is_index);
+            return shape(
+                Holds::Rows,
+                if split { Arrangement::Split { columns } } else { at(&[rows], columns) },
+            );
         } else if let Some(holds) = inner.iter().find_map(|list| list.holds(assigned)) {
             let (chosen, others): (Vec<_>, Vec<_>) =
                 inner.iter().partition(|list| list.holds(assigned) == Some(holds));
