@@ -1,7 +1,7 @@
 //! Opening the database, and transactions on it.
 
 use crate::Result;
-use crate::disk::{private_file, try_lock};
+use crate::disk::{private_file, try_lock, unlock};
 use anteroom_engine::model::Time;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{ConnectOptions, Sqlite, SqliteConnection, SqlitePool, Transaction};
@@ -91,7 +91,7 @@ impl Store {
     pub async fn close(&self) {
         self.bulk.close().await;
         self.pool.close().await;
-        self.in_use.unlock().ok();
+        unlock(&self.in_use);
     }
 }
 

@@ -63,6 +63,11 @@ pub(crate) fn try_lock(file: &File, path: &Path) -> Result<bool> {
     }
 }
 
+/// Its result says nothing: on Windows the standard library unlocks twice, and Wine calls the second an error.
+pub(crate) fn unlock(file: &File) {
+    file.unlock().ok();
+}
+
 /// Waits for a lock that every program on the data folder shares. Dropping the file releases it.
 pub(crate) async fn lock(folder: &Path, name: &str) -> Result<File> {
     let path = folder.join("locks").join(name);

@@ -39,7 +39,7 @@ impl Store {
                 if disk::try_lock(&open, &path)? {
                     // By way of staging, so that the next start finishes what a power cut interrupts.
                     let swapped = put_in_place(&copy, &folder.join(STAGED_FILE)).and_then(|()| swap(folder));
-                    open.unlock().ok();
+                    disk::unlock(&open);
                     return swapped;
                 }
                 tokio::time::sleep(Duration::from_millis(100)).await;
@@ -65,10 +65,10 @@ impl Store {
         // This keeps a restore out during the moment in which our own lock is let go.
         let _restoring = disk::lock(&self.folder, RESTORE_LOCK).await?;
         let (open, path) = (&*self.in_use, self.folder.join(OPEN_LOCK));
-        open.unlock().map_err(StoreError::at(&path))?;
+        disk::unlock(open);
         let alone = disk::try_lock(open, &path);
         if matches!(alone, Ok(true)) {
-            open.unlock().map_err(StoreError::at(&path))?;
+            disk::unlock(open);
         }
         open.lock_shared().map_err(StoreError::at(&path))?;
         if alone? { Ok(()) } else { Err(in_use(&self.folder)) }
@@ -121,7 +121,7 @@ pub(crate) fn enter(folder: &Path) -> Result<File> {
         if is_freshly_staged(folder) {
             swap(folder)?;
         }
-        open.unlock().map_err(StoreError::at(&path))?;
+        disk::unlock(&open);
     }
     open.lock_shared().map_err(StoreError::at(&path))?;
     Ok(open)
