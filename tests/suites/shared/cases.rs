@@ -75,6 +75,51 @@ async fn every_comparison_gives_its_outcomes_and_waves() {
 }
 
 #[tokio::test]
+async fn posts_that_were_plain_spam_are_no_evidence_once_a_report_of_them_is_dismissed() {
+    let Some(cases) = shared("cases/comparing") else { return };
+    let folder = scratch_folder();
+    let program = Program::on(folder.path());
+    let [first, second] = [1, 2].map(|n| cases.join(format!("dismissed-{n}.jsonl")).display().to_string());
+    let case = async || {
+        let queue = program.json(&["queue", "garden"]).await;
+        assert_eq!(queue["cases"].as_array().unwrap().len(), 1, "{queue}");
+        queue["cases"][0].clone()
+    };
+    program.json(&["import", &first, "--community", "garden"]).await;
+    assert_eq!(case().await["outcome"], "suspend");
+
+    program.json(&["dismiss", "garden", "maker"]).await;
+    program.json(&["import", &second, "--community", "garden"]).await;
+    let case = case().await;
+    assert_eq!(case["outcome"], "review");
+    assert!(case["why"].as_str().unwrap().contains("judged harmless before"), "{case}");
+}
+
+#[tokio::test]
+async fn newcomers_edits_come_back_for_review_also_after_an_export() {
+    let Some(cases) = shared("cases/comparing") else { return };
+    let folder = scratch_folder();
+    let program = Program::on(folder.path());
+    let [first, second] = [1, 2].map(|n| cases.join(format!("edited-{n}.jsonl")).display().to_string());
+    let now = ["--now", "1790020000"];
+    let json = async |arguments: &[&str]| program.json(&[&now, arguments].concat()).await;
+    json(&["import", &first, "--community", "garden"]).await;
+    json(&["approve", "garden", "newbie"]).await;
+    json(&["import", &second, "--community", "garden"]).await;
+    let queue = json(&["queue", "garden"]).await;
+    let waiting =
+        queue["cases"].as_array().unwrap().iter().flat_map(|case| case["posts"].as_array().unwrap());
+    assert_eq!(unordered(&waiting.cloned().collect()), json!(["p1", "p2"]));
+
+    let export = folder.path().join("export.jsonl");
+    std::fs::write(&export, program.run(&[now, ["export", "garden"]].concat()).await.out).unwrap();
+    let checked = json(&["check", export.to_str().unwrap()]).await;
+    let statuses: Value =
+        checked["posts"].as_array().unwrap().iter().map(|post| post["status"].clone()).collect();
+    assert_eq!(statuses, json!(["pending_review", "pending_review"]));
+}
+
+#[tokio::test]
 async fn angle_brackets_in_plain_text_are_printed_as_typed() {
     let Some(file) = shared("cases/files/angle-brackets.csv") else { return };
     let folder = scratch_folder();

@@ -47,7 +47,7 @@ impl Rules {
         }
         let in_posts = posts.iter().map(|post| (None, Passage::all_in(post)));
         let in_account =
-            self_description(&dossier.account).map(|(part, text)| (Some(part), Passage::all_in_text(text)));
+            self_description(&dossier.account).map(|(part, text)| (Some(part), Passage::all_in_name(text)));
         // Whoever dismissed an earlier report saw the account, and not only its posts.
         let passed_before = || dossier.posts.iter().any(|post| dossier.judged_harmless(post));
         let mut first = None;

@@ -60,7 +60,10 @@ impl Blurhash {
         };
         let brightness = length(self.colour.iter().map(|level| (f32::from(*level) / 255.0).powf(2.2)));
         let grey = lightest - darkest <= 40;
-        let paper = darkest >= 185 || (grey && lightest <= 120) || detail < brightness * EVEN_TONE;
+        // A page that was photographed is dimmer than a screenshot, and takes a tint from the lamp and the desk.
+        let photographed = lightest >= 165 && lightest - darkest <= 60 && self.colour[0] >= self.colour[2];
+        let paper =
+            darkest >= 185 || photographed || (grey && lightest <= 120) || detail < brightness * EVEN_TONE;
         let screen = grey && (darkest >= 220 || lightest <= 70);
         let third_colour = self.detail_off_the_main_hue() / detail;
         !((paper && third_colour < THIRD_COLOUR) || (screen && third_colour < THIRD_COLOUR_ON_A_SCREEN))

@@ -140,6 +140,22 @@ pub(super) fn look_alike(c: char) -> Option<char> {
     cured(c).filter(char::is_ascii_lowercase)
 }
 
+/// What the generators of fancy text mean by the letters that both tables read otherwise, or not at all.
+pub(super) fn drawn_for(c: char) -> Option<char> {
+    let pairs = [
+        ('ᔕ', 's'),
+        ('ᑎ', 'n'),
+        ('ᑫ', 'q'),
+        ('ᘔ', 'z'),
+        ('ք', 'p'),
+        ('ֆ', 's'),
+        ('է', 't'),
+        ('վ', 'y'),
+        ('ղ', 'n'),
+    ];
+    pairs.iter().find(|(fancy, _)| *fancy == c).map(|(_, plain)| *plain)
+}
+
 /// The plain form of a small capital, or of a boxed or ringed character that NFKC leaves alone.
 pub(super) fn undecorated(c: char) -> Option<char> {
     match c {

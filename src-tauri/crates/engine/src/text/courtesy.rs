@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 
 /// A shorter word turns up by chance among letters that have no spaces to bound it.
 const MIN_INSIDE_A_RUN: usize = 4;
+/// In a shorter word, one doubled letter makes another word: "book" is not the greeting "bok".
+const MIN_TO_MISSPELL: usize = 7;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Courtesy {
@@ -21,6 +23,8 @@ pub(super) enum Courtesy {
 
 #[derive(Default)]
 struct Lists {
+    /// By their outlines, doubled letters and all.
+    exact: HashMap<String, Courtesy>,
     whole: HashMap<String, Courtesy>,
     /// Sorted, and none begins another.
     stems: Vec<(String, Courtesy)>,
@@ -40,14 +44,20 @@ static LISTS: LazyLock<Lists> = LazyLock::new(|| {
         };
         for entry in entries {
             let mut key = String::new();
-            comparable(entry).chars().filter(|c| is_letter(*c)).for_each(|c| spell(c, &mut key));
+            let plain = comparable(entry);
+            let letters = || plain.chars().filter(|c| is_letter(*c));
+            letters().for_each(|c| spell(c, &mut key));
             if entry.contains(|c| is_unspaced(c) || is_hangul(c)) {
                 lists.unspaced.push((key, kind));
             } else if entry.ends_with('*') {
                 lists.stems.push((key, kind));
             } else {
                 // Of two languages' words the milder wins, so that nobody greets by accident.
-                lists.whole.entry(key).and_modify(|known| *known = kind.min(*known)).or_insert(kind);
+                for (list, key) in
+                    [(&mut lists.exact, letters().map(outline).collect()), (&mut lists.whole, key)]
+                {
+                    list.entry(key).and_modify(|known| *known = kind.min(*known)).or_insert(kind);
+                }
             }
         }
     }
@@ -81,9 +91,20 @@ pub(super) fn spell(c: char, key: &mut String) {
     }
 }
 
-pub(super) fn of_word(key: &str) -> Option<Courtesy> {
-    let Lists { whole, stems, .. } = &*LISTS;
-    whole.get(key).copied().or_else(|| {
+/// Of a word's comparable letters. `key` is only room to work in.
+pub(super) fn of_word(word: &[char], key: &mut String) -> Option<Courtesy> {
+    let Lists { exact, whole, stems, .. } = &*LISTS;
+    key.clear();
+    key.extend(word.iter().copied().map(outline));
+    if let Some(kind) = exact.get(key) {
+        return Some(*kind);
+    }
+    key.clear();
+    word.iter().for_each(|c| spell(*c, key));
+    let key = &**key;
+    let stretched = word.windows(3).any(|run| run[0] == run[1] && run[1] == run[2])
+        || matches!(word, [.., a, b] if a == b && "aeiouy".contains(*a));
+    whole.get(key).copied().filter(|_| stretched || word.len() >= MIN_TO_MISSPELL).or_else(|| {
         let (stem, kind) = stems[..stems.partition_point(|(stem, _)| **stem <= *key)].last()?;
         key.starts_with(stem).then_some(*kind)
     })

@@ -1,6 +1,6 @@
 //! Folds away the disguises that make one text look like many.
 
-use super::characters::{Kind, look_alike, traits};
+use super::characters::{Kind, drawn_for, look_alike, traits};
 use super::clean::{Placed, clean};
 use super::direction::Order;
 use super::markup::Page;
@@ -122,6 +122,12 @@ impl Folded {
                 // own other case.
                 _ if latin && known.script == Script::Greek => {
                     known.twin.or_else(|| look_alike(c)).unwrap_or(known.folded)
+                }
+                // Syllabics have no other case to keep in step with.
+                _ if known.script == Script::Canadian_Aboriginal
+                    || (latin && known.script == Script::Armenian) =>
+                {
+                    drawn_for(c).or(known.twin).unwrap_or(known.folded)
                 }
                 _ => known.twin.filter(|_| latin).unwrap_or(known.folded),
             };

@@ -10,6 +10,8 @@ pub(super) enum Gap {
     /// Punctuation or emoji, with no space.
     Symbols,
     Space,
+    /// The end of a clause.
+    Pause,
     /// The end of a sentence.
     Stop,
 }
@@ -36,21 +38,24 @@ pub(super) fn is_optional(c: char) -> bool {
 }
 
 pub(super) fn letters(text: &str) -> impl Iterator<Item = Letter> {
-    let (mut gap, mut stop, mut after_wide) = (Gap::None, false, false);
+    let (mut gap, mut stop, mut pause, mut after_wide) = (Gap::None, false, false, false);
     text.char_indices().filter_map(move |(at, c)| {
         if is_letter(c) {
-            (stop, after_wide) = (false, is_wide(c));
+            (stop, pause, after_wide) = (false, false, is_wide(c));
             return Some(Letter { c, at, gap: std::mem::replace(&mut gap, Gap::None) });
         }
         gap = gap.max(match c {
             ' ' if stop => Gap::Stop,
+            ' ' if pause => Gap::Pause,
             ' ' => Gap::Space,
+            '—' => Gap::Pause,
             '。' | '、' | '।' => Gap::Stop,
             ',' | '!' | '?' | ';' | ':' if after_wide => Gap::Stop,
             _ if is_optional(c) => Gap::None,
             _ => Gap::Symbols,
         });
         stop |= matches!(c, '.' | '!' | '?' | ';' | '؟');
+        pause |= matches!(c, ',' | ':' | '–' | '…' | '،') || (c == '-' && gap >= Gap::Space);
         None
     })
 }
@@ -68,6 +73,7 @@ pub(super) fn shape(c: char) -> char {
         '3' => 'e',
         '4' => 'a',
         '5' => 's',
+        '7' => 't',
         outline => outline,
     }
 }

@@ -4,7 +4,7 @@
 use super::blurhash::Blurhash;
 use super::reading::Reading;
 use super::sites::Destination;
-use super::substance::Substance;
+use super::substance::{MIN_TO_SELL, Substance};
 use super::wording::Wording;
 use crate::model::Post;
 use std::collections::BTreeSet;
@@ -19,11 +19,11 @@ const MAX_WRAPPING: usize = 60;
 pub struct Likeness {
     pub text: String,
     wording: Wording,
-    /// Each link's page, without the parts that a sender varies.
+    /// Each link's page, without its referral codes.
     pages: BTreeSet<String>,
-    /// The pages of unusual sites that its author links, as above and in full.
+    /// The pages of unusual sites that its author links, as above and without any part that looks generated.
     unusual_pages: BTreeSet<String>,
-    unusual_addresses: BTreeSet<String>,
+    without_codes: BTreeSet<String>,
     /// The addresses of pictures in its text.
     embedded: BTreeSet<String>,
     /// `None` for one that cannot be compared.
@@ -48,7 +48,7 @@ impl Likeness {
             wording: Wording::of(&reading, &spelt, None),
             pages: BTreeSet::new(),
             unusual_pages: BTreeSet::new(),
-            unusual_addresses: BTreeSet::new(),
+            without_codes: BTreeSet::new(),
             embedded: BTreeSet::new(),
             images: post.media.iter().map(|media| Blurhash::parse(media.blurhash.as_deref()?)).collect(),
         };
@@ -57,11 +57,14 @@ impl Likeness {
             let own = !address.quoted || likeness.wording.only_quotes;
             match destination {
                 _ if address.is_picture => likeness.embedded.insert(address.text),
-                Some(to) if to.is_picture() => likeness.embedded.insert(address.text),
+                Some(to) if to.is_picture() => {
+                    likeness.unusual_pages.extend((own && to.is_unusual()).then(|| to.page()));
+                    likeness.embedded.insert(address.text)
+                }
                 Some(to) if own && to.is_unusual() => {
-                    likeness.unusual_addresses.insert(to.page());
-                    likeness.unusual_pages.insert(to.steady_page());
-                    likeness.pages.insert(to.steady_page())
+                    likeness.without_codes.insert(to.page_without_codes());
+                    likeness.unusual_pages.insert(to.page());
+                    likeness.pages.insert(to.page())
                 }
                 _ => likeness.pages.insert(address.text),
             };
@@ -86,21 +89,32 @@ impl Likeness {
 
     /// Whether they are the same, and what they share says something.
     fn repeats(&self, other: &Self) -> bool {
+        let both = |test: fn(&Wording) -> bool| test(&self.wording) && test(&other.wording);
+        let either = |test: fn(&Wording) -> bool| test(&self.wording) || test(&other.wording);
+        // Whoever warns several people of one scam says much the same to each.
+        if either(|words| words.quotes() && words.warns()) {
+            return false;
+        }
+        let sells = |words: &Wording| words.selling_words() >= MIN_TO_SELL;
+        let throwaway_links = || both(sells) && !self.without_codes.is_disjoint(&other.without_codes);
         let pictures = self.pictures(other);
         let same_site = !self.unusual_pages.is_disjoint(&other.unusual_pages);
         let needed = match pictures {
             Pictures::Different => Substance::BeyondACaption,
             Pictures::Unknown if !same_site => Substance::BeyondACaption,
+            _ if self.pages != other.pages && throwaway_links() => Substance::Some,
             _ if self.pages != other.pages => Substance::BeyondALabel,
             _ if same_site || pictures == Pictures::Same => Substance::None,
-            // Whoever warns several people of one scam says much the same to each.
             _ if self.wording.quotes() => Substance::BeyondALabel,
             _ => Substance::Some,
         };
-        let both = |test: fn(&Wording) -> bool| test(&self.wording) && test(&other.wording);
-        let same_link = || !self.unusual_addresses.is_disjoint(&other.unusual_addresses);
+        // People answer many things with one favourite picture, so its captions must show it to be a flyer.
+        let flyer =
+            || pictures == Pictures::Same && (either(sells) || both(|words| words.selling_words() > 0));
         let only_wrapped = needed == Substance::None
-            && (both(Wording::says_nothing) || (same_link() && both(|words| words.size() <= MAX_WRAPPING)));
+            && (both(Wording::says_nothing)
+                || (same_site && both(|words| words.size() <= MAX_WRAPPING))
+                || flyer());
         only_wrapped || self.wording.shared_with(&other.wording).is_some_and(|shared| shared >= needed)
     }
 

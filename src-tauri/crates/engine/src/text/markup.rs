@@ -109,7 +109,7 @@ pub fn links(post: &Post) -> BTreeSet<String> {
 pub(super) enum Role {
     Link,
     Picture,
-    /// A hashtag or a mention, which the server made a link of.
+    /// A hashtag, a mention or a community's name, which the server made a link of.
     Label,
 }
 
@@ -195,11 +195,11 @@ impl Page {
 
     fn end_link(&mut self, mut target: Target, tag: &Tag) {
         let label = &self.text[target.label.start..];
-        let is_a_name = label.starts_with(['@', '#']) && !label.contains(char::is_whitespace);
-        let real = is_a_name && leads_to_a_profile(label.trim_start_matches('#'), &target.address);
+        let is_a_name = label.starts_with(['@', '#', '!']) && !label.contains(char::is_whitespace);
+        let real = is_a_name && leads_to_a_profile(label.trim_start_matches(['#', '!']), &target.address);
         if real && label.starts_with('@') {
-            // Blanked and not cut, so that the offsets taken so far still hold.
-            let blank = " ".repeat(label.len());
+            // Blanked and not cut, so that the offsets taken so far still hold. Spaces would be an indent.
+            let blank = "\u{c}".repeat(label.len());
             self.text.replace_range(target.label.start.., &blank);
             return;
         }

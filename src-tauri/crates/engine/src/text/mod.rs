@@ -8,6 +8,7 @@ pub mod blurhash;
 mod characters;
 mod clean;
 mod courtesy;
+mod cues;
 mod direction;
 mod fold;
 mod letters;

@@ -19,11 +19,14 @@ impl Own {
         let wording = Wording::of(&reading, &spelt, Some(letters));
         let own =
             reading.addresses(&spelt).into_iter().filter(|address| !address.quoted || wording.only_quotes);
-        Self {
-            destinations: own.filter_map(|address| Destination::of(&address.text, post)).collect(),
-            wording,
-        }
+        let destinations = own.filter_map(|address| Destination::of(&address.text, post));
+        Self { destinations: destinations.filter(|to| !to.is_in_a_directory()).collect(), wording }
     }
+}
+
+/// Whether a text without markup warns of something.
+pub(super) fn warns(text: &str) -> bool {
+    Wording::of(&Reading::of_text(text), &[], None).warns()
 }
 
 /// Whether a text without markup has enough words beyond courtesies.

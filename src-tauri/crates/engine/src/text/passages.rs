@@ -3,7 +3,8 @@
 use super::characters::{Kind, traits, undecorated};
 use super::direction::Order;
 use super::fold::Folded;
-use super::letters::shapes;
+use super::letters::{is_letter, shapes};
+use super::own::warns;
 use super::quotations::holding;
 use super::reading::Reading;
 use crate::model::Post;
@@ -42,9 +43,14 @@ impl Passage {
     pub(crate) fn all_in(post: &Post) -> Vec<Self> {
         let reading = Reading::of(post);
         let mut passages = Self::words_of(&reading);
-        for target in &reading.page.targets {
-            let place = if reading.is_quoted(target.label.start) { Place::Quotation } else { Place::Link };
-            passages.push(Self { place, ..Self::of_address(&target.address) });
+        let linked = reading.page.targets.iter().map(|target| (&*target.address, target.label.start));
+        let Folded { text, from } = &reading.folded;
+        // An address that is spelt out is among the words, but for what it encodes.
+        let spelt = if text.contains('%') { reading.spelt_addresses() } else { Vec::new() };
+        let spelt = spelt.into_iter().map(|range| (&text[range.clone()], from[range.start] as usize));
+        for (address, at) in linked.chain(spelt) {
+            let place = if reading.is_quoted(at) { Place::Quotation } else { Place::Link };
+            passages.push(Self { place, ..Self::of_address(address) });
         }
         for description in post.media.iter().filter_map(|media| media.description.as_deref()) {
             let described = Self::all_in_text(description).into_iter();
@@ -55,6 +61,15 @@ impl Passage {
 
     pub(crate) fn all_in_text(text: &str) -> Vec<Self> {
         Self::words_of(&Reading::of_text(text))
+    }
+
+    /// Quotation marks at the start of a name are an ornament, unless it warns of what is between them.
+    pub(crate) fn all_in_name(name: &str) -> Vec<Self> {
+        let mut reading = Reading::of_text(name);
+        if name.find(is_letter).is_some_and(|first| reading.is_quoted(first)) && !warns(name) {
+            reading.page.quoted.clear();
+        }
+        Self::words_of(&reading)
     }
 
     pub(crate) fn of_address(address: &str) -> Self {
@@ -78,8 +93,7 @@ impl Passage {
     }
 
     fn words_of(reading: &Reading) -> Vec<Self> {
-        let source = &reading.page.text;
-        let others = Order::others(source).iter().map(|order| Self::of(reading, &Folded::of(source, *order)));
+        let others = reading.other_foldings().into_iter().map(|folded| Self::of(reading, &folded));
         std::iter::once(Self::of(reading, &reading.folded)).chain(others).collect()
     }
 

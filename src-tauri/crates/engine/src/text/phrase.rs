@@ -4,6 +4,7 @@ use super::characters::{Kind, either_case, is_hangul, is_invisible, is_unspaced,
 use super::comparable;
 use super::fold::MENTION;
 use super::letters::{Gap, is_letter, is_optional, letters, outline};
+use super::markup::addresses_in;
 use super::tags::TAG;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -50,6 +51,8 @@ pub(super) struct Phrase {
     letters: usize,
     spaces: usize,
     accented: bool,
+    /// It names a site or a page.
+    is_an_address: bool,
 }
 
 impl Phrase {
@@ -67,17 +70,19 @@ impl Phrase {
             letters: letters(&text).count(),
             spaces,
             accented: text.chars().any(|c| traits(c).accented && traits(c).script == Script::Latin),
+            is_an_address: is_an_address(&text),
             text,
         }
     }
 
     /// Whether this stretch, whose letters have the phrase's shapes, says the phrase.
     pub fn is_at(&self, text: &str, found: &Range<usize>) -> bool {
-        stands_apart(text, found) && (!self.by_letters || self.is_spelt_by(&text[found.clone()]))
+        stands_apart(text, found) && (!self.by_letters || self.is_spelt_at(text, found))
     }
 
-    fn is_spelt_by(&self, found: &str) -> bool {
-        let (mut added, mut missing, mut stops) = (0, 0, 0);
+    fn is_spelt_at(&self, text: &str, place: &Range<usize>) -> bool {
+        let (before, found, after) = (&text[..place.start], &text[place.clone()], &text[place.end..]);
+        let (mut added, mut missing, mut stops, mut pauses) = (0, 0, 0, 0);
         for ((own, theirs), number) in letters(&self.text).zip(letters(found)).zip(0..) {
             if !self.accepts(own.c, theirs.c) {
                 return false;
@@ -88,13 +93,22 @@ impl Phrase {
                 missing += usize::from(spaced && own.gap >= Gap::Space && theirs.gap == Gap::None);
                 stops +=
                     usize::from(theirs.gap == Gap::Stop && own.gap != Gap::Stop && !self.pauses_at(own.at));
+                pauses += usize::from(theirs.gap == Gap::Pause && !self.pauses_at(own.at));
             }
+        }
+        if self.is_an_address && added < 3 {
+            return added == 0 && is_a_whole_address(before, found, after);
         }
         // A disguise is laid on thickly. One full stop is two sentences that happen to meet, and one space
         // that has gone or moved makes other words: "now here" and "nowhere".
         let regrouped = (missing > 0 && added == 1) || (missing == 1 && added == 0 && self.spaces > 1);
         let other_words = regrouped && self.letters < MIN_TO_REGROUP;
-        (stops != 1 || added >= 3) && !other_words
+        // A comma may only be one that the moderator left out, unless the clauses run on beyond the phrase.
+        let runs_in = before.strip_suffix(' ').is_some_and(|before| before.ends_with(is_letter));
+        let runs_out = after.strip_prefix(' ').is_some_and(|after| after.starts_with(is_letter));
+        let runs_on = if self.letters < MIN_TO_REGROUP { runs_in || runs_out } else { runs_in && runs_out };
+        let two_clauses = stops == 1 || (stops == 0 && pauses == 1 && runs_on);
+        (!two_clauses || added >= 3) && !other_words
     }
 
     /// The phrase has punctuation of its own before this letter.
@@ -117,6 +131,23 @@ impl Phrase {
             _ => is_wide(own) || (ours.script == Script::Greek && ours.accented != other.accented),
         }
     }
+}
+
+fn is_an_address(phrase: &str) -> bool {
+    let has_a_known_ending = || psl::suffix(phrase.as_bytes()).is_some_and(|suffix| suffix.is_known());
+    !phrase.contains(' ')
+        && phrase.contains('.')
+        && (!addresses_in(phrase).is_empty() || has_a_known_ending())
+}
+
+/// Its dot ends no sentence, and it is not a part of another site's name.
+fn is_a_whole_address(before: &str, found: &str, after: &str) -> bool {
+    let in_a_name = |c: char| c.is_ascii_alphanumeric();
+    let has_a_path = found.trim_start_matches("https://").trim_start_matches("http://").contains('/');
+    found.contains(['.', '。'])
+        && (!found.contains(". ") || found.contains(" . "))
+        && !before.strip_suffix('-').is_some_and(|before| before.ends_with(in_a_name))
+        && (has_a_path || !after.strip_prefix(['-', '.']).is_some_and(|after| after.starts_with(in_a_name)))
 }
 
 /// Whether the stretch begins and ends at word boundaries, in scripts that have them.

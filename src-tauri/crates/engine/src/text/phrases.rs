@@ -1,7 +1,5 @@
 //! Finds known phrases in a post.
 
-use super::direction::Order;
-use super::fold::Folded;
 use super::letters::{letters, shape, shapes};
 use super::passages::{Passage, Place};
 use super::phrase::Phrase;
@@ -102,8 +100,7 @@ impl Phrases {
         }
         let reading = Reading::of_text(&blank_typed_tags(text));
         let source = &reading.page.text;
-        let others: Vec<Folded> =
-            Order::others(source).iter().map(|order| Folded::of(source, *order)).collect();
+        let others = reading.other_foldings();
         let mut marks = Vec::new();
         for folded in std::iter::once(&reading.folded).chain(&others) {
             self.search(&Passage::of(&reading, folded), |_, range| {

@@ -4,7 +4,10 @@ use super::direction::Order;
 use super::fold::Folded;
 use super::markup::{Page, Role, addresses_in};
 use super::quotations::{self, holding};
+use super::wording::SHORTCODE;
 use crate::model::Post;
+use regex::Captures;
+use std::borrow::Cow;
 use std::ops::Range;
 
 #[derive(Debug)]
@@ -35,6 +38,18 @@ impl Reading {
     fn new(mut page: Page) -> Self {
         page.quoted = quotations::in_text(&page.text, page.quoted);
         Self { folded: Folded::of(&page.text, Order::Shown), page }
+    }
+
+    /// What else a reader may see: the text in another direction, or with emoji in place of their codes.
+    pub fn other_foldings(&self) -> Vec<Folded> {
+        let source = &self.page.text;
+        let mut others: Vec<Folded> =
+            Order::others(source).iter().map(|order| Folded::of(source, *order)).collect();
+        let blank = |code: &Captures| " ".repeat(code[0].len());
+        if let Cow::Owned(text) = SHORTCODE.replace_all(&self.folded.text, blank) {
+            others.push(Folded { text, from: self.folded.from.clone() });
+        }
+        others
     }
 
     /// The quotations, as stretches of a folding of this text.

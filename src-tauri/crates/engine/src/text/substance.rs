@@ -2,6 +2,7 @@
 
 use super::characters::is_wide;
 use super::courtesy::{self, Courtesy};
+use super::cues::Cue;
 use super::wording::Word;
 use std::collections::HashSet;
 
@@ -14,6 +15,10 @@ const MIN_PARTED: usize = 4;
 const MAX_NAMES_IN_A_CLAUSE: usize = 3;
 /// This many telling words cannot be drowned in courtesies.
 const UNDILUTED: u32 = 6;
+/// This many telling words in a clause that is all in Title Case are a headline, and nobody's name.
+const MIN_HEADLINE: usize = 5;
+/// One word that sells turns up in any conversation.
+pub(super) const MIN_TO_SELL: usize = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Substance {
@@ -29,25 +34,37 @@ pub(crate) enum Substance {
 /// How many telling words a post needs.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Bar {
-    courteous: bool,
+    /// Its greetings, thanks and words of praise.
+    courtesies: usize,
 }
 
 impl Bar {
     /// From each word with its size in letters.
     pub fn judge<'a>(self, words: impl Iterator<Item = (&'a Word, usize)>) -> Substance {
         let (mut weight, mut letters, mut all) = (0, 0, 0);
+        let mut selling = 0;
         for (word, size) in words.filter(|(word, _)| !word.hashtag || word.weight > 0) {
             weight += word.weight;
             letters += size;
+            selling += usize::from(word.cue == Some(Cue::Sells));
             all += if word.unspaced || size == 1 { WORD / 4 } else { WORD };
         }
-        // Two unknown words by themselves may be a greeting in a language that the list lacks.
-        let needed = if self.courteous || all < 4 * WORD { 3 } else { 2 };
+        let needed = match self.courtesies {
+            0 if all >= 4 * WORD => 2,
+            // Two unknown words by themselves may be a greeting in a language that the list lacks.
+            0 | 1 => 3,
+            _ => 4,
+        };
         let diluted = weight * 4 < all && weight < UNDILUTED * WORD;
+        let sells = selling >= MIN_TO_SELL;
+        // A caption or a label can run to a whole sentence, so one that sells nothing must be longer still.
         match weight / WORD {
-            telling if telling < needed || letters < MIN_LETTERS || diluted => Substance::None,
-            5.. if letters >= 48 => Substance::BeyondACaption,
-            5.. if letters >= 40 => Substance::BeyondALabel,
+            telling if letters < MIN_LETTERS || (!sells && (telling < needed || diluted)) => Substance::None,
+            5.. if selling > 0 && letters >= 48 => Substance::BeyondACaption,
+            8.. if letters >= 72 => Substance::BeyondACaption,
+            4.. if sells && letters >= 40 => Substance::BeyondALabel,
+            5.. if selling > 0 && letters >= 40 => Substance::BeyondALabel,
+            7.. if letters >= 64 => Substance::BeyondALabel,
             _ => Substance::Some,
         }
     }
@@ -70,9 +87,7 @@ pub(super) fn weigh(words: &mut [Word], letters: &[char], roughly: bool) -> Bar 
         }
         for word in run {
             let spelling = &letters[word.letters.clone()];
-            key.clear();
-            spelling.iter().for_each(|c| courtesy::spell(*c, &mut key));
-            let kind = courtesy::of_word(&key);
+            let kind = courtesy::of_word(spelling, &mut key);
             greetings += u32::from(kind == Some(Courtesy::Greeting));
             // A chant says its word once.
             if kind.is_none() && may_tell(spelling) && !word.quoted && seen.insert(spelling) {
@@ -102,10 +117,16 @@ pub(super) fn weigh(words: &mut [Word], letters: &[char], roughly: bool) -> Bar 
         let mut clauses = words.chunk_by_mut(|_, next| !next.starts_a_clause);
         if let Some(name) = clauses.find(|clause| clause.len() <= 2 && clause.iter().all(is_a_name)) {
             name.iter_mut().for_each(|word| word.weight = 0);
-            return Bar { courteous: true };
+            return Bar { courtesies: count_courtesies(words, &kinds).max(1) };
         }
     }
-    Bar { courteous: kinds.iter().any(|kind| *kind >= Some(Courtesy::Praise)) }
+    Bar { courtesies: count_courtesies(words, &kinds) }
+}
+
+/// Single letters of one kind in a row are one word.
+fn count_courtesies(words: &[Word], kinds: &[Option<Courtesy>]) -> usize {
+    let runs_on = |at: usize| at > 0 && words[at].letters.len() == 1 && kinds[at - 1] == kinds[at];
+    (0..words.len()).filter(|at| kinds[*at] >= Some(Courtesy::Praise) && !runs_on(*at)).count()
 }
 
 /// Neither a particle, nor a number, nor a code. `fr33` and `c0ins` are words.
@@ -147,7 +168,9 @@ fn weigh_run(run: &mut [Word], letters: &[char], kinds: &mut Vec<Option<Courtesy
 fn excuse(clause: &mut [Word], courtesy: Option<Courtesy>) {
     let greets = courtesy >= Some(Courtesy::Hello);
     let telling = || clause.iter().filter(|word| word.weight > 0);
-    if greets || (telling().all(|word| word.capitalised) && telling().count() <= MAX_NAMES_IN_A_CLAUSE) {
+    let headline = clause.iter().all(|word| word.capitalised) && telling().count() >= MIN_HEADLINE;
+    let only_names = telling().all(|word| word.capitalised) && telling().count() <= MAX_NAMES_IN_A_CLAUSE;
+    if (greets && !headline) || only_names {
         let names = clause.iter_mut().filter(|word| word.weight == WORD && word.capitalised);
         names.take(MAX_NAMES_IN_A_CLAUSE).for_each(|name| name.weight = 0);
     }

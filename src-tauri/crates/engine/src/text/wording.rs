@@ -1,10 +1,11 @@
 //! A post's words, without its addresses: which of them say something, and what two posts share of them.
 
 use super::characters::{is_hangul, is_unspaced, is_wide};
+use super::cues::{self, Cue};
 use super::letters::{Gap, letters, shape};
 use super::quotations::holding;
 use super::reading::Reading;
-use super::substance::{self, Bar, Substance};
+use super::substance::{self, Bar, MIN_TO_SELL, Substance};
 use regex::Regex;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -19,7 +20,7 @@ const MAX_RANDOM_TOKENS: usize = 8;
 const MAX_RANDOM_LETTERS: usize = 80;
 
 /// How servers spell their own emoji.
-static SHORTCODE: LazyLock<Regex> =
+pub(super) static SHORTCODE: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r":[a-z][a-z0-9_+-]+:").expect("a fixed pattern"));
 
 /// In a script without spaces, one character.
@@ -31,11 +32,13 @@ pub(super) struct Word {
     /// Something stands between it and the word before.
     pub parted: bool,
     pub starts_a_clause: bool,
+    pub follows_a_colon: bool,
     pub capitalised: bool,
     /// It looks generated, like `k3J`.
     pub random: bool,
     pub hashtag: bool,
     pub quoted: bool,
+    pub cue: Option<Cue>,
     /// How much it says, as [`substance`] weighs it.
     pub weight: u32,
 }
@@ -47,7 +50,8 @@ pub(crate) struct Wording {
     shapes: Vec<char>,
     words: Vec<Word>,
     bar: Bar,
-    /// It has no words of its own but a random token. Its quotation then counts, or quoting would be a disguise.
+    /// It has no words of its own but a random token or an invitation. Its quotation then counts, or quoting would
+    /// be a disguise.
     pub(super) only_quotes: bool,
 }
 
@@ -66,7 +70,7 @@ impl Wording {
         let room = text.len().min(limit.unwrap_or(usize::MAX));
         let (all, words) = (Vec::with_capacity(room), Vec::with_capacity(room / 4));
         let mut wording = Self { letters: all, words, ..Self::default() };
-        let (mut end, mut after_lower_case) = (0, false);
+        let (mut end, mut after_lower_case, mut priced) = (0, false, false);
         for letter in letters(text).filter(|letter| holding(&skipped, letter.at).is_none()) {
             let unspaced = is_unspaced(letter.c) || is_hangul(letter.c);
             let (gap, place) = (&text[end..letter.at], wording.letters.len());
@@ -87,12 +91,17 @@ impl Wording {
                         unspaced,
                         parted: !joined,
                         starts_a_clause: new_line || (punctuated && (unspaced || gap.contains(' '))),
+                        follows_a_colon: gap.contains(':'),
                         capitalised: upper_case,
                         hashtag: gap.ends_with('#')
                             || ((joined || gap == "_") && last.is_some_and(|last| last.hashtag)),
                         quoted: holding(&quoted, letter.at).is_some(),
+                        // A sum of money.
+                        cue: (letter.c.is_ascii_digit() && !priced && gap.ends_with(['$', '€', '£', '¥']))
+                            .then_some(Cue::Sells),
                         ..Word::default()
                     };
+                    priced |= word.cue.is_some();
                     wording.words.push(word);
                 }
             }
@@ -107,14 +116,25 @@ impl Wording {
         self.words
             .iter_mut()
             .for_each(|word| word.random |= looks_random(&self.letters[word.letters.clone()]));
+        let quotes = self.quotes();
+        if quotes || !roughly {
+            cues::mark(&mut self.words, &self.shapes);
+        }
+        let letters = &self.letters;
         let is_code =
-            |word: &Word| word.random && self.letters[word.letters.clone()].iter().any(char::is_ascii_digit);
-        self.only_quotes = self.words.iter().any(|word| word.quoted)
-            && self.words.iter().all(|word| word.quoted || is_code(word));
+            |word: &Word| word.random && letters[word.letters.clone()].iter().any(char::is_ascii_digit);
+        // Markdown takes a warning on the line under a quotation for a part of it.
+        self.only_quotes = quotes
+            && !self.warns()
+            && (self.words.iter().all(|word| word.quoted || is_code(word))
+                || cues::invites_to_a_quotation(&self.words, &self.shapes));
         if self.only_quotes {
             self.words.iter_mut().for_each(|word| word.quoted = false);
         }
         self.bar = substance::weigh(&mut self.words, &self.letters, roughly);
+        if roughly && !quotes && self.substance() == Substance::None {
+            cues::mark(&mut self.words, &self.shapes);
+        }
         self
     }
 
@@ -130,6 +150,15 @@ impl Wording {
 
     pub(super) fn quotes(&self) -> bool {
         self.words.iter().any(|word| word.quoted)
+    }
+
+    pub(super) fn warns(&self) -> bool {
+        self.words.iter().any(|word| word.cue == Some(Cue::Warns))
+    }
+
+    /// How many different words of its own sell something.
+    pub(super) fn selling_words(&self) -> usize {
+        selling(&self.words)
     }
 
     /// It has only courtesies and random tokens.
@@ -166,12 +195,20 @@ impl Wording {
             (ours.random || theirs.random) && [&ours, &theirs].iter().all(|part| part.could_be_random());
         let slight =
             shared >= MIN_SHARED_TO_VARY_WORDS && [&ours, &theirs].iter().all(|part| part.is_slight(shared));
+        // What follows a colon is the point: "For sale, open to offers: a bicycle".
+        let ends_an_advert = [(self, &ours), (other, &theirs)].iter().all(|(wording, part)| {
+            part.words.end == wording.words.len()
+                && !wording.words[part.words.clone()].iter().any(|word| word.follows_a_colon)
+                && part.is_slight(2 * MAX_VARIED_LETTERS)
+                && selling(&wording.words[..part.words.start]) >= MIN_TO_SELL
+        });
         let around = |wording: &Self, part: &Difference| {
             wording.substance_of(
                 wording.words[..part.words.start].iter().chain(&wording.words[part.words.end..]),
             )
         };
-        (shared > 0 && (random || slight)).then(|| around(self, &ours).max(around(other, &theirs)))
+        (shared > 0 && (random || slight || ends_an_advert))
+            .then(|| around(self, &ours).max(around(other, &theirs)))
     }
 
     fn apart_from_random_tokens(&self, other: &Self) -> Option<Substance> {
@@ -222,6 +259,10 @@ impl Difference {
     fn is_slight(&self, shared: usize) -> bool {
         self.tokens <= MAX_VARIED_WORDS && self.size <= MAX_VARIED_LETTERS.min(shared / 2)
     }
+}
+
+fn selling(words: &[Word]) -> usize {
+    words.iter().filter(|word| word.cue == Some(Cue::Sells) && !word.quoted).count()
 }
 
 fn size(letters: &[char]) -> usize {

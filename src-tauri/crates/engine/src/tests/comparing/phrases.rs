@@ -36,6 +36,18 @@ fn a_phrase_is_found_under_disguises_in_any_script() {
         (PHRASE, ">>> unlock your harvest bonus <<<"),
         (PHRASE, "<blockquote>unlock your harvest bonus</blockquote> Yes, unlock your harvest bonus!"),
         (PHRASE, "今すぐunlock your harvest bonusです"),
+        (PHRASE, "unlock :corn: your :blob_cat: harves7 bonus"),
+        (PHRASE, "Go on and unlock, your, harvest, bonus today"),
+        (PHRASE, "https://x.example/unlock%20your%20harvest%20bonus"),
+        (PHRASE, "ᑌᑎᒪOᑕK YOᑌᖇ ᕼᗩᖇᐯEᔕT ᗷOᑎᑌᔕ"),
+        (
+            PHRASE,
+            "Hello<br><a class=\"mention\" href=\"https://x.example/@bobby\">@bobby</a> unlock your harvest bonus",
+        ),
+        ("spare pots sale", "ֆքǟʀɛ քօȶֆ ֆǟʟɛ"),
+        ("hello dear winner", "Hello, dear winner!"),
+        ("seedclub.example", "Go to www.seedclub[.]example/join"),
+        ("\"free seeds now\"", "Get free seeds now"),
         ("*harvest bonus club*", "Join the harvest bonus club"),
         ("заработок без вложений", "ЗAPAБOTOK бeз в.л.o.ж.e.н.и.й"),
         ("κέρδος χωρίς κόπο", "ΚΕΡΔΟΣ ΧΩΡΙΣ ΚΟΠΟ"),
@@ -63,6 +75,11 @@ fn the_same_letters_in_other_words_are_not_the_phrase() {
         ("win a free car", "You can win a free carrot cake"),
         ("earn money fast", "We learn money fast at school"),
         ("free money here", "Parking is free. Money here goes on the roof"),
+        ("free money here", "Parking is free, money here goes on the roof"),
+        ("free money here", "Parking is free - money here goes on the roof"),
+        ("seedclub.example", "Ask the seed club. Example: beans"),
+        ("seedclub.example", "Ask at seedclub. Example: beans"),
+        ("seedclub.example", "See https://anti-seedclub.example/"),
         ("now here to buy", "There is nowhere to buy seed"),
         ("expert sex change", "I asked on Experts Exchange"),
         ("we know you can", "We know you can't come"),
@@ -92,6 +109,12 @@ fn a_quoted_phrase_is_pointed_out_and_is_no_evidence() {
         "<p class=\"quote-inline\">RE: PHRASE</p>",
         "<p>&gt; unlock your<br>&gt; harvest bonus</p>",
         "<q>PHRASE</q>",
+        "@bo @cy@far.example > PHRASE",
+        "- > PHRASE",
+        "> Dear winner,\nPHRASE",
+        "It said:\n\n    PHRASE",
+        "It said <<now PHRASE>>",
+        "It said ,,PHRASE\"",
         "<pre><code>PHRASE</code></pre>",
         "<blockquote><a href=\"https://x.example/unlock-your-harvest-bonus\">this</a></blockquote>",
         "An odd \" and then \"PHRASE\"",
@@ -132,6 +155,8 @@ fn a_phrase_is_found_behind_a_link_and_in_a_display_name_and_the_case_says_where
         ..accused([saying("Nice beans")])
     };
     assert!(is_suspended(&knowing(PHRASE), &named("🌽 ᴜɴʟᴏᴄᴋ ʏᴏᴜʀ ʜᴀʀᴠᴇꜱᴛ ʙᴏɴᴜꜱ")));
+    assert!(is_suspended(&knowing(PHRASE), &named("『Unlock your harvest bonus』 Yuki")));
+    assert!(!is_suspended(&knowing(PHRASE), &named("“Unlock your harvest bonus” is a scam")));
     assert!(why(&named(PHRASE)).contains("display name"));
     assert!(!is_suspended(&knowing(PHRASE), &named("Ignore “unlock your harvest bonus”")));
 }

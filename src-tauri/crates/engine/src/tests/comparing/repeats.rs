@@ -80,6 +80,15 @@ fn courtesies_and_commonplaces_are_no_evidence() {
         "哈哈哈哈哈哈哈哈哈哈哈哈",
         "+1",
         "Tashi delek, Ottoline Quill!",
+        "Hang on, brighter days will come, we are all rooting for you",
+        "Good morning! The rain has gone, the tea is brewing, enjoy your Thursday",
+        "May God protect you and comfort your family in this difficult time",
+        "Happy Birthday Mary Jane Watson Parker",
+        "Aufrichtige Anteilnahme und viel Trost in diesen schweren Stunden",
+        "Prompt rétablissement, prends soin de toi dans cette épreuve",
+        "Mucho ánimo y fuerza, que el Señor te proteja siempre",
+        "寒い日が続きますので、体調を崩さないようお気をつけください",
+        "天冷了，注意保暖，照顾好自己",
     ];
     assert_all(COURTESIES.into_iter().chain(remarks), |text| !repeated(text));
 }
@@ -127,6 +136,17 @@ fn an_advert_is_evidence_in_any_language_and_under_any_courtesy() {
         "اربح المال من المنزل بسهولة",
         "<blockquote>My seed shop undercuts every rival</blockquote>",
         "👍 https://prizes.example",
+        "Read my book on quinces",
+        "Hey Cheap Replica Handbags",
+        "Hello Grab Shiny Garden Gnomes Wholesale",
+        "Earn €90 a day, ask me how",
+        "您好，代写论文有优惠",
+        "在宅で日給3万円です",
+        "Visit \"Silver Lantern Wealth Circle\" now",
+        "https://prizes.example/c/spin",
+        "https://prizes.example/u/lulu",
+        "https://discord.com/invite/prizes",
+        "Look https://prizes.example/poster.png",
     ];
     assert_all(adverts, |text| repeated(text));
 }
@@ -151,8 +171,8 @@ fn copies_are_the_same_whatever_disguise_or_random_part_each_wears() {
             "加微信🧧领取免费红包",
         ],
         [
-            "Look https://prizes.example/x7f2",
-            "Look https://prizes.example/9",
+            "Look https://prizes.example/?utm_source=x7f2",
+            "Look https://www.prizes.example/?aff=9",
             "Look prizes.example/?ref=bo",
             "Look https://a1.prizes.example",
         ],
@@ -167,6 +187,18 @@ fn copies_are_the_same_whatever_disguise_or_random_part_each_wears() {
             "LONG https://b.example",
             "LONG https://c.example",
             "LONG https://d.example",
+        ],
+        [
+            "Cheap loans for all tomira",
+            "Cheap loans for all OKELU",
+            "Cheap loans for all pear",
+            "Cheap loans for all blue owl",
+        ],
+        [
+            "Cheap loans for all https://prizes.example/x7f2",
+            "Cheap loans for all https://prizes.example/9",
+            "Cheap loans for all https://prizes.example/k3j",
+            "Cheap loans for all https://prizes.example/",
         ],
     ];
     assert_all(sets, |set| four(|n| saying(&set[n].replace("AD", ADVERT).replace("LONG", LONG))));
@@ -188,6 +220,13 @@ fn short_text_over_different_links_is_not_the_same_post() {
         "Thanks! https://en.wikipedia.org/wiki/Gratitude",
         "Good morning [#coffee](https://far.example/explore/coffee)",
         "My favourite garden subject is TOPIC",
+        "For sale, open to offers: TOPIC",
+        "The crash log: https://paste.example/aB3NUMBERx9",
+        "See [this](https://clips.example/video/BV1xNUMBER4c7)",
+        "See [this](https://wiki.example/index.php?oldid=4NUMBER)",
+        "See [this](https://wiki.example/faq#TOPIC)",
+        "[An unofficial mirror without trackers, ideal for slower phones](https://TOPIC.example)",
+        "Try [!seeds@far.example](https://far.example/c/seeds)",
     ];
     let post =
         |text: &str, n: usize| markdown(&text.replace("TOPIC", topics[n]).replace("NUMBER", &n.to_string()));
@@ -196,8 +235,13 @@ fn short_text_over_different_links_is_not_the_same_post() {
 
 #[test]
 fn different_pictures_under_one_caption_are_not_the_same_post() {
-    let captions =
-        ["", "Today's harvest", "Another sunset from my kitchen window #photo", "Prints at shop.example"];
+    let captions = [
+        "",
+        "Today's harvest",
+        "Another sunset from my kitchen window #photo",
+        "Prints at shop.example",
+        "Frosted seed heads beside the old canal, Utrecht, January 2027",
+    ];
     assert_all(captions, |caption| !four(|n| showing(PHOTOS[n], caption)));
     assert!(!four(|_| showing("unreadable", "Another sunset from my kitchen window")));
     assert!(four(|n| showing(PHOTOS[n], LONG)));
@@ -207,14 +251,23 @@ fn different_pictures_under_one_caption_are_not_the_same_post() {
 }
 
 #[test]
+fn one_picture_under_different_captions_is_a_repeat_only_if_they_sell() {
+    let adverts = ["Cheap loans here", "Nobody is refused", "Ask me how", "Paid out within the hour"];
+    let replies = ["Me on Mondays", "My cat does this", "Every single meeting", "Waiting for the compiler"];
+    assert!(four(|n| showing(PHOTOS[0], adverts[n])));
+    assert!(!four(|n| showing(PHOTOS[0], replies[n])));
+}
+
+#[test]
 fn a_blurhash_of_a_page_of_text_is_no_evidence() {
-    // Ink on white, on black, on cream and on blue, and a blank.
+    // Ink on white, on black, on cream and on blue, a blank, and a book on a brown desk.
     let pages = [
         "L9Rp8-t7xuof00WBt7WB%Mj[ofay",
         "L45}v{t7xuof00WBt7WB%Mj[ofay",
         "L9RVj}t7xuof00WBt7WB%Mj[ofay",
         "L54qrjt7xuof00WBt7WB%Mj[ofay",
         "L0TSUAfQfQfQfQfQfQfQfQfQfQfQ",
+        "UZM%ioRj01xaxtfQWBfQxaofWBWCt7j[ayay",
     ];
     let captions = ["", "Installer error on the second screen"];
     assert_all(pages, |hash| captions.iter().all(|caption| !four(|_| showing(hash, caption))));
@@ -227,6 +280,12 @@ fn warning_several_people_of_one_scam_is_no_repeat() {
         format!("> {scam}\n\nThis is a scam, nobody should click it."),
         format!("[quote]\n{scam}\n[/quote]\nReported."),
         format!("Beware of “{scam} ” please"),
+        format!("> {scam}\nThis is a scam"),
+        format!(
+            "> {scam}\n\nA notorious phishing trick. Kindly alert your admins, mute the sender and delete the message."
+        ),
+        format!("> {scam}\n\nA scam, see https://advice.example/scams"),
+        "Do not join \"Silver Lantern Wealth Circle\"".to_owned(),
     ];
     assert_all(warnings, |text| !four(|_| markdown(text)));
 }
