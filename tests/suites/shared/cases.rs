@@ -80,17 +80,20 @@ async fn posts_that_were_plain_spam_are_no_evidence_once_a_report_of_them_is_dis
     let folder = scratch_folder();
     let program = Program::on(folder.path());
     let [first, second] = [1, 2].map(|n| cases.join(format!("dismissed-{n}.jsonl")).display().to_string());
-    let case = async || {
-        let queue = program.json(&["queue", "garden"]).await;
+    let case = async |community: &str, dismissed: bool| {
+        program.json(&["import", &first, "--community", community]).await;
+        if dismissed {
+            program.json(&["dismiss", community, "maker"]).await;
+        }
+        program.json(&["import", &second, "--community", community]).await;
+        let queue = program.json(&["queue", community]).await;
         assert_eq!(queue["cases"].as_array().unwrap().len(), 1, "{queue}");
         queue["cases"][0].clone()
     };
-    program.json(&["import", &first, "--community", "garden"]).await;
-    assert_eq!(case().await["outcome"], "suspend");
+    // The first file has one reporter, so only both together reach a suspension.
+    assert_eq!(case("orchard", false).await["outcome"], "suspend");
 
-    program.json(&["dismiss", "garden", "maker"]).await;
-    program.json(&["import", &second, "--community", "garden"]).await;
-    let case = case().await;
+    let case = case("garden", true).await;
     assert_eq!(case["outcome"], "review");
     assert!(case["why"].as_str().unwrap().contains("judged harmless before"), "{case}");
 }

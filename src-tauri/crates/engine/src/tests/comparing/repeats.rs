@@ -226,7 +226,7 @@ fn short_text_over_different_links_is_not_the_same_post() {
         "See [this](https://wiki.example/index.php?oldid=4NUMBER)",
         "See [this](https://wiki.example/faq#TOPIC)",
         "[An unofficial mirror without trackers, ideal for slower phones](https://TOPIC.example)",
-        "Try [!seeds@far.example](https://far.example/c/seeds)",
+        "[!seeds@far.example](https://far.example/c/seeds)",
     ];
     let post =
         |text: &str, n: usize| markdown(&text.replace("TOPIC", topics[n]).replace("NUMBER", &n.to_string()));
