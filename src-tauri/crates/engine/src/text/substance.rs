@@ -36,6 +36,8 @@ pub(crate) enum Substance {
 pub(super) struct Bar {
     /// Its greetings, thanks and words of praise.
     courtesies: usize,
+    /// It thanks or wishes, and may name a gift or an offer in doing so.
+    gracious: bool,
 }
 
 impl Bar {
@@ -53,10 +55,11 @@ impl Bar {
             0 if all >= 4 * WORD => 2,
             // Two unknown words by themselves may be a greeting in a language that the list lacks.
             0 | 1 => 3,
+            _ if selling > 0 => 3,
             _ => 4,
         };
         let diluted = weight * 4 < all && weight < UNDILUTED * WORD;
-        let sells = selling >= MIN_TO_SELL;
+        let sells = selling >= MIN_TO_SELL + usize::from(self.gracious);
         // A caption or a label can run to a whole sentence, so one that sells nothing must be longer still.
         match weight / WORD {
             telling if letters < MIN_LETTERS || (!sells && (telling < needed || diluted)) => Substance::None,
@@ -117,10 +120,10 @@ pub(super) fn weigh(words: &mut [Word], letters: &[char], roughly: bool) -> Bar 
         let mut clauses = words.chunk_by_mut(|_, next| !next.starts_a_clause);
         if let Some(name) = clauses.find(|clause| clause.len() <= 2 && clause.iter().all(is_a_name)) {
             name.iter_mut().for_each(|word| word.weight = 0);
-            return Bar { courtesies: count_courtesies(words, &kinds).max(1) };
+            return Bar { courtesies: count_courtesies(words, &kinds).max(1), gracious: false };
         }
     }
-    Bar { courtesies: count_courtesies(words, &kinds) }
+    Bar { courtesies: count_courtesies(words, &kinds), gracious: kinds.contains(&Some(Courtesy::Greeting)) }
 }
 
 /// Single letters of one kind in a row are one word.
