@@ -1,6 +1,7 @@
 //! Against a real GoToSocial that can be thrown away. docs/platforms/mastodon.md names the variables.
 
 mod posts;
+mod window;
 
 use anteroom_connectors::http::Http;
 use anteroom_connectors::{Clock, Connector, Credentials, Order, Progress, detect, platform};

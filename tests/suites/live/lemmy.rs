@@ -3,6 +3,7 @@
 mod server;
 mod staged;
 mod traps;
+mod window;
 
 use anteroom_desk::{ProblemKind, Resolution};
 use anteroom_engine::model::Approval;

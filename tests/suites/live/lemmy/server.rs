@@ -17,12 +17,12 @@ static TURN: Mutex<Option<Person>> = Mutex::const_new(None);
 pub struct Person {
     pub name: String,
     pub id: i64,
-    password: String,
+    pub password: String,
     token: String,
 }
 
 pub struct Server {
-    base: Url,
+    pub base: Url,
     client: Client,
     pub admin: Person,
     pub community: i64,
