@@ -1,6 +1,6 @@
 //! What outlasts an import, an export and an update: dismissals, edits to review, and never an old rule's verdict.
 
-use anteroom_desk::{DecideRequest, StepState};
+use anteroom_desk::{DecideRequest, QueueQuery, StepState};
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::outcome::Outcome;
 use anteroom_engine::plan::Intent;
@@ -154,4 +154,15 @@ async fn a_communitys_language_is_kept_and_leaves_a_changed_template_alone() {
         assert!(told.as_ref().unwrap().starts_with(greeting), "{told:?}");
         assert_eq!(host.case_of(community, "writer").await.told, told);
     }
+}
+
+#[tokio::test]
+async fn posts_are_indexed_for_search_again_when_the_rules_have_changed() {
+    let mut host = Host::new(&TestClock::default()).await;
+    import(&host, "Orchard", &adverts("ꜰʀᴇᴇ quinces")).await;
+    host.catch_up(None).await.unwrap();
+    update_from(&mut host, "UPDATE search SET text = 'ꜰʀᴇᴇ quinces'").await;
+    host.catch_up(None).await.unwrap();
+    let found = host.queue(QueueQuery { search: "ꜰʀᴇᴇ".into(), ..QueueQuery::default() }).await.unwrap();
+    assert_eq!(found.total, 1);
 }

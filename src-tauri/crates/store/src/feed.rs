@@ -63,6 +63,12 @@ impl Db {
         Ok(sqlx::query_scalar(count).bind(post).bind(edit).fetch_one(self.sql()).await?)
     }
 
+    /// The index called `name` will be given every post again.
+    pub(crate) async fn restart_feed(&mut self, name: &str) -> Result<()> {
+        sqlx::query("DELETE FROM feeds WHERE name = ?").bind(name).execute(self.sql()).await?;
+        Ok(())
+    }
+
     async fn place_in_feed(&mut self, name: &str) -> Result<(i64, i64)> {
         let select = sqlx::query_as("SELECT post, edit FROM feeds WHERE name = ?").bind(name);
         Ok(select.fetch_optional(self.sql()).await?.unwrap_or_default())

@@ -35,6 +35,11 @@ impl Db {
         self.feed_backlog(FEED).await
     }
 
+    /// For when text is read in a new way. Each post's old entry serves until it is replaced.
+    pub async fn index_for_search_again(&mut self) -> Result<()> {
+        self.restart_feed(FEED).await
+    }
+
     /// Indexes up to `limit` more posts.
     pub async fn index_for_search(&mut self, limit: u32) -> Result<()> {
         for chunk in self.take_from_feed(FEED, limit).await?.chunks(ROWS) {

@@ -21,6 +21,7 @@ impl Desk {
         for place in Place::all(&mut db).await? {
             place.refresh_all(&mut db, now).await?;
         }
+        db.index_for_search_again().await?;
         db.save_setting(RULES, &RULES_VERSION).await?;
         Ok(db.commit().await?)
     }
