@@ -7,7 +7,7 @@ use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
 use anteroom_engine::model::{AccountId, Dossier, Time};
 use anteroom_engine::plan::{Changing, Intent};
-use anteroom_store::{Db, StepState, StoredCase, StoredStep};
+use anteroom_store::{Db, StoredCase, StoredStep};
 use std::collections::HashMap;
 
 /// Accounts loaded at once.
@@ -20,8 +20,9 @@ pub(crate) struct Current {
 }
 
 /// A stopped step may never be sent, so the window goes back to showing what the server has.
-pub(crate) fn counts_as_made(step: &StoredStep) -> bool {
-    matches!(step.state, StepState::Waiting | StepState::Sending | StepState::Unsure)
+pub(crate) fn counted_as_made(unsent: &[StoredStep]) -> impl Iterator<Item = &StoredStep> {
+    let held_up = held_up(unsent);
+    unsent.iter().filter(move |stored| !held_up.contains(&stored.id))
 }
 
 impl Place {
@@ -35,10 +36,7 @@ impl Place {
                 return Current { dossier, unsent: Vec::new() };
             };
             let mut changing = Changing::new(dossier);
-            let held_up = held_up(&unsent);
-            for stored in
-                unsent.iter().filter(|stored| counts_as_made(stored) && !held_up.contains(&stored.id))
-            {
+            for stored in counted_as_made(&unsent) {
                 changing.apply(&stored.step.action, &self.rules.capabilities, now);
             }
             Current { dossier: changing.into_dossier(), unsent }

@@ -7,4 +7,4 @@ mod newcomers;
 mod update;
 
 pub(crate) use absorb::{Absorbed, Source};
-pub(crate) use current::{Current, counts_as_made};
+pub(crate) use current::{Current, counted_as_made};

@@ -1,7 +1,7 @@
 //! Some or all of a thread's posts, with their authors and the unsent steps that touch them.
 
 use crate::Result;
-use crate::cache::counts_as_made;
+use crate::cache::counted_as_made;
 use crate::place::Place;
 use anteroom_engine::model::{
     Account, AccountId, Dossier, Notice, Post, PostId, PostKind, Presence, Thread, ThreadId, Time,
@@ -45,7 +45,7 @@ impl Place {
         let mut notices = db.notices(self.id(), thread).await?;
         // A notice comes back from the server as an ordinary post, and would show twice.
         posts.retain(|post| notices.iter().all(|notice| notice.posted_as.as_ref() != Some(&post.id)));
-        for stored in db.unsent_notices(self.id()).await?.iter().filter(|stored| counts_as_made(stored)) {
+        for stored in counted_as_made(&db.unsent_notices(self.id()).await?) {
             apply_to_notices(&stored.step.action, thread, &mut notices);
         }
 
@@ -53,15 +53,9 @@ impl Place {
             posts.iter().zip(0..).map(|(post, i)| (post.id.clone(), i)).collect();
         let reports = db.reports_against(self.id(), &ids).await?;
         let mut open: HashSet<_> = reports.iter().filter(|r| !r.resolved).map(|r| r.id.clone()).collect();
-        let (mut on_server, mut held_up) = (HashMap::new(), HashSet::new());
-        for stored in db.unsent_for(self.id(), &ids).await? {
-            if stored.holds_up_its_account() {
-                held_up.insert(stored.step.account.clone());
-            }
+        let mut on_server = HashMap::new();
+        for stored in counted_as_made(&db.unsent_for(self.id(), &ids).await?) {
             let action = &stored.step.action;
-            if held_up.contains(&stored.step.account) || !counts_as_made(&stored) {
-                continue;
-            }
             if let Some(post) = action.post().and_then(|id| places.get(id)).map(|&i| &mut posts[i]) {
                 on_server.entry(post.id.clone()).or_insert(post.presence);
                 action.apply_to_post(post, &self.rules.capabilities, now);

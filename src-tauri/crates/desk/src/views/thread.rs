@@ -13,7 +13,7 @@ use anteroom_engine::model::{
 use anteroom_engine::plan::Choice;
 use anteroom_engine::text;
 use anteroom_engine::threads::{Appearance, Entry, Viewer};
-use anteroom_engine::verdict::{Judged, Reason, Status};
+use anteroom_engine::verdict::{Judged, Status};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use ts_rs::TS;
@@ -237,7 +237,7 @@ impl PostView {
             private: post.private,
             status: judged.verdict.status,
             state: place.rules.state_in_words(judged, judged.presence),
-            reasons: judged.verdict.reasons.iter().map(Reason::explain).collect(),
+            reasons: judged.reasons_in_words(),
             reported: false,
             choices: Vec::new(),
         }
