@@ -21,7 +21,7 @@ waiting: number,
  */
 stopped: number, 
 /**
- * Items that the server sent and Anteroom could not read.
+ * Items that Anteroom could not read or deliver, or leaves to the server.
  */
 set_aside: number, 
 /**

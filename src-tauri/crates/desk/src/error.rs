@@ -113,7 +113,8 @@ impl From<Failure> for Error {
 }
 
 impl From<tokio::task::JoinError> for Error {
-    fn from(error: tokio::task::JoinError) -> Self {
-        Self::internal(format!("a background task failed: {error}"))
+    /// A panic's own message is left out, because it can quote a post.
+    fn from(_: tokio::task::JoinError) -> Self {
+        crate::background::panicked()
     }
 }

@@ -32,7 +32,7 @@
   async function leave() {
     const removes = asking !== "disconnect" || erase;
     const warning = await (asking === "practice"
-      ? call("remove_practice")
+      ? call("remove_invented")
       : call(removes ? "remove_community" : "disconnect", { community }));
     if (warning) toast({ text: warning, failed: true });
     if (removes) go("queue", null);
@@ -99,7 +99,10 @@
 
     {#if asking === "practice"}
       <Confirm title="Remove the practice communities?" verb="Remove them" danger action={leave} {onclose}>
-        <p>Your other communities are left alone. You can add fresh practice communities at any time.</p>
+        <p>
+          Your other communities are left alone, and so is a practice community that you imported a file into.
+          You can add fresh ones at any time.
+        </p>
       </Confirm>
     {:else if asking}
       {@const removes = asking === "remove" || erase}

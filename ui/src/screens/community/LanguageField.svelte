@@ -36,7 +36,8 @@
   </Field>
   {#if chosen?.machine_translated}
     <Callout tone="warn">
-      These words are machine-translated, and go out in your name. Read them, and change whatever sounds wrong.
+      These words are machine-translated, and go out in your name. Read them, and change whatever sounds
+      wrong.
     </Callout>
   {/if}
 </Group>

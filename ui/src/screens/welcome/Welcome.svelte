@@ -51,7 +51,7 @@
     {@render way(
       FileText,
       "Open a file",
-      "Comments in a CSV or TSV file, or an Anteroom archive.",
+      "Comments in a CSV or JSON file, such as an export from Reddit, WordPress or YouTube.",
       () => (place.file = ""),
     )}
     <Failed error={task.error} />

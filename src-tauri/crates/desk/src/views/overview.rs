@@ -33,7 +33,7 @@ pub struct CommunityView {
     pub waiting: u32,
     /// Steps that need a person.
     pub stopped: u32,
-    /// Items that the server sent and Anteroom could not read.
+    /// Items that Anteroom could not read or deliver, or leaves to the server.
     pub set_aside: u32,
     /// Absent for a local community.
     pub sync: Option<SyncView>,

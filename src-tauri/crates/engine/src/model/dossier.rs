@@ -58,7 +58,7 @@ pub struct Batch {
     pub set_aside: Vec<SetAside>,
 }
 
-/// An item that a server sent and Anteroom could not read. It is shown, and the sync goes on.
+/// An item that Anteroom could not read or deliver, or leaves to the server. It is shown, and the sync goes on.
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize, ts_rs::TS)]
 pub struct SetAside {
     /// Such as "report 41". The same item always has the same name.
