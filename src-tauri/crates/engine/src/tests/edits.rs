@@ -18,6 +18,10 @@ fn a_correction_does_not_come_back() {
     let corrections = [
         ("I had teh same truble with my seedlngs.", "I had the same trouble with my seedlings."),
         ("Thansk", "Thanks!"),
+        ("every thing", "everything"),
+        ("Congradulashuns", "Congratulations"),
+        (READ, &*format!("{READ} Edited to correct a spelling mistake")),
+        ("鉢を移したら直りました", "鉢を移したら直りました。追記：誤字を修正しました"),
         ("definately", "Definitely"),
         ("It is a good idea to water them at noon.", "It is not a good idea to water them at noon."),
         ("Thanks alot for the seeds", "Thanks a lot for the seeds. Edit: fixed a typo"),
@@ -45,6 +49,12 @@ fn a_link_a_rewrite_or_an_added_pitch_comes_back() {
         (READ, &*format!("{READ} +44 7700 900123")),
         (READ, "Homework done for you overnight"),
         ("Nice", "Buy watches"),
+        (READ, "Casino"),
+        (READ, "Buy pills"),
+        (READ, &*format!("{READ} Buy cheap watches")),
+        (READ, &*format!("{READ} Telegram: @cheap_homework")),
+        (READ, &*format!("{READ} essays[.]example")),
+        ("", "Cheap essays https://essays.example"),
         ("私も同じ問題がありました", "格安ブランド時計を販売中"),
     ];
     for (before, after) in changes {
