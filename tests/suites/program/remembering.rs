@@ -1,6 +1,6 @@
 //! What outlasts an import, an export and an update: dismissals, edits to review, and never an old rule's verdict.
 
-use anteroom_desk::{DecideRequest, QueueQuery, StepState};
+use anteroom_desk::{DecideRequest, QueueQuery, StepState, ThreadQuery};
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::outcome::Outcome;
 use anteroom_engine::plan::Intent;
@@ -165,4 +165,28 @@ async fn posts_are_indexed_for_search_again_when_the_rules_have_changed() {
     host.catch_up(None).await.unwrap();
     let found = host.queue(QueueQuery { search: "ꜰʀᴇᴇ".into(), ..QueueQuery::default() }).await.unwrap();
     assert_eq!(found.total, 1);
+}
+
+#[tokio::test]
+async fn a_shared_notice_counts_only_the_posts_that_readers_can_still_see() {
+    let host = Host::new(&TestClock::default()).await;
+    let account = |id, joined| json!({"type": "account", "id": id, "created_at": joined, "reputation": 50});
+    let post = |by, at| json!({"type": "post", "id": by, "author": by, "thread": "t", "created_at": at, "content": "Prune it."});
+    let at = 1_790_000_000;
+    let records = [
+        account("ash", at),
+        account("elm", at),
+        account("oak", at / 2),
+        post("ash", at),
+        post("elm", at),
+        post("oak", at + 9),
+    ];
+    let orchard = import(&host, "Orchard", &records).await;
+    for (account, intent) in [("ash", Intent::Approve), ("elm", Intent::Approve), ("elm", Intent::Spam)] {
+        host.act(orchard, account, intent).await;
+    }
+    let query =
+        ThreadQuery { community: orchard, thread: "t".into(), viewer: Default::default(), around: None };
+    let notice = host.thread(query).await.unwrap().entries.pop().unwrap().notice.unwrap();
+    assert!(notice.links == ["ash".into()] && notice.text.contains("1 post "), "{notice:?}");
 }

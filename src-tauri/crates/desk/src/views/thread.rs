@@ -169,8 +169,11 @@ impl Scene {
         let linked = notice.links.iter().filter_map(|link| posts.get(link));
         let (visible, hidden): (Vec<&Judged>, Vec<&Judged>) =
             linked.partition(|judged| place.rules.appearance(judged) == Appearance::Post);
-        let opening = notice.text.split("\n\n").next().unwrap_or_default().to_owned();
         let censored = viewer == Viewer::Reader && !hidden.is_empty();
+        let opening = match censored {
+            true => place.rules.notice_opening(notice.links.len() - hidden.len()),
+            false => notice.text.split("\n\n").next().unwrap_or_default().to_owned(),
+        };
         if censored && visible.is_empty() {
             return None;
         }

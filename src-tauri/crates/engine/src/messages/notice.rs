@@ -48,6 +48,11 @@ impl Rules {
         }
     }
 
+    /// How a notice for this many posts begins.
+    pub fn notice_opening(&self, posts: usize) -> String {
+        self.write(&self.policy.messages.notice, &[("posts", &self.language.words().posts.of(posts))])
+    }
+
     fn compose_notice(
         &self,
         thread: &ThreadId,
@@ -57,8 +62,7 @@ impl Rules {
         now: Time,
     ) -> Notice {
         let (markup, language) = (self.capabilities.markup, self.language.words());
-        let opening =
-            self.write(&self.policy.messages.notice, &[("posts", &language.posts.of(revealed.len()))]);
+        let opening = self.notice_opening(revealed.len());
         let compose = |shown: usize, quoted: bool| {
             let mut parts = vec![opening.clone()];
             for (post, author) in &revealed[..shown] {
