@@ -47,7 +47,10 @@ struct PollOption {
 /// Only their names are kept. Their addresses are on the author's server, which would learn who had looked.
 fn undownloaded_files(note: &str) -> impl Iterator<Item = Media> {
     note.split("<li>").skip(1).map(|item| {
-        let name = plain(&Post { content: item.into(), ..Post::default() });
+        let name = plain(&Post {
+            content: item.split("</li>").next().unwrap_or_default().into(),
+            ..Post::default()
+        });
         Media { description: Some(format!("Not downloaded by your server: {name}")), ..Media::default() }
     })
 }
