@@ -104,7 +104,12 @@ async fn report_rules_and_phrases_show_their_effect_before_they_are_saved() {
     window.assert_accessible("phrases").await;
     window.fill("Phrase", "real followers overnight").await;
     window.click("Add…").await;
+    // Each effect moves the dialog's controls as it arrives.
+    window.see_in("dialog", "Adds 1 phrase").await;
     window.click("Allotment Talk").await;
+    window
+        .wait_for("texts('dialog .effect p').filter((text) => text.includes('Adds 1 phrase')).length === 2")
+        .await;
     window.assert_accessible("add-phrase").await;
     window.click("Add").await;
     window.see("3 known phrases").await;

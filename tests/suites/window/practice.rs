@@ -110,3 +110,20 @@ async fn axe_finds_nothing_serious_on_the_queue_its_dialogs_or_the_settings() {
         window.assert_accessible(control).await;
     }
 }
+
+#[tokio::test]
+async fn choosing_a_language_changes_the_templates_and_says_who_translated_them() {
+    let window = with_practice().await;
+    window.click("Allotment Talk").await;
+    window.click("Community settings").await;
+    window.click("Messages").await;
+    window.see_in(".sample", "Hello newcomer").await;
+    window.find("select option:nth-child(2)").await;
+    let choose = "const list = field('Write to members in'); list.selectedIndex = 1;
+        list.dispatchEvent(new Event('change', { bubbles: true }))";
+    window.script(choose, &[]).await;
+    window.see_in(".sample", "Hallo newcomer").await;
+    window.see("machine-translated").await;
+    window.wait_for("document.querySelector('textarea').value.startsWith('Hallo {name}')").await;
+    window.assert_accessible("language").await;
+}

@@ -31,34 +31,42 @@ async fn the_window_connects_syncs_decides_offline_sends_and_undoes() {
         live.post(token, "/api/v1/statuses", status).await
     };
     let topic = say(&live.token, "Why do tomato leaves curl?", None).await;
-    let reply = say(&member, "Mine did that from too much water.", Some(&topic["id"])).await;
-    say(&live.token, "It could be the heat as well.", Some(&topic["id"])).await;
+    let reply = say(&member, "Mine did that after a cold night.", Some(&topic["id"])).await;
+    say(&live.token, "It could be the wind as well.", Some(&reply["id"])).await;
     let report = live.report(&text(&reply["account"]["id"]), &[&reply["id"]]).await;
     window.click("Sync now").await;
     window.click(&text(&reply["account"]["username"])).await;
-    window.see_in("article", "too much water").await;
+    window.see_in("article", "after a cold night").await;
+    // The thread comes last in a sync, and only a thread that has moved on gets a notice.
+    window.see_in("article", "the wind as well").await;
     let targets = json!([{ "community": community, "account": reply["account"]["id"] }]);
     let flag = json!({ "targets": targets, "intent": { "kind": "hold_posts", "posts": [reply["id"]] }, "confirmed": false });
     window.call("decide", json!({ "request": flag })).await;
     window.see_in("article", "Flagged, still public").await;
     let notices = async || {
         let thread = live.get(&format!("/api/v1/statuses/{}/context", text(&topic["id"]))).await;
-        thread.to_string().matches("\"text\":\"In case you missed it").count()
+        let replies = thread["descendants"].as_array().unwrap().iter();
+        replies.filter(|reply| text(&reply["content"]).contains("In case you missed it")).count()
     };
 
     cable.unplug(&window).await;
     window.screenshot("gotosocial-offline");
     for (key, done) in [('d', "Dismissed"), ('a', "Approved")] {
         window.click(&text(&reply["account"]["username"])).await;
-        window.see_in("article:not([inert])", "too much water").await;
+        window.see_in("article:not([inert])", "after a cold night").await;
         window.press(key).await;
         window.see_in(".toast", done).await;
     }
     assert_eq!((live.get(&report).await["action_taken"].as_bool(), notices().await), (Some(false), 0));
 
+    let waiting = window.call("outbox", json!({})).await;
+    assert!(waiting.to_string().contains("post_notice"), "{waiting}");
+
     cable.plug_in(&window).await;
     assert_eq!((live.get(&report).await["action_taken"].as_bool(), notices().await), (Some(true), 1));
     window.press('u').await;
+    window.see_in("dialog", "Undo this decision?").await;
+    window.click("Undo").await;
     window.see_in(".toast", "Undid").await;
     all_sent(&window).await;
     window.until("the notice to go", async || (notices().await == 0).then_some(())).await;

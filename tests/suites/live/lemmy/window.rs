@@ -39,6 +39,8 @@ async fn the_window_connects_syncs_decides_offline_sends_and_undoes() {
     assert!(!server.reading(thread).await.unwrap().contains(&advert.to_owned()));
 
     window.press('u').await;
+    window.see_in("dialog", "Undo this decision?").await;
+    window.click("Undo").await;
     window.see_in(".toast", "Undid").await;
     all_sent(&window).await;
     window.see_in("article", "1 open report").await;
