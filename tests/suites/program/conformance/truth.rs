@@ -7,8 +7,9 @@ use anteroom_engine::capabilities::Hold;
 use anteroom_engine::model::{Approval, SanctionKind};
 use anteroom_engine::outcome::Outcome;
 use anteroom_engine::plan::{Intent, StepKind};
-use anteroom_tests::stand_in::Fault;
+use anteroom_tests::stand_in::{Fault, Response};
 use chrono::TimeDelta;
+use serde_json::json;
 
 on_every_server!(
     dealings_that_cannot_be_seen_are_never_taken_for_none,
@@ -18,6 +19,9 @@ on_every_server!(
     a_rejection_that_the_server_ignores_is_not_done,
     a_refused_step_strands_nothing_that_does_not_depend_on_it,
     an_author_is_told_once_a_refused_hold_goes_through,
+    a_refused_automatic_hold_comes_before_a_person_once,
+    a_message_names_only_the_posts_that_were_held,
+    an_automatic_sanction_that_was_refused_can_be_sent_again,
     letting_somebody_join_does_not_trust_them,
     a_hold_that_its_author_undoes_comes_back_and_says_so,
     a_preview_says_who_can_read_every_word,
@@ -163,6 +167,50 @@ async fn an_author_is_told_once_a_refused_hold_goes_through(s: Setting) {
     s.host.resolve_step(s.host.stopped().await.unwrap().id, Resolution::Send).await.unwrap();
     s.sync().await;
     assert_eq!((s.server.is_public(&post), s.server.messages_to(&newcomer).len()), (false, 1));
+}
+
+async fn a_refused_automatic_hold_comes_before_a_person_once(s: Setting) {
+    let (_, post) = s.newcomer_replies().await;
+    if !s.can.can(StepKind::HoldPost) {
+        return assert_eq!(s.can.hold, Hold::FlagOnly);
+    }
+    s.server.refuse_writes_on(Some(&post));
+    s.host.set(s.community, &["autopilot.hold=true"]).await;
+    s.minutes_pass(6).await;
+    let journal = s.host.journal(Default::default()).await.unwrap();
+    assert_eq!(journal.iter().filter(|entry| entry.automatic).count(), 1);
+    assert_eq!(s.host.stopped().await.unwrap().state, StepState::Failed);
+}
+
+async fn a_message_names_only_the_posts_that_were_held(s: Setting) {
+    let (newcomer, refused) = s.newcomer_replies().await;
+    if !s.can.can(StepKind::HoldPost) {
+        return assert_eq!(s.can.hold, Hold::FlagOnly);
+    }
+    s.server.add_post(&newcomer, Some(&s.topic), "Shade cloth helped me too.");
+    s.sync().await;
+    s.server.refuse_writes_on(Some(&refused));
+    s.host.act(s.community, &newcomer, Intent::Hold).await;
+    s.minutes_pass(3).await;
+    let told = s.server.messages_to(&newcomer).concat();
+    assert!(told.contains("Shade cloth") && !told.contains("too much water"), "{told}");
+}
+
+async fn an_automatic_sanction_that_was_refused_can_be_sent_again(s: Setting) {
+    let (reporters, spammer) = (s.with_autopilot().await, s.server.add_stranger("deals"));
+    if !s.can.can(StepKind::RemovePost) {
+        return assert_eq!(s.can.hold, Hold::FlagOnly);
+    }
+    s.floods(&spammer, &reporters);
+    let mut refusal = Some(Fault::Instead(Response::json(400, json!({"error": "no", "errors": ["No"]}))));
+    s.server.wire().set_faults(move |request| refusal.take_if(|_| super::changes_something(request)));
+    s.sync().await;
+    s.minutes_pass(5).await;
+    assert!(!s.server.is_sanctioned(&spammer));
+    s.host.resolve_step(s.host.stopped().await.unwrap().id, Resolution::Send).await.unwrap();
+    s.sync().await;
+    assert!(s.server.is_sanctioned(&spammer));
+    assert_eq!(s.host.outbox().await.unwrap(), []);
 }
 
 async fn letting_somebody_join_does_not_trust_them(s: Setting) {

@@ -130,3 +130,25 @@ async fn the_fixed_words_follow_the_communitys_language() {
     other.act(&new, Intent::Approve).await;
     assert_eq!(scene.forum.staff_notice(&post), None, "a copy in English knows the notice too");
 }
+
+#[tokio::test]
+async fn words_that_the_forum_refuses_do_not_stop_the_silence() {
+    let scene = Scene::on(Version::New).await;
+    scene.decide(&scene.member, sanction(SanctionKind::Silence)).await;
+    let refusal = Response::json(422, serde_json::json!({"errors": ["That word is not allowed"]}));
+    scene.forum.wire().fail_once("POST", "/posts.json", Fault::Instead(refusal));
+    scene.sync().await;
+    assert_eq!(scene.writes(), "silence");
+    let set_aside = scene.host.community_settings(scene.id).await.unwrap().set_aside;
+    assert!(set_aside[0].cause.contains("That word is not allowed"), "{set_aside:?}");
+}
+
+#[tokio::test]
+async fn an_approval_does_not_unsilence_somebody_whose_post_a_colleague_has_rejected() {
+    let scene = Scene::on(Version::New).await;
+    let (new, queued) = fast_typer(&scene).await;
+    scene.decide(&new, Intent::Approve).await;
+    scene.forum.colleague_decides(&queued, "reject_post");
+    scene.sync().await;
+    assert!(scene.host.stopped().await.is_some() && scene.forum.is_sanctioned(&new));
+}

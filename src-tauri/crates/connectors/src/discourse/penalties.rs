@@ -12,7 +12,7 @@ use crate::http::Reply;
 use crate::{Failure, Order, Progress};
 use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, REFERENCE_PREFIX};
-use anteroom_engine::model::{Sanction, SanctionKind, Time};
+use anteroom_engine::model::{Sanction, SanctionKind, SetAside, Time};
 use anteroom_engine::text::digest;
 use chrono::{SecondsFormat, TimeDelta};
 use reqwest::Method;
@@ -71,6 +71,7 @@ impl Forum {
         Ok(Progress::NotDone)
     }
 
+    /// Words that the forum refuses to deliver do not stop the penalty, and are returned to be shown.
     pub async fn penalise(
         &self,
         order: &Order<'_>,
@@ -78,17 +79,26 @@ impl Forum {
         sanction: &Sanction,
         text: &str,
         language: Language,
-    ) -> Result<(), Failure> {
+    ) -> Result<Option<SetAside>, Failure> {
         let route = route(sanction.kind)?;
         let until = sanction.until.filter(|until| *until > self.http.now()).ok_or_else(|| {
             Failure::Refused("the penalty would have ended already. Decide on the account again".into())
         })?;
         let account = &order.dossier.account;
+        let mut undelivered = None;
         if let Some(reference) = message_reference(id, sanction, text)
             && account.handles.get(SILENCE_MESSAGE) != Some(&reference)
         {
             let message = format!("{text}\n\n({reference})");
-            self.open_conversation(account, language.say(Stock::SanctionSubject), &message).await?;
+            match self.open_conversation(account, language.say(Stock::SanctionSubject), &message).await {
+                Err(Failure::Refused(cause)) => {
+                    let item = format!("your message to {}", account.name());
+                    let cause =
+                        format!("the silence is in force, but the message was not delivered. {cause}");
+                    undelivered = Some(SetAside { item, cause, url: account.url.clone() });
+                }
+                sent => drop(sent?),
+            }
         }
         let silence = sanction.kind == SanctionKind::Silence;
         let mut form = vec![
@@ -106,7 +116,7 @@ impl Forum {
             ));
         }
         match end_shown(&self.accepted(reply, &format!("{route} the account"))?)? {
-            Some(_) => Ok(()),
+            Some(_) => Ok(undelivered),
             None => Err(Failure::Unsure("the forum answered with success, but shows no penalty".into())),
         }
     }

@@ -93,7 +93,9 @@ impl Connector for Forum {
             Action::UnclaimReport { .. } => self.claim(order, false).await?,
             Action::ApproveSignUp => self.settle_sign_up(order, "approve_user").await?,
             Action::RejectSignUp => self.delete_account(order, id).await?,
-            Action::Sanction { sanction, text } => self.penalise(order, id, sanction, text, language).await?,
+            Action::Sanction { sanction, text } => {
+                facts.set_aside.extend(self.penalise(order, id, sanction, text, language).await?)
+            }
             Action::LiftSanction { sanction } => self.lift(id, sanction).await?,
             Action::SendMessage { message } => return self.send_message(order, id, message).await,
             Action::PostNotice { notice } => return self.post_notice(notice).await,

@@ -58,6 +58,10 @@ impl Desk {
                 // After a conflict the person has looked. After a failure, an earlier try may still have been applied.
                 let tried_at = stored.delivery.tried_at.filter(|_| stored.state == StepState::Failed);
                 stored.step = stored.step.rebased(&seen);
+                // The steps that went past it have closed the reports by which the autopilot's rules would judge it.
+                if was_overtaken(&mut db, &stored).await? {
+                    stored.step.basis.account = None;
+                }
                 (stored.state, stored.delivery) =
                     (StepState::Waiting, Delivery { tried_at, ..Delivery::default() });
                 if stored.step.action.kind() == StepKind::HoldPost {
@@ -97,4 +101,13 @@ async fn message_called_off(db: &mut Db, hold: &StoredStep) -> Result<Option<Sto
         delivery: Delivery::default(),
         ..message
     }))
+}
+
+/// It is the autopilot's, and later steps of its decision have been sent since it was refused.
+async fn was_overtaken(db: &mut Db, refused: &StoredStep) -> Result<bool> {
+    let automatic = db.decision(refused.decision).await?.is_some_and(|decision| decision.automatic);
+    let sent_later = |other: &StoredStep| {
+        other.id > refused.id && other.state == StepState::Done && !other.step.action.kind().is_mark()
+    };
+    Ok(automatic && db.steps_of(refused.decision).await?.iter().any(sent_later))
 }

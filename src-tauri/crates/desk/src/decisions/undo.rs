@@ -81,8 +81,7 @@ impl Desk {
             .filter(|step| !destroyed.contains(&(step.community, &step.account)));
         let inverse = Plan::inverse(reversible);
         let kept = out.iter().filter(|stored| !stored.step.reversible);
-        let theirs =
-            steps.iter().filter(|stored| stored.state == StepState::Done && stored.delivery.by_colleague);
+        let theirs = steps.iter().filter(|stored| stored.delivery.by_colleague && stored.step.reversible);
         let kept: Vec<String> = kept
             .map(|stored| format!("{}: this cannot be taken back.", stored.step.summary))
             .chain(

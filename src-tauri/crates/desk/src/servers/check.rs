@@ -91,7 +91,7 @@ fn no_longer_qualifies(
     fresh: &Dossier,
     now: Time,
 ) -> Option<Conflict> {
-    if !decision.automatic || stored.step.basis.account.is_none() {
+    if !decision.automatic || stored.step.basis.account.is_none() || stored.step.action.kind().is_courtesy() {
         return None;
     }
     let (rules, autopilot) = (&place.rules, &place.rules.policy.autopilot);

@@ -4,6 +4,7 @@ mod check;
 mod connect;
 mod disconnect;
 mod health;
+mod hold_message;
 mod link;
 mod notices;
 mod order;

@@ -125,6 +125,7 @@ impl Desk {
         }
         let dossier = place.stored(&mut db, &stored.step.account).await?;
         let (action, linked) = place.finished(&mut db, &stored.step.action).await?;
+        let action = place.true_to_the_holds(&mut db, action, &decision, &dossier, self.now()).await?;
         let held = held_post_to_check(&mut db, &stored).await?;
         drop(db);
         let key = format!("anteroom-{}-{}", decision.at.timestamp_millis(), stored.id);

@@ -269,8 +269,8 @@ impl<'a> Planner<'a> {
         if self.before.account.awaits_admission() {
             self.push(Action::ApproveSignUp);
         }
-        let ours = self.before.account.sanctions().iter().filter(|sanction| was_spammer && sanction.ours);
-        for sanction in ours.chain(self.before.account.platform_penalty()) {
+        for sanction in self.before.account.sanctions().iter().filter(|sanction| was_spammer && sanction.ours)
+        {
             self.push(Action::LiftSanction { sanction: sanction.clone() });
         }
         for judged in
@@ -284,6 +284,10 @@ impl<'a> Planner<'a> {
                 self.rule(id, Some(Ruling::Approved));
             }
             self.show(judged);
+        }
+        // It cannot be undone, so it waits until the posts have shown that no colleague has rejected them.
+        if let Some(penalty) = self.before.account.platform_penalty() {
+            self.push(Action::LiftSanction { sanction: penalty.clone() });
         }
         self.settle_appeals(AppealState::Granted);
         self.tell_of_appeal(AppealState::Granted);

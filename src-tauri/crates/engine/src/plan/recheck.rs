@@ -53,7 +53,8 @@ pub enum ConflictKind {
     NoLongerQualifies,
     /// The reply was lost, and the server has no way to tell whether the step was applied.
     Unknowable,
-    /// Sending it would overturn another moderator's own removal or sanction. It can only be skipped.
+    /// Sending it would overturn another moderator's own removal or sanction, or act against a moderator. It can only
+    /// be skipped.
     WouldOverturn,
 }
 
@@ -177,6 +178,12 @@ impl Step {
 
     fn overturns(&self, fresh: &Dossier, post: Option<&Post>) -> Option<Conflict> {
         let explanation = match (&self.action, post.map(|post| post.presence)) {
+            (
+                Action::Sanction { .. } | Action::HoldPost { .. } | Action::RemovePost { spam: true, .. },
+                _,
+            ) if fresh.account.moderator => {
+                "They have become a moderator since you decided, and Anteroom does not act against moderators."
+            }
             _ if post.is_some_and(|post| post.has(PostSign::HoldExpired)) => return None,
             (Action::ReleasePost { .. }, Some(Presence::Removed | Presence::RemovedByColleague))
             | (Action::RestorePost { .. }, Some(Presence::RemovedByColleague)) => {

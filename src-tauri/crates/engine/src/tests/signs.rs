@@ -43,8 +43,8 @@ fn a_penalty_by_the_platform_stays_in_the_queue_until_an_approval_ends_it_for_go
     );
     assert!(why(&dossier(penalised(regular()), [])).starts_with("The server banned them"));
     let approved = plan(&on(forum(), &[]), &before, Intent::Approve);
-    assert_eq!(kinds(&approved), [SetApproval, LiftSanction, ReleasePost]);
-    assert!(!approved.steps[1].reversible, "an undo must not impose it in the moderator's name");
+    assert_eq!(kinds(&approved), [SetApproval, ReleasePost, LiftSanction]);
+    assert!(!approved.steps[2].reversible, "an undo must not impose it in the moderator's name");
     assert_eq!(on(forum(), &[]).case(&approved.after, false), None);
 }
 
@@ -134,4 +134,16 @@ fn holding_an_account_with_nothing_to_hide_changes_nothing() {
     let approved =
         plan(&rules, &dossier(regular(), [Post { history: true, ..post("p") }]), Intent::Approve).after;
     assert_eq!(kinds(&plan(&rules, &approved, Intent::Hold)), []);
+}
+
+#[test]
+fn no_step_goes_out_against_somebody_who_has_become_a_moderator() {
+    let before = dossier(newcomer(), [post("p")]);
+    let promoted = dossier(Account { moderator: true, ..newcomer() }, [post("p")]);
+    for intent in [Intent::Spam, Intent::Hold] {
+        let steps = plan(&on(forum(), &[]), &before, intent).steps;
+        let mut against =
+            steps.iter().filter(|step| [Ban, RemovePost, HoldPost].contains(&step.action.kind())).peekable();
+        assert!(against.peek().is_some() && against.all(|step| step.conflict(&promoted, true).is_some()));
+    }
 }
