@@ -4,6 +4,7 @@ use crate::garden::{archive, garden};
 use anteroom_tests::program::Program;
 use anteroom_tests::stand_in::{Kind, TestClock};
 use serde_json::{Value, json};
+#[cfg(unix)]
 use tokio::io::{AsyncBufReadExt, BufReader};
 
 fn column<'a>(rows: &'a Value, field: &str) -> Vec<&'a str> {

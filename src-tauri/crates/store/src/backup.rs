@@ -30,8 +30,9 @@ impl Store {
         copy_to(&mut *self.pool.acquire().await?, target).await
     }
 
-    /// It opens nothing, because closing any handle on a database drops all of this program's locks on it.
-    fn works_with(&self, target: &Path) -> bool {
+    /// Whether the path is the database, or a file that goes with it. It opens nothing, because closing any handle
+    /// on a database drops all of this program's locks on it.
+    pub fn works_with(&self, target: &Path) -> bool {
         let by_name = || {
             let named = target.parent()?.canonicalize().ok()?.join(target.file_name()?);
             let inside = named.strip_prefix(self.folder.canonicalize().ok()?).ok()?;

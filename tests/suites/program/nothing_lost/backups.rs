@@ -169,3 +169,16 @@ async fn a_backup_that_was_staged_days_before_the_last_decision_is_not_applied()
     assert!(host.troubles().await.unwrap()[0].1.contains("not restored"));
     assert!(is_still_approved(&host).await);
 }
+
+#[tokio::test]
+async fn no_export_replaces_the_database() {
+    let mut host = Host::new(&Default::default()).await;
+    let community = host.add_practice().await.unwrap()[0];
+    let arguments = serde_json::json!({"community": community, "format": "csv", "path": host.data_dir().join(DATABASE_FILE)});
+    for call in ["export_to", "export_phrases", "export_insights"] {
+        let refusal = host.call(call, arguments.clone()).await.unwrap_err();
+        assert!(refusal.message.contains("Anteroom's own data"), "{call}: {refusal}");
+    }
+    host.restart().await;
+    assert_eq!(host.overview().await.unwrap().communities.len(), 3);
+}

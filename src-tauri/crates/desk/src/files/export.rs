@@ -5,7 +5,7 @@ use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_connectors::files::write_record;
 use anteroom_engine::model::{CommunityId, Record};
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 fn unwritten(error: std::io::Error) -> Error {
     let code = if error.kind() == std::io::ErrorKind::BrokenPipe {
@@ -54,6 +54,18 @@ impl Desk {
     }
 
     pub async fn export_to(&self, community: CommunityId, path: PathBuf) -> Result<()> {
+        self.refuse_own_file(&path)?;
         self.export(community, std::fs::File::create(path).map_err(unwritten)?).await
+    }
+
+    /// An export replaces the file that the person chose, unless that is Anteroom's own data.
+    pub(crate) fn refuse_own_file(&self, path: &Path) -> Result<()> {
+        match self.store.works_with(path) {
+            true => Err(Error::bad_input(format!(
+                "{} is part of Anteroom's own data. Choose another name",
+                path.display()
+            ))),
+            false => Ok(()),
+        }
     }
 }

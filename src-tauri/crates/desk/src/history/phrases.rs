@@ -176,6 +176,7 @@ impl Desk {
     }
 
     pub async fn export_phrases(&self, community: CommunityId, path: PathBuf) -> Result<()> {
+        self.refuse_own_file(&path)?;
         let phrases = self.saved_policy(community).await?.reports.phrases;
         // A line that starts with "# " is a comment. The full-width sign is not, and is compared as the same.
         let line = |phrase: &String| match on_one_line(phrase) {

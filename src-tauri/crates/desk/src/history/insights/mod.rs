@@ -153,6 +153,7 @@ impl Desk {
         format: InsightsFormat,
         path: PathBuf,
     ) -> Result<()> {
+        self.refuse_own_file(&path)?;
         let insights = self.insights(community, days).await?;
         match format {
             InsightsFormat::Csv => super::save(&path, export::csv(&insights).map_err(Error::internal)?),
