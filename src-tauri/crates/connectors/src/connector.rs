@@ -6,7 +6,7 @@
 
 use crate::Failure;
 use anteroom_engine::language::Language;
-use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, Time};
+use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, SetAside, Time};
 use anteroom_engine::plan::Action;
 use async_trait::async_trait;
 use serde_json::Value;
@@ -144,6 +144,12 @@ impl Order<'_> {
     pub fn report(&self) -> Result<&anteroom_engine::model::Report, Failure> {
         let report = self.action.report().and_then(|id| self.dossier.report(id));
         report.ok_or_else(|| Failure::Refused("the report is no longer in Anteroom's cache".into()))
+    }
+
+    /// For the moderator to see, when a sanction stands and the words that went with it did not arrive.
+    pub(crate) fn undelivered(&self, cause: String) -> SetAside {
+        let account = &self.dossier.account;
+        SetAside { item: format!("your message to {}", account.name()), cause, url: account.url.clone() }
     }
 
     pub(crate) fn unsupported(&self) -> Failure {

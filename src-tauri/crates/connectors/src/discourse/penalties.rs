@@ -92,10 +92,9 @@ impl Forum {
             let message = format!("{text}\n\n({reference})");
             match self.open_conversation(account, language.say(Stock::SanctionSubject), &message).await {
                 Err(Failure::Refused(cause)) => {
-                    let item = format!("your message to {}", account.name());
                     let cause =
                         format!("the silence is in force, but the message was not delivered. {cause}");
-                    undelivered = Some(SetAside { item, cause, url: account.url.clone() });
+                    undelivered = Some(order.undelivered(cause));
                 }
                 sent => drop(sent?),
             }

@@ -8,7 +8,7 @@ use crate::{Failure, Order, Progress, Receipt};
 use anteroom_engine::capabilities::Markup;
 use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, REFERENCE_PREFIX};
-use anteroom_engine::model::{Account, Sanction, SanctionKind, SetAside};
+use anteroom_engine::model::{Account, Sanction, SanctionKind};
 use anteroom_engine::text::{digest, quote};
 use chrono::TimeDelta;
 use serde_json::json;
@@ -45,10 +45,8 @@ fn despite(failure: Failure, api: &Api, order: &Order) -> Result<Receipt> {
             );
         }
     };
-    let account = &order.dossier.account;
     let mut receipt = Receipt::default();
-    let item = format!("your message to {}", account.name());
-    receipt.facts.set_aside.push(SetAside { item, cause, url: account.url.clone() });
+    receipt.facts.set_aside.push(order.undelivered(cause));
     Ok(receipt)
 }
 

@@ -1,6 +1,5 @@
 //! One connection, opened for one round.
 
-use crate::background::panicked;
 use crate::place::{Place, Remote};
 use crate::{Desk, Error, ErrorCode, Event, Result};
 use anteroom_connectors::http::{Budget, Http};
@@ -107,6 +106,6 @@ impl Desk {
         call: impl FnOnce(&dyn SecretStore) -> std::result::Result<T, SecretError> + Send + 'static,
     ) -> Result<T> {
         let secrets = self.options.secrets.clone();
-        Ok(tokio::task::spawn_blocking(move || call(&*secrets)).await.map_err(|_| panicked())??)
+        Ok(tokio::task::spawn_blocking(move || call(&*secrets)).await??)
     }
 }
