@@ -8,15 +8,20 @@ use anteroom_desk::connectors::files::{ReadOptions, read_phrases};
 use anteroom_desk::engine::model::{CommunityId, DecisionId};
 use anteroom_desk::engine::plan::Intent;
 use anteroom_desk::engine::wording::count;
-use anteroom_desk::{DecideRequest, Decided, Desk, JournalFilter, Resolution, Result, StepState, StepView};
+use anteroom_desk::{
+    AnyStepView, DecideRequest, Decided, Desk, JournalFilter, Resolution, Result, StepState, StepView,
+};
 use serde_json::{Value, json};
 use std::collections::{BTreeSet, HashMap};
 
-pub fn step_json(step: &StepView, names: &HashMap<CommunityId, String>) -> Value {
+pub fn step_json(view: &AnyStepView, names: &HashMap<CommunityId, String>) -> Value {
+    let step = &view.step;
     let mut value = json!({
         "kind": step.kind, "reversible": step.reversible, "summary": step.summary, "side_effects": step.side_effects,
         "community": names.get(&step.community), "account": step.account,
     });
+    view.measure.iter().for_each(|measure| value["kind"] = json!(measure));
+    view.server.iter().for_each(|server| value["server"] = json!(server));
     step.text.iter().for_each(|text| value["text"] = json!(text));
     if let Some(delivery) = &step.delivery {
         value["id"] = json!(delivery.id);
@@ -47,22 +52,27 @@ pub fn step_lines(step: &StepView) -> Vec<String> {
 }
 
 /// A plan reads the same in JSON whether it was previewed or recorded. `outbox` and `log` have the states.
-async fn print_plan(
+pub async fn print_plan(
     desk: &Desk,
     heading: &str,
     decision: Option<DecisionId>,
-    steps: &[StepView],
+    steps: &[AnyStepView],
     out: Output,
 ) -> Result<()> {
     let names = community_names(desk).await?;
-    let planned = steps.iter().map(|step| step_json(&StepView { delivery: None, ..step.clone() }, &names));
+    let planned = steps.iter().cloned().map(|mut view| {
+        view.step.delivery = None;
+        step_json(&view, &names)
+    });
     let mut value = json!({ "steps": planned.collect::<Value>() });
     decision.iter().for_each(|decision| value["decision"] = json!(decision));
-    out.print(&value, || [heading.to_owned()].into_iter().chain(steps.iter().flat_map(step_lines)).collect())
+    out.print(&value, || {
+        [heading.to_owned()].into_iter().chain(steps.iter().flat_map(|view| step_lines(&view.step))).collect()
+    })
 }
 
 /// There is no grace period here. What cannot be sent now waits in the outbox, and that is no failure.
-async fn send_and_print(desk: &Desk, decided: Decided, out: Output) -> Result<()> {
+pub async fn send_and_print(desk: &Desk, decided: Decided, out: Output) -> Result<()> {
     let Some(decision) = decided.decision else {
         return print_plan(desk, "Nothing to change.", None, &[], out).await;
     };
@@ -74,8 +84,14 @@ async fn send_and_print(desk: &Desk, decided: Decided, out: Output) -> Result<()
     let recorded =
         desk.journal(JournalFilter { decision: Some(decision), ..JournalFilter::default() }).await?.pop();
     let steps = recorded.map_or(decided.steps, |entry| entry.steps);
-    print_plan(desk, &format!("Decision {decision}: {}", decided.summary), Some(decision), &steps, out)
-        .await?;
+    print_plan(
+        desk,
+        &format!("Decision {decision}: {}", decided.summary),
+        Some(decision),
+        &desk.explain_steps(&steps).await?,
+        out,
+    )
+    .await?;
     decided.kept.iter().for_each(|kept| note(kept));
     let states: Vec<StepState> =
         steps.iter().filter_map(|step| Some(step.delivery.as_ref()?.state)).collect();
@@ -113,16 +129,23 @@ pub async fn decide(desk: &Desk, on: OnAccount, intent: Intent, out: Output) -> 
     }
     let preview = desk.preview(request.targets, request.intent).await?;
     preview.warnings.iter().for_each(|warning| note(warning));
-    print_plan(desk, &format!("Preview: {}", preview.title), None, &preview.steps, out).await
+    print_plan(
+        desk,
+        &format!("Preview: {}", preview.title),
+        None,
+        &desk.explain_steps(&preview.steps).await?,
+        out,
+    )
+    .await
 }
 
 pub async fn undo(desk: &Desk, decision: DecisionId, preview: bool, out: Output) -> Result<()> {
     if !preview {
         return send_and_print(desk, desk.undo(decision).await?, out).await;
     }
-    let undone = desk.preview_undo(decision).await?;
+    let (undone, steps) = desk.preview_any_undo(decision).await?;
     undone.kept.iter().for_each(|kept| note(kept));
-    print_plan(desk, &format!("Preview: undo decision {decision}"), None, &undone.steps, out).await
+    print_plan(desk, &format!("Preview: undo decision {decision}"), None, &steps, out).await
 }
 
 pub async fn outbox(desk: &Desk, to_send: Option<i64>, to_skip: Option<i64>, out: Output) -> Result<()> {
@@ -134,7 +157,7 @@ pub async fn outbox(desk: &Desk, to_send: Option<i64>, to_skip: Option<i64>, out
     }
     let (steps, names) = (desk.outbox().await?, community_names(desk).await?);
     out.print(
-        &json!({ "steps": steps.iter().map(|step| step_json(step, &names)).collect::<Value>() }),
+        &json!({ "steps": desk.explain_steps(&steps).await?.iter().map(|step| step_json(step, &names)).collect::<Value>() }),
         || {
             let decision = |step: &StepView| {
                 step.delivery.as_ref().map(|delivery| delivery.decision).unwrap_or_default()

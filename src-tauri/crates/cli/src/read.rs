@@ -166,14 +166,18 @@ pub async fn log(desk: &Desk, community: Option<String>, limit: Option<u32>, out
     let community = optional_community(desk, community).await?;
     let entries = desk.journal(JournalFilter { community, limit, ..JournalFilter::default() }).await?;
     let names = community_names(desk).await?;
-    let value = entries.iter().map(|entry| {
+    let mut explained = Vec::new();
+    for entry in &entries {
+        explained.push(desk.explain_steps(&entry.steps).await?);
+    }
+    let value = entries.iter().zip(&explained).map(|(entry, steps)| {
         let subjects = entry.subjects.iter().map(|subject| {
             json!({ "community": names.get(&subject.target.community), "account": subject.target.account, "why": subject.why })
         });
         json!({
             "decision": entry.decision, "at": entry.at, "by": if entry.automatic { "autopilot" } else { "moderator" },
             "kind": entry.kind, "summary": entry.summary, "undoes": entry.undoes, "undone_by": entry.undone_by,
-            "subjects": subjects.collect::<Value>(), "steps": entry.steps.iter().map(|step| step_json(step, &names)).collect::<Value>(),
+            "subjects": subjects.collect::<Value>(), "steps": steps.iter().map(|step| step_json(step, &names)).collect::<Value>(),
         })
     });
     out.print(&json!({ "entries": value.collect::<Value>() }), || {

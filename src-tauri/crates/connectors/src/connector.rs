@@ -4,9 +4,11 @@
 //! compares that with what the decision relied on; only then is [`Connector::perform`] called. That happens
 //! before the first try and before every retry, which is why a lost reply never applies a step twice.
 
-use crate::Failure;
+use crate::{AnyOrder, BlockChange, Failure};
 use anteroom_engine::language::Language;
-use anteroom_engine::model::{Account, AccountId, Batch, Dossier, Post, PostId, SetAside, Time};
+use anteroom_engine::model::{
+    Account, AccountId, Batch, Domain, Dossier, Follows, Post, PostId, ServerBlock, SetAside, Time,
+};
 use anteroom_engine::plan::Action;
 use async_trait::async_trait;
 use serde_json::Value;
@@ -27,6 +29,31 @@ pub trait Connector: Send + Sync {
     /// The same, with any fixed words that go with the step in the community's language.
     async fn perform_in(&self, order: &Order<'_>, _language: Language) -> Result<Receipt, Failure> {
         self.perform(order).await
+    }
+
+    /// [`Connector::reread`] for a step of any kind. The outbox calls this one.
+    async fn reread_any(&self, order: &AnyOrder<'_>) -> Result<Reading, Failure> {
+        self.reread(&order.for_action()?).await
+    }
+
+    /// [`Connector::perform`] for a step of any kind. The outbox calls this one.
+    async fn perform_any(&self, order: &AnyOrder<'_>) -> Result<Receipt, Failure> {
+        self.perform_in(&order.for_action()?, order.language).await
+    }
+
+    /// Every block on another server, or `None` if this sign-in cannot read them.
+    async fn server_blocks(&self) -> Result<Option<Vec<ServerBlock>>, Failure> {
+        Ok(None)
+    }
+
+    /// The follows that a limit on a server would touch, or `None` if this sign-in cannot count them.
+    async fn follows(&self, _domain: &Domain) -> Result<Option<Follows>, Failure> {
+        Ok(None)
+    }
+
+    /// Returns the block as it then is, or `None` for a deletion.
+    async fn change_block(&self, _change: BlockChange<'_>) -> Result<Option<ServerBlock>, Failure> {
+        Err(Failure::Refused("this server has no way to limit another server".into()))
     }
 
     /// Revokes the token.

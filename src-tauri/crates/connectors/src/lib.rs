@@ -2,6 +2,7 @@
 //! answers into the engine's model and carries out steps. It decides nothing and stores nothing.
 
 mod address;
+mod any_order;
 mod clock;
 mod connector;
 mod discourse;
@@ -14,6 +15,7 @@ mod mastodon;
 mod platform;
 mod secrets;
 
+pub use any_order::{AnyOrder, BlockChange};
 pub use clock::Clock;
 pub use connector::{Connector, Known, Order, Progress, Pull, Pulled, Reading, Receipt, Watched};
 pub use failure::Failure;

@@ -1,7 +1,7 @@
 //! A community that lives in Anteroom alone. The cache is its only copy, so there is nothing to pull and
 //! recording a step is all there is to doing it.
 
-use crate::{Connector, Failure, Order, Pull, Pulled, Reading, Receipt};
+use crate::{AnyOrder, Connector, Failure, Order, Pull, Pulled, Reading, Receipt};
 use async_trait::async_trait;
 
 pub struct Local;
@@ -17,6 +17,14 @@ impl Connector for Local {
     }
 
     async fn perform(&self, _: &Order<'_>) -> Result<Receipt, Failure> {
+        Ok(Receipt::default())
+    }
+
+    async fn reread_any(&self, _: &AnyOrder<'_>) -> Result<Reading, Failure> {
+        Ok(Reading::default())
+    }
+
+    async fn perform_any(&self, _: &AnyOrder<'_>) -> Result<Receipt, Failure> {
         Ok(Receipt::default())
     }
 

@@ -5,6 +5,7 @@ use crate::http::{Http, Limit};
 use crate::{Clock, Connector, Credentials, Failure, address, discourse, lemmy, mastodon};
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::policy::Policy;
+use anteroom_engine::powers::Powers;
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -48,6 +49,17 @@ pub trait Platform: Send + Sync {
         self.begin(http, server, method, installation).await
     }
 
+    /// [`Platform::begin`], also asking for the right to limit other servers.
+    async fn begin_for_limits(
+        &self,
+        http: Http,
+        server: &Server,
+        method: &str,
+        installation: &str,
+    ) -> Result<Box<dyn SignIn>, Failure> {
+        self.begin(http, server, method, installation).await
+    }
+
     /// Whose token this is and what they moderate. Refuses a role that cannot moderate, naming what it lacks.
     async fn identify(
         &self,
@@ -58,6 +70,11 @@ pub trait Platform: Send + Sync {
 
     /// Needs no network and no token, so that plans can be made offline.
     fn capabilities(&self, login: &Login) -> Capabilities;
+
+    /// The same for what [`Capabilities`] has no room for.
+    fn powers(&self, _login: &Login) -> Powers {
+        Powers::default()
+    }
 
     /// The policy that a newly connected community starts from.
     fn preset(&self) -> Policy;

@@ -81,7 +81,7 @@ impl Desk {
         if std::mem::replace(&mut running.revision, revision) != revision {
             self.emit(Event::Changed);
         }
-        let (communities, unsent) = (db.communities().await?, db.unsent().await?);
+        let (communities, unsent) = (db.communities().await?, db.any_unsent().await?);
         let sendable = next_to_send(&unsent, false, now);
         let has_steps = |id| {
             let mine = |community| {

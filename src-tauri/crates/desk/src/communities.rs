@@ -178,7 +178,7 @@ impl Desk {
             self.decide_in(&mut db, &DecideRequest::new(community, account.clone(), intent), Actor::Past, at)
                 .await?;
             // Invented history has no outbox to wait in.
-            for stored in db.unsent_for(community, std::slice::from_ref(&account)).await? {
+            for stored in db.any_unsent_for(community, std::slice::from_ref(&account)).await? {
                 place.complete(&mut db, stored, Default::default(), at).await?;
             }
             place.refresh_one(&mut db, &account, now).await?;

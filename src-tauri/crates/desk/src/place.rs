@@ -6,6 +6,7 @@ use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::language::Language;
 use anteroom_engine::model::CommunityId;
 use anteroom_engine::policy::Policy;
+use anteroom_engine::powers::Powers;
 use anteroom_engine::rules::Rules;
 use anteroom_store::{Community, Connection, Db};
 
@@ -44,9 +45,13 @@ impl Place {
     }
 
     fn in_language(mut community: Community, server: Option<Remote>, language: Language) -> Self {
-        let capabilities =
-            server.as_ref().map_or_else(Capabilities::local, |s| s.platform.capabilities(&s.login));
+        let (capabilities, powers) = match &server {
+            Some(Remote { platform, login, .. }) => (platform.capabilities(login), platform.powers(login)),
+            None if community.practice => crate::practice::abilities(&community),
+            None => (Capabilities::local(), Powers::default()),
+        };
         let rules = Rules::new(&community.name, community.policy.clone(), capabilities, &community.surges)
+            .with_powers(powers)
             .in_language(language);
         community.policy.messages.clone_from(&rules.policy.messages);
         Self { community, server, rules }

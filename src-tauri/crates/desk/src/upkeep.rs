@@ -61,17 +61,17 @@ impl Desk {
         }
         let (mut db, now) = (self.store.write().await?, self.now());
         let mut stopped = std::collections::HashSet::new();
-        for mut stored in db.unsent().await? {
+        for mut stored in db.any_unsent().await? {
             let place = Place::load(&mut db, stored.step.community).await?;
-            let first = stored.step.action.kind().is_courtesy()
-                || stopped.insert((stored.decision, place.id(), stored.step.account.clone()));
+            let first = stored.step.act.is_courtesy()
+                || stopped.insert((stored.decision, place.id(), stored.step.subject.clone()));
             if place.server.is_some() && first && !stored.state.is_stopped() {
                 let explanation =
                     "This was waiting when the backup was made, and may have been sent or undone since.";
                 (stored.state, stored.delivery.conflict) =
                     (StepState::Conflict, Some(Conflict::new(ConflictKind::Unknowable, explanation)));
-                db.save_step(&stored).await?;
-                place.refresh_one(&mut db, &stored.step.account, now).await?;
+                db.save_any_step(&stored).await?;
+                place.refresh_subject(&mut db, &stored.step.subject, now).await?;
             }
         }
         // Retention and erasure take posts and reports out of an automatic backup, from under its cases.

@@ -17,6 +17,7 @@ pub mod model;
 pub mod outcome;
 pub mod plan;
 pub mod policy;
+pub mod powers;
 mod remarks;
 pub mod rules;
 pub mod text;

@@ -1,9 +1,11 @@
 //! A policy made ready to judge one community.
 
-use crate::capabilities::Capabilities;
+use crate::capabilities::{Ability, Capabilities};
 use crate::language::Language;
 use crate::model::{Post, Time};
+use crate::plan::Act;
 use crate::policy::Policy;
+use crate::powers::Powers;
 use crate::text::Phrases;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -48,6 +50,7 @@ pub struct Rules {
     pub capabilities: Capabilities,
     pub(crate) phrases: Phrases,
     pub(crate) language: Language,
+    powers: Powers,
     surges: Vec<(Surge, Policy)>,
 }
 
@@ -58,6 +61,7 @@ impl Rules {
             phrases: Phrases::new(&policy.reports.phrases),
             surges: surges.iter().map(|surge| (surge.clone(), surge.tighten(&policy))).collect(),
             language: Language::default(),
+            powers: Powers::default(),
             policy,
             capabilities,
         }
@@ -71,6 +75,22 @@ impl Rules {
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    pub fn with_powers(self, powers: Powers) -> Self {
+        Self { powers, ..self }
+    }
+
+    pub fn powers(&self) -> &Powers {
+        &self.powers
+    }
+
+    /// What the platform says of an act, if it can carry it out.
+    pub fn ability_for(&self, act: &Act) -> Option<&Ability> {
+        match act.measure_kind() {
+            Some(kind) => self.powers.ability(kind),
+            None => self.capabilities.ability(act.nearest_kind()),
+        }
     }
 
     /// Rules for a file or a local community.

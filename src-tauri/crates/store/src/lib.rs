@@ -32,5 +32,5 @@ pub use database::{DATABASE_FILE, Db, Store};
 pub use error::{Result, StoreError};
 pub use feed::Fed;
 pub use journal::{Decision, DecisionCase, JournalQuery};
-pub use outbox::{Delivery, StepState, StoredStep};
+pub use outbox::{AnyStoredStep, Delivery, StepState, StoredStep};
 pub use restore::RESTORED;

@@ -4,7 +4,7 @@ use super::Work;
 use crate::servers::{LOCAL, has_come, next_to_send};
 use crate::{Desk, Result};
 use anteroom_engine::model::Time;
-use anteroom_store::StoredStep;
+use anteroom_store::AnyStoredStep;
 use chrono::TimeDelta;
 use std::time::Duration;
 
@@ -26,15 +26,15 @@ impl Desk {
     /// offer to undo them.
     pub async fn end_grace(&self) -> Result<()> {
         let (now, by) = (self.now(), self.last_end_of_grace());
-        let in_grace = |stored: &StoredStep| stored.delivery.due_at.is_some_and(|at| now < at && at <= by);
+        let in_grace = |stored: &AnyStoredStep| stored.delivery.due_at.is_some_and(|at| now < at && at <= by);
         // A write may have to wait for another program, and mostly there is nothing to write.
-        if !self.store.read().await?.unsent().await?.iter().any(in_grace) {
+        if !self.store.read().await?.any_unsent().await?.iter().any(in_grace) {
             return Ok(());
         }
         let mut db = self.store.write().await?;
-        for mut stored in db.unsent().await?.into_iter().filter(in_grace) {
+        for mut stored in db.any_unsent().await?.into_iter().filter(in_grace) {
             stored.delivery.due_at = Some(now);
-            db.save_step(&stored).await?;
+            db.save_any_step(&stored).await?;
         }
         self.publish(db).await
     }
@@ -45,7 +45,7 @@ impl Desk {
 
     async fn has_more_to_send(&self) -> Result<bool> {
         let (mut db, now) = (self.store.read().await?, self.now());
-        let (communities, unsent) = (db.communities().await?, db.unsent().await?);
+        let (communities, unsent) = (db.communities().await?, db.any_unsent().await?);
         let mut connections = db.connections().await?;
         connections.retain(|connection| {
             let memory = self.memory();
@@ -55,7 +55,7 @@ impl Desk {
             has_token && !broken && has_come(connection.health.retry_at, now)
         });
         let mut coming = next_to_send(&unsent, false, self.last_end_of_grace());
-        coming.retain(|stored| !stored.step.action.kind().is_notice());
+        coming.retain(|stored| !stored.step.act.is_notice());
         coming.extend(next_to_send(&unsent, false, now));
         let mut theirs =
             communities.iter().filter(|c| coming.iter().any(|stored| stored.step.community == c.id));

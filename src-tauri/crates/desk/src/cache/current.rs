@@ -6,8 +6,8 @@ use crate::{Error, Result};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
 use anteroom_engine::model::{AccountId, Dossier, Time};
-use anteroom_engine::plan::{Changing, Intent};
-use anteroom_store::{Db, StoredCase, StoredStep};
+use anteroom_engine::plan::{Changing, Intent, Subject};
+use anteroom_store::{AnyStoredStep, Db, StoredCase};
 use std::collections::HashMap;
 
 /// Accounts loaded at once.
@@ -16,20 +16,22 @@ const CHUNK: usize = 500;
 pub(crate) struct Current {
     /// With the unsent steps applied.
     pub dossier: Dossier,
-    pub unsent: Vec<StoredStep>,
+    pub unsent: Vec<AnyStoredStep>,
 }
 
 /// A stopped step may never be sent, so the window goes back to showing what the server has.
-pub(crate) fn counted_as_made(unsent: &[StoredStep]) -> impl Iterator<Item = &StoredStep> {
+pub(crate) fn counted_as_made(unsent: &[AnyStoredStep]) -> impl Iterator<Item = &AnyStoredStep> {
     let held_up = held_up(unsent);
     unsent.iter().filter(move |stored| !held_up.contains(&stored.id))
 }
 
 impl Place {
     pub async fn current(&self, db: &mut Db, ids: &[AccountId], now: Time) -> Result<Vec<Current>> {
-        let mut unsent = HashMap::<AccountId, Vec<StoredStep>>::new();
-        for stored in db.unsent_for(self.id(), ids).await? {
-            unsent.entry(stored.step.account.clone()).or_default().push(stored);
+        let mut unsent = HashMap::<AccountId, Vec<AnyStoredStep>>::new();
+        for stored in db.any_unsent_for(self.id(), ids).await? {
+            if let Some(account) = stored.step.account() {
+                unsent.entry(account.clone()).or_default().push(stored);
+            }
         }
         let current = |dossier: Dossier| {
             let Some(unsent) = unsent.remove(&dossier.account.id) else {
@@ -37,7 +39,7 @@ impl Place {
             };
             let mut changing = Changing::new(dossier);
             for stored in counted_as_made(&unsent) {
-                changing.apply(&stored.step.action, &self.rules.capabilities, now);
+                changing.apply_act(&stored.step.act, &self.rules.capabilities, now);
             }
             Current { dossier: changing.into_dossier(), unsent }
         };
@@ -103,6 +105,10 @@ impl Place {
 
     pub async fn refresh_one(&self, db: &mut Db, id: &AccountId, now: Time) -> Result<()> {
         self.refresh(db, std::slice::from_ref(id), now).await
+    }
+
+    pub async fn refresh_subject(&self, db: &mut Db, subject: &Subject, now: Time) -> Result<()> {
+        self.refresh(db, subject.account().cloned().as_slice(), now).await
     }
 
     pub async fn refresh_all(&self, db: &mut Db, now: Time) -> Result<()> {

@@ -48,7 +48,7 @@ impl Desk {
                     ConflictKind::NoLongerQualifies,
                     format!("The rules have changed. {doubt}"),
                 );
-                self.stop(db, &place, stored, &decision, conflict).await?;
+                self.stop(db, &place, stored.into(), &decision, conflict).await?;
             }
         }
         Ok(())

@@ -9,10 +9,10 @@ use crate::views::StepView;
 use crate::{Desk, Error, ErrorCode, Result};
 use anteroom_engine::messages::Decider;
 use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Dossier, Time};
-use anteroom_engine::plan::{Action, Intent, Plan, Step};
+use anteroom_engine::plan::{Action, AnyStep, Intent, Plan, Step};
 
 use anteroom_engine::wording::count;
-use anteroom_store::{Db, Decision, DecisionCase, StoredStep};
+use anteroom_store::{Db, Decision, DecisionCase};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashSet};
 use ts_rs::TS;
@@ -198,7 +198,7 @@ fn unblocked(current: &Current) -> Result<()> {
             "\"{summary}\" is waiting to be sent, and deletes for good. Undo decision {decision} first"
         )));
     }
-    match current.unsent.iter().find(|stored| StoredStep::holds_up_its_account(stored)) {
+    match current.unsent.iter().find(|stored| stored.holds_up_its_subject()) {
         None => Ok(()),
         Some(stopped) => Err(Error::bad_input(format!(
             "step {} of decision {} on {} is stopped. Send it, skip it or undo that decision first",
@@ -253,7 +253,8 @@ impl Desk {
             Decision { at: now, automatic, kind: request.intent.kind(), summary, ..Decision::default() };
         let sends_at = self.end_of_grace(now).filter(|_| !automatic);
         draft.notices.cancel_called_off(db, now).await?;
-        let id = record(db, &decision, &draft.cases, &draft.plan.steps, sends_at).await?;
+        let steps: Vec<AnyStep> = draft.plan.steps.into_iter().map(Into::into).collect();
+        let id = record(db, &decision, &draft.cases, &steps, sends_at).await?;
         Ok(Decided { skipped: draft.skipped, sends_at, ..Decided::recorded(db, id, decision.summary).await? })
     }
 }
@@ -272,7 +273,7 @@ impl Decided {
     }
 
     pub(super) async fn recorded(db: &mut Db, id: DecisionId, summary: String) -> Result<Self> {
-        let steps = db.steps_of(id).await?.iter().map(StepView::stored).collect();
+        let steps = db.any_steps_of(id).await?.iter().map(StepView::stored).collect();
         Ok(Self { decision: Some(id), summary, steps, ..Self::nothing() })
     }
 }

@@ -152,7 +152,7 @@ impl Place {
         let decision =
             Decision { at: now, kind: kind.into(), summary: format!("{did} {name}"), ..Decision::default() };
         let about = DecisionCase { community: self.id(), account: AccountId::default(), name, case: None };
-        let id = record(db, &decision, &[about], &[step], None).await?;
+        let id = record(db, &decision, &[about], &[step.into()], None).await?;
         Decided::recorded(db, id, decision.summary).await
     }
 }

@@ -77,7 +77,7 @@ impl Desk {
                 draft.describe(&intent).0
             },
             digest: draft.plan.digest(),
-            steps: draft.plan.steps.iter().map(StepView::planned).collect(),
+            steps: draft.plan.steps.iter().map(|step| StepView::planned(&step.clone().into())).collect(),
             totals: draft.plan.totals(),
             destroys: draft.destroys(),
             warnings: draft.warnings,

@@ -3,7 +3,7 @@
 use crate::place::Place;
 use crate::{Desk, Result};
 use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Time};
-use anteroom_engine::plan::{Action, Changing, Step};
+use anteroom_engine::plan::{Action, AnyStep, Changing};
 use anteroom_store::{Db, Decision, DecisionCase, Delivery, StepState};
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,19 +31,19 @@ pub(super) async fn record(
     db: &mut Db,
     decision: &Decision,
     cases: &[DecisionCase],
-    steps: &[Step],
+    steps: &[AnyStep],
     due_at: Option<Time>,
 ) -> Result<DecisionId> {
     let now = decision.at;
     let id = db.add_decision(decision, cases).await?;
-    let stored = steps.iter().map(|step| match step.action.kind().is_mark() {
+    let stored = steps.iter().map(|step| match step.act.is_mark() {
         true => (step, StepState::Done, Delivery { settled_at: Some(now), ..Delivery::default() }),
         false => {
-            let more = if step.action.kind().is_notice() { NOTICE_WAIT } else { TimeDelta::zero() };
+            let more = if step.act.is_notice() { NOTICE_WAIT } else { TimeDelta::zero() };
             (step, StepState::Waiting, Delivery { due_at: due_at.map(|at| at + more), ..Delivery::default() })
         }
     });
-    db.add_steps(id, &stored.collect::<Vec<_>>()).await?;
+    db.add_any_steps(id, &stored.collect::<Vec<_>>()).await?;
 
     let mut accounts = BTreeMap::<CommunityId, BTreeSet<AccountId>>::new();
     for case in cases {
@@ -51,21 +51,21 @@ pub(super) async fn record(
     }
     for (community, accounts) in accounts {
         let place = Place::load(db, community).await?;
-        let marks: Vec<&Step> =
-            steps.iter().filter(|s| s.community == community && s.action.kind().is_mark()).collect();
+        let marks: Vec<&AnyStep> =
+            steps.iter().filter(|s| s.community == community && s.act.is_mark()).collect();
         let accounts: Vec<AccountId> = accounts.into_iter().collect();
         for before in db.dossiers(community, &accounts).await? {
             let mut after = Changing::new(before.clone());
-            for mark in marks.iter().filter(|mark| mark.account == before.account.id) {
-                after.apply(&mark.action, &place.rules.capabilities, now);
+            for mark in marks.iter().filter(|mark| mark.account() == Some(&before.account.id)) {
+                after.apply_act(&mark.act, &place.rules.capabilities, now);
             }
             db.save_changes(community, &before, after.dossier()).await?;
         }
         db.wake(community, &accounts).await?;
 
         let mut changed = place.community.clone();
-        for mark in marks {
-            match &mark.action {
+        for mark in marks.iter().filter_map(|mark| mark.act.action()) {
+            match mark {
                 Action::SetPolicy { to, .. } => changed.policy.clone_from(to),
                 Action::SetSurges { to, .. } => changed.surges.clone_from(to),
                 _ => {}

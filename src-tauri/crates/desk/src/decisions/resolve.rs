@@ -1,11 +1,11 @@
 //! A person's answer to a step that was stopped.
 
 use crate::place::Place;
-use crate::servers::NOTHING_HELD;
+use crate::servers::{NOTHING_HELD, unsent_beside};
 use crate::{Desk, Error, Result};
-use anteroom_engine::model::StepId;
+use anteroom_engine::model::{Dossier, StepId};
 use anteroom_engine::plan::{ConflictKind, StepKind};
-use anteroom_store::{Db, Delivery, StepState, StoredStep};
+use anteroom_store::{AnyStoredStep, Db, Delivery, StepState};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -21,7 +21,7 @@ pub enum Resolution {
 }
 
 impl Resolution {
-    pub(crate) fn open_to(stored: &StoredStep) -> Vec<Self> {
+    pub(crate) fn open_to(stored: &AnyStoredStep) -> Vec<Self> {
         let overturns =
             stored.delivery.conflict.as_ref().is_some_and(|c| c.kind == ConflictKind::WouldOverturn);
         let all = [Self::Send, Self::Skip, Self::SkipAccount].into_iter();
@@ -33,7 +33,7 @@ impl Desk {
     pub async fn resolve_step(&self, step: StepId, resolution: Resolution) -> Result<()> {
         let (mut db, now) = (self.store.write().await?, self.now());
         let mut stored =
-            db.step(step).await?.ok_or_else(|| Error::not_found(format!("there is no step {step}")))?;
+            db.any_step(step).await?.ok_or_else(|| Error::not_found(format!("there is no step {step}")))?;
         if !stored.state.is_stopped() {
             return Err(Error::bad_input(format!("step {step} is not stopped")));
         }
@@ -43,12 +43,14 @@ impl Desk {
             )));
         }
         let place = Place::load(&mut db, stored.step.community).await?;
-        let account = stored.step.account.clone();
-        let seen = place.stored(&mut db, &account).await?;
-        let rest = db.unsent_for(place.id(), std::slice::from_ref(&account)).await?;
+        let seen = match stored.step.account() {
+            Some(account) => place.stored(&mut db, account).await?,
+            None => Dossier::default(),
+        };
+        let rest = unsent_beside(&mut db, &stored.step).await?;
         let mut rest: Vec<_> =
             rest.into_iter().filter(|later| later.decision == stored.decision && later.id > step).collect();
-        let skip = |stored: &mut StoredStep| {
+        let skip = |stored: &mut AnyStoredStep| {
             stored.state = StepState::Cancelled;
             stored.delivery =
                 Delivery { settled_at: Some(now), problem: Some("Skipped".into()), ..Delivery::default() };
@@ -64,7 +66,7 @@ impl Desk {
                 }
                 (stored.state, stored.delivery) =
                     (StepState::Waiting, Delivery { tried_at, ..Delivery::default() });
-                if stored.step.action.kind() == StepKind::HoldPost {
+                if stored.step.act.is(StepKind::HoldPost) {
                     rest.extend(message_called_off(&mut db, &stored).await?);
                 }
             }
@@ -79,35 +81,38 @@ impl Desk {
             Resolution::SkipAccount => rest.iter_mut().chain([&mut stored]).for_each(skip),
         }
         for changed in rest.iter().chain([&stored]) {
-            db.save_step(changed).await?;
+            db.save_any_step(changed).await?;
         }
-        if resolution != Resolution::Send && !stored.step.action.kind().is_courtesy() {
-            super::leave_to_people(&mut db, place.id(), &account).await?;
+        if resolution != Resolution::Send
+            && !stored.step.act.is_courtesy()
+            && let Some(account) = stored.step.account()
+        {
+            super::leave_to_people(&mut db, place.id(), account).await?;
         }
-        place.refresh_one(&mut db, &account, now).await?;
+        place.refresh_subject(&mut db, &stored.step.subject, now).await?;
         self.publish(db).await
     }
 }
 
 /// The message that was dropped because this hold was refused, made ready to follow it after all.
-async fn message_called_off(db: &mut Db, hold: &StoredStep) -> Result<Option<StoredStep>> {
-    let called_off = |other: &StoredStep| {
-        (other.step.community, &other.step.account) == (hold.step.community, &hold.step.account)
+async fn message_called_off(db: &mut Db, hold: &AnyStoredStep) -> Result<Option<AnyStoredStep>> {
+    let called_off = |other: &AnyStoredStep| {
+        (other.step.community, &other.step.subject) == (hold.step.community, &hold.step.subject)
             && other.delivery.problem.as_deref() == Some(NOTHING_HELD)
     };
-    let message = db.steps_of(hold.decision).await?.into_iter().find(called_off);
-    Ok(message.map(|message| StoredStep {
-        state: StepState::Waiting,
-        delivery: Delivery::default(),
-        ..message
+    let message = db.any_steps_of(hold.decision).await?.into_iter().find(called_off);
+    Ok(message.map(|mut message| {
+        message.state = StepState::Waiting;
+        message.delivery = Delivery::default();
+        message
     }))
 }
 
 /// It is the autopilot's, and later steps of its decision have been sent since it was refused.
-async fn was_overtaken(db: &mut Db, refused: &StoredStep) -> Result<bool> {
+async fn was_overtaken(db: &mut Db, refused: &AnyStoredStep) -> Result<bool> {
     let automatic = db.decision(refused.decision).await?.is_some_and(|decision| decision.automatic);
-    let sent_later = |other: &StoredStep| {
-        other.id > refused.id && other.state == StepState::Done && !other.step.action.kind().is_mark()
+    let sent_later = |other: &AnyStoredStep| {
+        other.id > refused.id && other.state == StepState::Done && !other.step.act.is_mark()
     };
-    Ok(automatic && db.steps_of(refused.decision).await?.iter().any(sent_later))
+    Ok(automatic && db.any_steps_of(refused.decision).await?.iter().any(sent_later))
 }

@@ -4,10 +4,10 @@ use super::notices::NoticeChanges;
 use super::record::record;
 use super::{Actor, Decided};
 use crate::place::Place;
-use crate::{Desk, Error, ErrorCode, Result};
+use crate::{AnyStepView, Desk, Error, ErrorCode, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, DecisionId, Dossier, Time};
-use anteroom_engine::plan::{Action, Changing, Plan, Step, StepKind};
-use anteroom_store::{Db, Decision, Delivery, StepState, StoredStep};
+use anteroom_engine::plan::{Action, AnyStep, Changing, StepKind, Subject};
+use anteroom_store::{AnyStoredStep, Db, Decision, Delivery, StepState};
 use std::collections::btree_map::{BTreeMap, Entry};
 
 fn cannot(message: impl ToString) -> Error {
@@ -15,7 +15,7 @@ fn cannot(message: impl ToString) -> Error {
 }
 
 /// It has reached the server, or may have.
-fn went_out(stored: &StoredStep) -> bool {
+fn went_out(stored: &AnyStoredStep) -> bool {
     match stored.state {
         StepState::Done => !stored.delivery.by_colleague,
         StepState::Cancelled => false,
@@ -33,10 +33,16 @@ impl Desk {
 
     /// What [`Desk::undo`] would do.
     pub async fn preview_undo(&self, decision: DecisionId) -> Result<Decided> {
+        Ok(self.preview_any_undo(decision).await?.0)
+    }
+
+    /// The same, and its steps with their own kinds.
+    pub async fn preview_any_undo(&self, decision: DecisionId) -> Result<(Decided, Vec<AnyStepView>)> {
         let mut rolled_back = self.store.write().await?;
         let mut undone = self.undo_in(&mut rolled_back, decision, Actor::Person, None).await?;
         undone.steps.iter_mut().for_each(|step| step.delivery = None);
-        Ok(Decided { decision: None, ..undone })
+        let steps = rolled_back.any_steps_of(undone.decision.take().unwrap_or_default()).await?;
+        Ok((undone, steps.iter().map(|stored| AnyStepView::planned(&stored.step)).collect()))
     }
 
     /// `why` is for the journal, when the autopilot withdraws a decision of its own.
@@ -49,37 +55,37 @@ impl Desk {
     ) -> Result<Decided> {
         let now = self.now();
         let decision = undoable(db, id).await?;
-        let steps = db.steps_of(id).await?;
-        let (out, unsent): (Vec<&StoredStep>, Vec<&StoredStep>) =
+        let steps = db.any_steps_of(id).await?;
+        let (out, unsent): (Vec<&AnyStoredStep>, Vec<&AnyStoredStep>) =
             steps.iter().partition(|stored| went_out(stored));
-        let unsent: Vec<&StoredStep> =
+        let unsent: Vec<&AnyStoredStep> =
             unsent.into_iter().filter(|stored| !stored.state.is_settled()).collect();
         // A sanction or removal may have closed reports whose own steps had not gone yet. Reopening an open
         // report sends nothing, so they are all reopened.
         let places = Place::all(db).await?;
-        let closes_reports = |step: &Step| {
+        let closes_reports = |step: &AnyStep| {
             places.iter().any(|place| {
-                place.id() == step.community && place.rules.capabilities.closes_reports(step.action.kind())
+                place.id() == step.community
+                    && place.rules.ability_for(&step.act).is_some_and(|it| it.closes_reports)
             })
         };
         let closing: Vec<_> = out
             .iter()
             .filter(|s| closes_reports(&s.step))
-            .map(|s| (s.step.community, &s.step.account))
+            .map(|s| (s.step.community, &s.step.subject))
             .collect();
         let closed = unsent.iter().filter(|s| {
-            s.step.action.kind() == StepKind::ResolveReport
-                && closing.contains(&(s.step.community, &s.step.account))
+            s.step.act.is(StepKind::ResolveReport) && closing.contains(&(s.step.community, &s.step.subject))
         });
-        let out: Vec<&StoredStep> = out.into_iter().chain(closed.copied()).collect();
+        let out: Vec<&AnyStoredStep> = out.into_iter().chain(closed.copied()).collect();
         // Clearing the mark on an account that the server has deleted would only look like an undo.
         let destroyed: Vec<_> =
-            out.iter().filter(|s| s.step.destroys).map(|s| (s.step.community, &s.step.account)).collect();
+            out.iter().filter(|s| s.step.destroys).map(|s| (s.step.community, &s.step.subject)).collect();
         let reversible = out
             .iter()
             .map(|stored| &stored.step)
-            .filter(|step| !destroyed.contains(&(step.community, &step.account)));
-        let inverse = Plan::inverse(reversible);
+            .filter(|step| !destroyed.contains(&(step.community, &step.subject)));
+        let inverse = AnyStep::inverse(reversible);
         let kept = out.iter().filter(|stored| !stored.step.reversible);
         let theirs = steps.iter().filter(|stored| stored.delivery.by_colleague && stored.step.reversible);
         let kept: Vec<String> = kept
@@ -100,23 +106,24 @@ impl Desk {
                 _ => StepState::Cancelled,
             };
             stored.delivery.conflict = None;
-            db.save_step(&stored).await?;
+            db.save_any_step(&stored).await?;
         }
 
         let cases = db.decision_cases(id).await?;
-        let mut subjects = BTreeMap::<(CommunityId, &AccountId), (Place, Changing)>::new();
+        let mut subjects = BTreeMap::<(CommunityId, &Subject), (Place, Changing)>::new();
         let mut reversal = Vec::new();
-        for (step, action) in inverse {
-            let (place, dossier) = match subjects.entry((step.community, &step.account)) {
+        for (step, act) in inverse {
+            let (place, dossier) = match subjects.entry((step.community, &step.subject)) {
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(subject(db, step.community, &step.account, now).await?),
+                Entry::Vacant(new) => new.insert(subject(db, step.community, &step.subject, now).await?),
             };
-            reversal.push(place.rules.take_step(step.community, dossier, action, now));
+            reversal.extend(place.rules.take_any_step(step.community, dossier, act, now));
         }
         // Or the autopilot would do again what a person has just taken back.
         let against = steps
             .iter()
-            .any(|stored| matches!(stored.step.action.kind(), StepKind::HoldPost | StepKind::RemovePost));
+            .map(|stored| &stored.step.act)
+            .any(|act| act.is(StepKind::HoldPost) || act.is(StepKind::RemovePost) || act.restricts());
         if actor == Actor::Person
             && (decision.automatic || against || ["spam", "sanction"].contains(&decision.kind.as_str()))
         {
@@ -141,8 +148,8 @@ impl Desk {
         let mut notices = NoticeChanges::default();
         for place in &places {
             let own = steps.iter().filter(|stored| stored.step.community == place.id());
-            let own = own.filter_map(|stored| match &stored.step.action {
-                Action::PostNotice { notice } => Some((&stored.step.account, notice)),
+            let own = own.filter_map(|stored| match stored.step.act.action()? {
+                Action::PostNotice { notice } => Some((stored.step.account()?, notice)),
                 _ => None,
             });
             place.notices_after_undo(db, &own.collect::<Vec<_>>(), &mut notices, now).await?;
@@ -177,13 +184,13 @@ async fn undoable(db: &mut Db, id: DecisionId) -> Result<Decision> {
 async fn subject(
     db: &mut Db,
     community: CommunityId,
-    account: &AccountId,
+    subject: &Subject,
     now: Time,
 ) -> Result<(Place, Changing)> {
     let place = Place::load(db, community).await?;
-    let dossier = match account.0.is_empty() {
-        true => Dossier::of(Account::default()),
-        false => place.current_one(db, account, now).await?.dossier,
+    let dossier = match subject.account() {
+        None => Dossier::of(Account::default()),
+        Some(account) => place.current_one(db, account, now).await?.dossier,
     };
     Ok((place, Changing::new(dossier)))
 }

@@ -3,13 +3,18 @@
 //! Each has a text file beside this one, in sections: `past` deals its earlier months out of the pools of
 //! names and prose there, and `today` reads the script of what is waiting now.
 
+mod abilities;
 mod dice;
 mod past;
 mod today;
 
+pub(crate) use abilities::abilities;
+
 use anteroom_engine::model::{Account, AccountId, Batch, Post, PostId, PostKind, Report, Thread, Time};
 use anteroom_engine::plan::Intent;
 use anteroom_engine::policy::Policy;
+
+const SOCIAL: &str = "harbour.example";
 
 pub(crate) struct Practice {
     pub name: String,
@@ -31,7 +36,7 @@ pub(crate) fn communities(now: Time) -> Vec<Practice> {
     [
         ("Allotment Talk", garden, include_str!("garden.txt")),
         ("The Mending Bench", Policy::default(), include_str!("repair.txt")),
-        ("harbour.example", social, include_str!("social.txt")),
+        (SOCIAL, social, include_str!("social.txt")),
     ]
     .into_iter()
     .zip(1..)

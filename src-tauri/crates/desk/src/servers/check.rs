@@ -5,7 +5,7 @@ use anteroom_connectors::{Progress, Receipt};
 use anteroom_engine::messages::Purpose;
 use anteroom_engine::model::{Dossier, Presence, Time};
 use anteroom_engine::plan::{Action, Conflict, ConflictKind, StepKind};
-use anteroom_store::{Decision, StoredStep};
+use anteroom_store::{AnyStoredStep, Decision};
 
 /// Why a message about a hold is not sent.
 pub(crate) const NOTHING_HELD: &str = "Nothing of theirs is held";
@@ -19,7 +19,7 @@ pub(super) enum Finding {
 
 pub(super) fn check(
     place: &Place,
-    stored: &StoredStep,
+    stored: &AnyStoredStep,
     decision: &Decision,
     progress: Progress,
     fresh: &Dossier,
@@ -33,7 +33,7 @@ pub(super) fn check(
         }
         Progress::Done(receipt) => Some(receipt),
         // What is left of the step is only to tell them, which an undo has made pointless.
-        Progress::NotDone if ours && is_our_own_sanction(&step.action, fresh) => {
+        Progress::NotDone if ours && step.act.action().is_some_and(|it| is_our_own_sanction(it, fresh)) => {
             return match decision.undone_by {
                 Some(_) => Finding::Done { receipt: Box::default(), by_colleague: false },
                 None => Finding::Send,
@@ -56,14 +56,14 @@ pub(super) fn check(
     }
     if let Some(receipt) = receipt {
         // A sanction or removal earlier in the same decision closes reports, and undo must reopen those.
-        let side_effect = step.action.kind() == StepKind::ResolveReport && step.basis.account.is_none();
+        let side_effect = step.act.is(StepKind::ResolveReport) && step.basis.account.is_none();
         return Finding::Done { receipt: Box::new(receipt), by_colleague: !side_effect };
     }
-    match &step.action {
-        Action::PostNotice { notice } if notice.links.is_empty() => {
+    match step.act.action() {
+        Some(Action::PostNotice { notice }) if notice.links.is_empty() => {
             Finding::Cancel("No post that it links was published")
         }
-        Action::SendMessage { message }
+        Some(Action::SendMessage { message })
             if message.purpose == Purpose::Hold
                 && !place.rules.judge_all(fresh).any(|judged| judged.presence.is_waiting()) =>
         {
@@ -86,23 +86,23 @@ fn is_our_own_sanction(action: &Action, fresh: &Dossier) -> bool {
 /// The autopilot's rules, applied once more to what the server has just said.
 fn no_longer_qualifies(
     place: &Place,
-    stored: &StoredStep,
+    stored: &AnyStoredStep,
     decision: &Decision,
     fresh: &Dossier,
     now: Time,
 ) -> Option<Conflict> {
-    if !decision.automatic || stored.step.basis.account.is_none() || stored.step.action.kind().is_courtesy() {
+    if !decision.automatic || stored.step.basis.account.is_none() || stored.step.act.is_courtesy() {
         return None;
     }
     let (rules, autopilot) = (&place.rules, &place.rules.policy.autopilot);
-    let holding = stored.step.action.kind() == StepKind::HoldPost;
+    let holding = stored.step.act.is(StepKind::HoldPost);
     let explanation = if !(if holding { autopilot.hold } else { autopilot.suspend }) {
         "The autopilot was switched off.".to_owned()
     } else if holding {
         // A post that is hidden already is a colleague's hold or half of ours, and is seen through.
         let post = stored
             .step
-            .action
+            .act
             .post()
             .and_then(|id| fresh.post(id))
             .filter(|post| post.presence == Presence::Public)?;

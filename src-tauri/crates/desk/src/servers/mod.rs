@@ -16,6 +16,6 @@ mod send;
 pub(crate) use check::NOTHING_HELD;
 pub(crate) use connect::Connecting;
 pub use connect::{Chosen, ServerView, SignInStep};
-pub(crate) use order::{held_up, next_to_send};
+pub(crate) use order::{held_up, next_to_send, unsent_beside};
 pub use round::Synced;
 pub(crate) use round::{LOCAL, Round, has_come};

@@ -4,14 +4,14 @@
 use super::check::{Finding, check};
 use super::link::Link;
 use super::outcome::{fail, finish, save};
-use super::{LOCAL, next_to_send};
+use super::{LOCAL, next_to_send, unsent_beside};
 use crate::decisions::{Actor, leave_to_people};
 use crate::place::Place;
 use crate::{Desk, Result, Synced};
-use anteroom_connectors::{Failure, Order, Progress, Reading};
+use anteroom_connectors::{AnyOrder, Failure, Progress, Reading};
 use anteroom_engine::model::Presence;
-use anteroom_engine::plan::{Action, Changing, Conflict, ConflictKind, Intent};
-use anteroom_store::{Db, Decision, StepState, StoredStep};
+use anteroom_engine::plan::{Act, Action, Changing, Conflict, ConflictKind, Intent, StepKind};
+use anteroom_store::{AnyStoredStep, Db, Decision, StepState};
 use std::collections::HashSet;
 
 /// After this many lost replies in a row the server is taken to be down, and the round ends.
@@ -30,14 +30,14 @@ impl Desk {
         loop {
             let mut db = self.store.read().await?;
             let places = link.places(&mut db).await?;
-            let mut unsent = db.unsent().await?;
+            let mut unsent = db.any_unsent().await?;
             drop(db);
             unsent.retain(|stored| places.iter().any(|place| place.id() == stored.step.community));
             let mut ready = next_to_send(&unsent, skip_backoff, self.now());
             ready.retain(|stored| !tried.contains(&stored.id));
             let Some(first) = ready.first() else { return Ok(last_loss) };
-            let courtesy = first.step.action.kind().is_courtesy();
-            for stored in ready.iter().filter(|stored| stored.step.action.kind().is_courtesy() == courtesy) {
+            let courtesy = first.step.act.is_courtesy();
+            for stored in ready.iter().filter(|stored| stored.step.act.is_courtesy() == courtesy) {
                 let Some(place) = places.iter().find(|place| place.id() == stored.step.community) else {
                     continue;
                 };
@@ -67,39 +67,31 @@ impl Desk {
     /// A local connector loses no reply and learns nothing new, so a decision's steps on one account go through
     /// it in one transaction. The run ends before anything that the check does not pass, which
     /// takes the ordinary road. Returns how many were done.
-    async fn send_run(&self, link: &Link, place: &Place, first: &StoredStep) -> Result<u32> {
+    async fn send_run(&self, link: &Link, place: &Place, first: &AnyStoredStep) -> Result<u32> {
         let (mut db, now) = (self.store.write().await?, self.now());
         let Some(decision) = db.decision(first.decision).await? else { return Ok(0) };
-        let (account, place) = (&first.step.account, Place::load(&mut db, place.id()).await?);
+        let Some(account) = first.step.account() else { return Ok(0) };
+        let place = Place::load(&mut db, place.id()).await?;
         let before = place.stored(&mut db, account).await?;
         let (mut changing, mut done) = (Changing::new(before.clone()), 0);
-        let unsent = db.unsent_for(place.id(), std::slice::from_ref(account)).await?;
+        let unsent = unsent_beside(&mut db, &first.step).await?;
         for mut stored in
             unsent.into_iter().filter(|stored| stored.decision == decision.id && stored.id >= first.id)
         {
-            let action = &stored.step.action;
-            let post = action.post().filter(|_| stored.step.basis.account.is_none());
+            let act = &stored.step.act;
+            let post = act.post().filter(|_| stored.step.basis.account.is_none());
             let finding = changing.narrowed_to(post, |dossier| {
                 check(&place, &stored, &decision, Progress::NotDone, dossier, now)
             });
-            let order = Order {
-                remote: "",
-                action,
-                dossier: changing.dossier(),
-                linked: &[],
-                check_account: false,
-                check_safeguards: false,
-                tried_at: None,
-                key: "",
-            };
+            let order = AnyOrder::new("", act, changing.dossier(), "");
             let ready = stored.state == StepState::Waiting && matches!(finding, Finding::Send);
-            if !ready || link.connector.perform(&order).await.is_err() {
+            if !ready || link.connector.perform_any(&order).await.is_err() {
                 break;
             }
-            changing.apply(action, &place.rules.capabilities, now);
-            place.record_notice(&mut db, action, None).await?;
+            changing.apply_act(act, &place.rules.capabilities, now);
+            place.record_in_thread(&mut db, act, None).await?;
             (stored.state, stored.delivery.settled_at) = (StepState::Done, Some(now));
-            db.save_step(&stored).await?;
+            db.save_any_step(&stored).await?;
             done += 1;
         }
         db.save_changes(place.id(), &before, changing.dossier()).await?;
@@ -113,41 +105,45 @@ impl Desk {
         &self,
         link: &Link,
         place: &Place,
-        listed: &StoredStep,
+        listed: &AnyStoredStep,
     ) -> Result<std::result::Result<bool, Failure>> {
         let mut db = self.store.read().await?;
-        let (Some(stored), Some(decision)) = (db.step(listed.id).await?, db.decision(listed.decision).await?)
+        let (Some(stored), Some(decision)) =
+            (db.any_step(listed.id).await?, db.decision(listed.decision).await?)
         else {
             return Ok(Ok(false));
         };
         if stored.state.is_settled() {
             return Ok(Ok(false));
         }
-        let dossier = place.stored(&mut db, &stored.step.account).await?;
-        let (action, linked) = place.finished(&mut db, &stored.step.action).await?;
-        let action = place.true_to_the_holds(&mut db, action, &decision, &dossier, self.now()).await?;
+        let Some(account) = listed.step.account() else { return Ok(Ok(false)) };
+        let dossier = place.stored(&mut db, account).await?;
+        let (act, linked) = match stored.step.act.action() {
+            Some(action) => {
+                let (action, linked) = place.finished(&mut db, action).await?;
+                let action =
+                    place.true_to_the_holds(&mut db, action, &decision, &dossier, self.now()).await?;
+                (action.into(), linked)
+            }
+            None => (stored.step.act.clone(), Vec::new()),
+        };
         let held = held_post_to_check(&mut db, &stored).await?;
         drop(db);
         let key = format!("anteroom-{}-{}", decision.at.timestamp_millis(), stored.id);
         let check_account = stored.step.basis.account.is_some();
-        let order = Order {
-            remote: &place.community.remote,
-            action: &action,
-            dossier: &dossier,
-            linked: &linked,
-            check_account,
-            check_safeguards: check_account && decision.automatic && decision.kind == Intent::Spam.kind(),
-            tried_at: stored.delivery.tried_at,
-            key: &key,
-        };
-        let pointless =
-            matches!(action, Action::PostNotice { .. }) && linked.is_empty() && order.tried_at.is_none();
+        let mut order = AnyOrder::new(&place.community.remote, &act, &dossier, &key);
+        order.cites = listed.step.cites.as_ref();
+        order.language = place.rules.language();
+        order.linked = &linked;
+        order.check_account = check_account;
+        order.check_safeguards = check_account && decision.automatic && decision.kind == Intent::Spam.kind();
+        order.tried_at = stored.delivery.tried_at;
+        let pointless = act.is(StepKind::PostNotice) && linked.is_empty() && order.tried_at.is_none();
         let mut reading =
-            if pointless { Ok(Reading::default()) } else { link.connector.reread(&order).await };
-        if let (Ok(Reading { progress: Progress::NotDone, facts }), Some(action)) = (&mut reading, &held) {
-            let of_post =
-                Order { action, check_account: false, check_safeguards: false, tried_at: None, ..order };
-            match link.connector.reread(&of_post).await {
+            if pointless { Ok(Reading::default()) } else { link.connector.reread_any(&order).await };
+        if let (Ok(Reading { progress: Progress::NotDone, facts }), Some(act)) = (&mut reading, &held) {
+            let of_post = AnyOrder::new(order.remote, act, &dossier, &key);
+            match link.connector.reread_any(&of_post).await {
                 Ok(post) => facts.extend(post.facts),
                 Err(failure) => reading = Err(failure),
             }
@@ -157,7 +153,7 @@ impl Desk {
         let (mut db, now) = (self.store.write().await?, self.now());
         link.save_budget(&mut db).await?;
         let (Some(mut stored), Some(decision)) =
-            (db.step(listed.id).await?, db.decision(listed.decision).await?)
+            (db.any_step(listed.id).await?, db.decision(listed.decision).await?)
         else {
             return Ok(Ok(false));
         };
@@ -171,8 +167,8 @@ impl Desk {
             Err(failure) => return fail(db, place, stored, failure, now).await.map(Err),
         };
         place.take_in(&mut db, facts, now).await?;
-        let fresh = place.stored(&mut db, &stored.step.account).await?;
-        stored.step.action = action.clone();
+        let fresh = place.stored(&mut db, account).await?;
+        stored.step.act = act.clone();
         match check(place, &stored, &decision, progress, &fresh, now) {
             Finding::Send => {}
             Finding::Done { receipt, by_colleague } => {
@@ -193,10 +189,10 @@ impl Desk {
         stored.state = StepState::Sending;
         stored.delivery.tries += 1;
         stored.delivery.tried_at = tried_before.or(Some(now));
-        db.save_step(&stored).await?;
+        db.save_any_step(&stored).await?;
         db.commit().await?;
-        let performed =
-            link.connector.perform_in(&Order { dossier: &fresh, ..order }, place.rules.language()).await;
+        order.dossier = &fresh;
+        let performed = link.connector.perform_any(&order).await;
 
         let (mut db, now) = (self.store.write().await?, self.now());
         link.save_budget(&mut db).await?;
@@ -216,20 +212,21 @@ impl Desk {
         &self,
         mut db: Db,
         place: &Place,
-        mut stored: StoredStep,
+        mut stored: AnyStoredStep,
         decision: &Decision,
         conflict: Conflict,
     ) -> Result<()> {
-        let steps = db.steps_of(decision.id).await?;
-        let begun =
-            steps.iter().any(|other| !other.step.action.kind().is_mark() && other.state == StepState::Done);
+        let steps = db.any_steps_of(decision.id).await?;
+        let begun = steps.iter().any(|other| !other.step.act.is_mark() && other.state == StepState::Done);
         let builds_on_it = db.later_decision_on_the_same(decision.id).await?.is_some();
         if decision.automatic && !begun && !builds_on_it && conflict.kind != ConflictKind::Unknowable {
-            if !matches!(conflict.kind, ConflictKind::PostEdited | ConflictKind::NoLongerQualifies) {
-                leave_to_people(&mut db, place.id(), &stored.step.account).await?;
+            if !matches!(conflict.kind, ConflictKind::PostEdited | ConflictKind::NoLongerQualifies)
+                && let Some(account) = stored.step.account()
+            {
+                leave_to_people(&mut db, place.id(), account).await?;
             }
             stored.delivery.tried_at = None;
-            db.save_step(&stored).await?;
+            db.save_any_step(&stored).await?;
             let withdrawn =
                 self.undo_in(&mut db, decision.id, Actor::Autopilot, Some(&conflict.explanation)).await?;
             tracing::info!("{}: {}", place.community.name, withdrawn.summary);
@@ -241,19 +238,19 @@ impl Desk {
         }
         (stored.state, stored.delivery.conflict, stored.delivery.problem) =
             (StepState::Conflict, Some(conflict), None);
-        db.wake(place.id(), std::slice::from_ref(&stored.step.account)).await?;
+        db.wake(place.id(), stored.step.account().cloned().as_slice()).await?;
         save(db, place, &stored, self.now()).await
     }
 }
 
 /// A sanction goes first, and must not land on someone whose held posts a colleague has just released. One of
 /// those posts tells.
-async fn held_post_to_check(db: &mut Db, stored: &StoredStep) -> Result<Option<Action>> {
-    if !matches!(stored.step.action, Action::Sanction { .. }) {
+async fn held_post_to_check(db: &mut Db, stored: &AnyStoredStep) -> Result<Option<Act>> {
+    if !stored.step.act.restricts() {
         return Ok(None);
     }
-    let unsent = db.unsent_for(stored.step.community, std::slice::from_ref(&stored.step.account)).await?;
-    let mut actions =
-        unsent.into_iter().filter(|later| later.decision == stored.decision).map(|later| later.step.action);
-    Ok(actions.find(|action| matches!(action, Action::RemovePost { from: Presence::Held, .. })))
+    let unsent = unsent_beside(db, &stored.step).await?;
+    let mut acts =
+        unsent.into_iter().filter(|later| later.decision == stored.decision).map(|later| later.step.act);
+    Ok(acts.find(|act| matches!(act, Act::Action(Action::RemovePost { from: Presence::Held, .. }))))
 }

@@ -2,16 +2,17 @@
 
 use crate::place::Place;
 use crate::{Desk, Resolution, Result, Target};
-use anteroom_engine::model::{AccountId, CommunityId, DecisionId, StepId, Time};
+use anteroom_engine::model::{AccountId, CommunityId, DecisionId, Domain, StepId, Time};
 use anteroom_engine::outcome::Assessment;
-use anteroom_engine::plan::{Conflict, Step, StepKind};
-use anteroom_store::{Db, JournalQuery, StepState, StoredStep};
+use anteroom_engine::plan::{AnyStep, Conflict, MeasureKind, StepKind};
+use anteroom_store::{AnyStoredStep, Db, JournalQuery, StepState};
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct StepView {
+    /// For a measure, the nearest kind. [`Desk::explain_steps`] gives its own.
     pub kind: StepKind,
     pub reversible: bool,
     /// It deletes something for good.
@@ -23,10 +24,27 @@ pub struct StepView {
     /// The exact words of a message or notice.
     pub text: Option<String>,
     pub community: CommunityId,
-    /// Empty for a change to the community itself.
+    /// Empty for a step on the community itself, or on a server.
     pub account: AccountId,
     /// Absent in a preview.
     pub delivery: Option<DeliveryView>,
+}
+
+/// A step, with what the released view has no room for.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[non_exhaustive]
+pub struct AnyStepView {
+    #[serde(flatten)]
+    pub step: StepView,
+    pub measure: Option<MeasureKind>,
+    pub server: Option<Domain>,
+}
+
+impl AnyStepView {
+    pub(crate) fn planned(step: &AnyStep) -> Self {
+        let server = step.subject.server().cloned();
+        Self { step: StepView::planned(step), measure: step.act.measure_kind(), server }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -45,23 +63,22 @@ pub struct DeliveryView {
 }
 
 impl StepView {
-    pub(crate) fn planned(step: &Step) -> Self {
-        let kind = step.action.kind();
+    pub(crate) fn planned(step: &AnyStep) -> Self {
         Self {
-            kind,
+            kind: step.act.nearest_kind(),
             reversible: step.reversible,
             destroys: step.destroys,
-            sent: !kind.is_mark(),
+            sent: !step.act.is_mark(),
             summary: step.summary.clone(),
             side_effects: step.side_effects.clone(),
-            text: step.action.text().map(str::to_owned),
+            text: step.act.text().map(str::to_owned),
             community: step.community,
-            account: step.account.clone(),
+            account: step.account().cloned().unwrap_or_default(),
             delivery: None,
         }
     }
 
-    pub(crate) fn stored(stored: &StoredStep) -> Self {
+    pub(crate) fn stored(stored: &AnyStoredStep) -> Self {
         let delivery = &stored.delivery;
         let by_colleague = delivery.by_colleague.then(|| "Already so on the server".to_owned());
         let delivery = DeliveryView {
@@ -128,10 +145,10 @@ pub(super) async fn entries(db: &mut Db, query: &JournalQuery, now: Time) -> Res
     let places = if decisions.is_empty() { Vec::new() } else { Place::all(db).await? };
     let mut entries = Vec::new();
     for decision in decisions {
-        let steps = db.steps_of(decision.id).await?;
+        let steps = db.any_steps_of(decision.id).await?;
         let undo_ends = steps.iter().filter_map(|stored| {
             let place = places.iter().find(|place| place.id() == stored.step.community)?;
-            let days = place.rules.capabilities.ability(stored.step.action.kind())?.undo_days?;
+            let days = place.rules.ability_for(&stored.step.act)?.undo_days?;
             Some(
                 stored.delivery.settled_at.filter(|_| stored.state == StepState::Done)?
                     + TimeDelta::days(days.into()),
@@ -170,7 +187,24 @@ pub(super) async fn entries(db: &mut Db, query: &JournalQuery, now: Time) -> Res
 impl Desk {
     /// Every step that is not done, oldest first.
     pub async fn outbox(&self) -> Result<Vec<StepView>> {
-        Ok(self.store.read().await?.unsent().await?.iter().map(StepView::stored).collect())
+        Ok(self.store.read().await?.any_unsent().await?.iter().map(StepView::stored).collect())
+    }
+
+    /// Looks up what these steps are. One that was never recorded is taken to be an action.
+    pub async fn explain_steps(&self, steps: &[StepView]) -> Result<Vec<AnyStepView>> {
+        let mut db = self.store.read().await?;
+        let mut explained = Vec::new();
+        for step in steps.iter().cloned() {
+            let recorded = match &step.delivery {
+                Some(delivery) => db.any_step(delivery.id).await?,
+                None => None,
+            };
+            explained.push(match recorded {
+                Some(stored) => AnyStepView { step, ..AnyStepView::planned(&stored.step) },
+                None => AnyStepView { step, measure: None, server: None },
+            });
+        }
+        Ok(explained)
     }
 
     /// Newest first.

@@ -10,7 +10,7 @@ mod scene;
 mod thread;
 
 pub use account::AccountView;
-pub use activity::{DeliveryView, JournalEntry, JournalFilter, JournalSubject, StepView};
+pub use activity::{AnyStepView, DeliveryView, JournalEntry, JournalFilter, JournalSubject, StepView};
 pub use case::{AppealView, CaseView, Elsewhere, ReportView};
 pub use overview::{CommunityView, Overview, SyncView};
 pub use queue::{QueuePage, QueueQuery, QueueRow};

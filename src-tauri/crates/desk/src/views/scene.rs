@@ -45,8 +45,9 @@ impl Place {
         let mut notices = db.notices(self.id(), thread).await?;
         // A notice comes back from the server as an ordinary post, and would show twice.
         posts.retain(|post| notices.iter().all(|notice| notice.posted_as.as_ref() != Some(&post.id)));
-        for stored in counted_as_made(&db.unsent_notices(self.id()).await?) {
-            apply_to_notices(&stored.step.action, thread, &mut notices);
+        let unsent: Vec<_> = db.unsent_notices(self.id()).await?.into_iter().map(Into::into).collect();
+        for action in counted_as_made(&unsent).filter_map(|stored| stored.step.act.action()) {
+            apply_to_notices(action, thread, &mut notices);
         }
 
         let places: HashMap<PostId, usize> =
@@ -54,8 +55,8 @@ impl Place {
         let reports = db.reports_against(self.id(), &ids).await?;
         let mut open: HashSet<_> = reports.iter().filter(|r| !r.resolved).map(|r| r.id.clone()).collect();
         let mut on_server = HashMap::new();
-        for stored in counted_as_made(&db.unsent_for(self.id(), &ids).await?) {
-            let action = &stored.step.action;
+        let unsent = db.any_unsent_for(self.id(), &ids).await?;
+        for action in counted_as_made(&unsent).filter_map(|stored| stored.step.act.action()) {
             if let Some(post) = action.post().and_then(|id| places.get(id)).map(|&i| &mut posts[i]) {
                 on_server.entry(post.id.clone()).or_insert(post.presence);
                 action.apply_to_post(post, &self.rules.capabilities, now);

@@ -9,7 +9,7 @@ use anteroom_engine::outcome::{Ground, protections};
 use anteroom_engine::waves::{Common, Stretch, TraceKind};
 use anteroom_engine::wording::{list, span};
 use anteroom_store::waves::{WaveId, WaveMember, WaveProgress, WaveState};
-use anteroom_store::{Db, StepState, StoredStep};
+use anteroom_store::{AnyStoredStep, Db, StepState};
 use serde::Serialize;
 use std::collections::HashMap;
 use ts_rs::TS;
@@ -77,7 +77,7 @@ pub(super) struct Loaded<'a> {
     pub place: &'a Place,
     pub account: Account,
     pub post: Post,
-    stopped: Option<StoredStep>,
+    stopped: Option<AnyStoredStep>,
 }
 
 pub(super) async fn load<'a>(
@@ -96,12 +96,13 @@ pub(super) async fn load<'a>(
         let stopped = here.clone().filter(|member| member.progress == WaveProgress::Stopped);
         let stopped: Vec<AccountId> = stopped.map(|member| member.account.clone()).collect();
         let steps = db
-            .unsent_for(place.id(), &stopped)
+            .any_unsent_for(place.id(), &stopped)
             .await?
             .into_iter()
             .rev()
             .filter(|stored| stored.state.is_stopped());
-        let mut steps: HashMap<_, _> = steps.map(|stored| (stored.step.account.clone(), stored)).collect();
+        let mut steps: HashMap<_, _> =
+            steps.filter_map(|stored| Some((stored.step.account()?.clone(), stored))).collect();
         loaded.extend(here.filter_map(|member| {
             let (account, post) = (accounts.remove(&member.account)?, posts.remove(&member.latest)?);
             Some(Loaded {
@@ -139,7 +140,7 @@ impl Loaded<'_> {
             protections(account, &self.place.rules.policy).iter().map(Ground::explain).collect();
         let failed_step =
             stopped.as_ref().filter(|stored| stored.state == StepState::Failed).map(|stored| stored.id);
-        let problem = |StoredStep { step, delivery, .. }: &StoredStep| {
+        let problem = |AnyStoredStep { step, delivery, .. }: &AnyStoredStep| {
             let cause = delivery
                 .conflict
                 .as_ref()

@@ -197,7 +197,7 @@ impl Account {
             sanction.ours |= self.sanctions().iter().any(|known| known.ours && known.same_as(sanction));
         }
         let safeguards = if fresh.safeguards_read_at.is_some() { &fresh } else { self };
-        Account {
+        let mut account = Account {
             followers: safeguards.followers,
             dealings: safeguards.dealings,
             safeguards_read_at: safeguards.safeguards_read_at,
@@ -214,6 +214,8 @@ impl Account {
             marks: self.marks.clone(),
             handles: merge_handles(&self.handles, fresh.handles),
             ..fresh
-        }
+        };
+        account.keep_profile_of(self);
+        account
     }
 }

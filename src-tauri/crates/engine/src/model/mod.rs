@@ -1,20 +1,30 @@
 //! The things a community is made of, as a server or a file last described them.
 
 mod account;
+mod details;
 mod dismissals;
 mod dossier;
 mod edits;
+mod filing;
 mod ids;
 mod post;
+mod profile;
 mod report;
+mod servers;
 mod signs;
+mod versions;
 
 pub use account::{Account, Approval, Followers, Marks, Sanction, SanctionKind, SignUp};
+pub use details::{Attachment, AttachmentKind, LinkCard, PostDetails, QuotedPost};
 pub use dossier::{Batch, Dossier, Record, SetAside};
+pub use filing::{Filing, HouseRule};
 pub use ids::{AccountId, AppealId, CommunityId, DecisionId, PostId, ReportId, StepId, ThreadId};
 pub use post::{Format, Label, Media, Notice, Post, PostKind, Presence, Ruling, Thread};
+pub use profile::{Profile, ProfileField};
 pub use report::{Appeal, AppealState, Claim, Report};
+pub use servers::{Domain, Follows, ServerBlock, Severity};
 pub use signs::{AccountSign, PostSign, ReportSign};
+pub use versions::Version;
 
 pub type Time = chrono::DateTime<chrono::Utc>;
 

@@ -159,6 +159,7 @@ impl Post {
             fresh.format = self.format;
             fresh.link.clone_from(&self.link);
             fresh.media.clone_from(&self.media);
+            fresh.leave_details_alone();
         }
         let mut before = self.handles.clone();
         if fresh.presence != self.presence {
@@ -178,6 +179,7 @@ impl Post {
             sequence: self.sequence,
             ..fresh
         };
+        post.keep_versions_of(self);
         // What a moderator approved was the earlier text.
         if post.note_edit(self, now) && post.ruling == Some(Ruling::Approved) {
             post.ruling = None;

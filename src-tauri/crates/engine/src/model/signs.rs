@@ -3,6 +3,8 @@
 
 use super::{Account, Handles, Post, Presence, Report, Sanction, SanctionKind, Time};
 use crate::plan::StepKind;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 const PREFIX: &str = "anteroom.";
 const PLATFORM_PENALTY: &str = "anteroom.platform_penalty";
@@ -26,6 +28,10 @@ pub enum AccountSign {
     CannotBeTold,
     /// Its answers never reach this moderator.
     CannotBeHeard,
+    /// A moderator has stopped it from being used.
+    Frozen,
+    /// A moderator has put all its pictures behind a warning.
+    MarkedSensitive,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,6 +55,8 @@ pub enum PostSign {
 pub enum ReportSign {
     /// It is about something that the server does not attach.
     EvidenceOnServer,
+    /// A copy went to the account's own server.
+    Forwarded,
 }
 
 impl AccountSign {
@@ -62,6 +70,8 @@ impl AccountSign {
             Self::ServerMayBeLimited => "anteroom.server_may_be_limited",
             Self::CannotBeTold => "anteroom.cannot_be_told",
             Self::CannotBeHeard => "anteroom.cannot_be_heard",
+            Self::Frozen => "anteroom.frozen",
+            Self::MarkedSensitive => "anteroom.marked_sensitive",
         }
     }
 }
@@ -83,6 +93,7 @@ impl ReportSign {
     fn key(self) -> &'static str {
         match self {
             Self::EvidenceOnServer => "anteroom.evidence_on_server",
+            Self::Forwarded => "anteroom.forwarded",
         }
     }
 }
@@ -101,6 +112,14 @@ pub(super) fn get_time(handles: &Handles, key: &str) -> Option<Time> {
 
 pub(super) fn set_time(handles: &mut Handles, key: &str, time: Time) {
     set(handles, key, Some(&time.to_rfc3339()));
+}
+
+pub(super) fn get_json<T: DeserializeOwned>(handles: &Handles, key: &str) -> Option<T> {
+    serde_json::from_str(get(handles, key)?).ok()
+}
+
+pub(super) fn set_json(handles: &mut Handles, key: &str, value: &impl Serialize) {
+    set(handles, key, serde_json::to_string(value).ok().as_deref());
 }
 
 /// A file's record replaces the stored one, but says nothing of what Anteroom has noted beside it.

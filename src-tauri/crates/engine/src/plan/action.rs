@@ -160,8 +160,12 @@ impl StepKind {
 
     /// As JSON and the database spell it.
     pub fn name(self) -> String {
-        serde_json::to_value(self).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
+        json_name(self)
     }
+}
+
+pub(super) fn json_name(kind: impl Serialize) -> String {
+    serde_json::to_value(kind).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
 }
 
 impl From<SanctionKind> for StepKind {

@@ -1,7 +1,7 @@
 //! A dossier that many actions are applied to. Each finds its post through an index, so that a decision on an
 //! account with ten thousand posts does not search them ten thousand times.
 
-use super::{Action, Step};
+use super::{Act, Action, Step};
 use crate::capabilities::Capabilities;
 use crate::model::{CommunityId, Dossier, Post, PostId, Time};
 use crate::rules::Rules;
@@ -35,6 +35,10 @@ impl Changing {
 
     pub fn apply(&mut self, action: &Action, capabilities: &Capabilities, now: Time) {
         self.narrowed_to(action.post(), |dossier| action.apply(dossier, capabilities, now));
+    }
+
+    pub fn apply_act(&mut self, act: &Act, capabilities: &Capabilities, now: Time) {
+        self.narrowed_to(act.post(), |dossier| act.apply(dossier, capabilities, now));
     }
 
     /// Lends the dossier with only this post in it, or whole for `None`.

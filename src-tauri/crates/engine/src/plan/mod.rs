@@ -1,23 +1,31 @@
 //! Every change is a plan. The preview draws it, the outbox sends it, the journal keeps it, and undo is its
 //! inverse.
 
+mod act;
 mod action;
+mod any_step;
 mod changing;
 mod choices;
 mod describe;
 mod effect;
 mod intent;
+mod measure;
 mod notices;
 mod planner;
 mod recheck;
+mod server_measure;
 
+pub use act::Act;
 pub use action::{Action, ApprovalMark, StepKind};
+pub use any_step::{AnyStep, Citation, Subject};
 pub use changing::Changing;
 pub use choices::Choice;
 pub use intent::Intent;
+pub use measure::{Measure, MeasureKind};
 pub use notices::{Revealed, ThreadActivity};
 pub use planner::{PlanError, Planned};
 pub use recheck::{Basis, Conflict, ConflictKind};
+pub use server_measure::ServerMeasure;
 
 use crate::model::{AccountId, CommunityId, is_default};
 use serde::{Deserialize, Serialize};

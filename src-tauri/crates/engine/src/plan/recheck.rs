@@ -1,7 +1,7 @@
 //! A decision may be hours old when it is sent. This compares what it relied on with what the server says
 //! now, and stops it if a person should look again.
 
-use super::{Action, Step};
+use super::{Action, AnyStep, Step};
 use crate::model::{
     Approval, Claim, Dossier, Post, PostId, PostSign, Presence, ReportId, SanctionKind, is_default,
 };
@@ -9,6 +9,9 @@ use crate::wording::count;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use ts_rs::TS;
+
+const BECAME_A_MODERATOR: &str =
+    "They have become a moderator since you decided, and Anteroom does not act against moderators.";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -144,6 +147,38 @@ impl Basis {
     }
 }
 
+impl AnyStep {
+    /// As [`Step::conflict`].
+    pub fn conflict(&self, fresh: &Dossier, mind_new_reports: bool) -> Option<Conflict> {
+        match self.clone().into_step() {
+            Some(step) => step.conflict(fresh, mind_new_reports),
+            None if self.act.restricts() && fresh.account.moderator => {
+                Some(Conflict::new(ConflictKind::WouldOverturn, BECAME_A_MODERATOR))
+            }
+            None => self.basis.account.as_ref()?.conflict(fresh, mind_new_reports),
+        }
+    }
+
+    /// As [`Step::rebased`].
+    pub fn rebased(&self, fresh: &Dossier) -> Self {
+        let of_post = self.act.action().map(|action| Basis::of_post(action, fresh)).unwrap_or_default();
+        let account = self.basis.account.as_ref().map(|_| AccountBasis::of(fresh));
+        Self { basis: Basis { account, ..of_post }, ..self.clone() }
+    }
+
+    /// As [`Step::is_moot`].
+    pub fn is_moot(&self, fresh: &Dossier) -> bool {
+        self.clone().into_step().is_some_and(|step| step.is_moot(fresh))
+    }
+
+    /// Lets the first of an account's steps that is sent check the account as a whole.
+    pub fn note_account(steps: &mut [Self], dossier: &Dossier) {
+        if let Some(first) = steps.iter_mut().find(|step| !step.act.is_mark()) {
+            first.basis.account = Some(AccountBasis::of(dossier));
+        }
+    }
+}
+
 impl Step {
     /// Why this step should not be sent, given the account as the server now describes it. The autopilot
     /// weighs new reports by the rules instead, so it passes `false` for `mind_new_reports`.
@@ -181,9 +216,7 @@ impl Step {
             (
                 Action::Sanction { .. } | Action::HoldPost { .. } | Action::RemovePost { spam: true, .. },
                 _,
-            ) if fresh.account.moderator => {
-                "They have become a moderator since you decided, and Anteroom does not act against moderators."
-            }
+            ) if fresh.account.moderator => BECAME_A_MODERATOR,
             _ if post.is_some_and(|post| post.has(PostSign::HoldExpired)) => return None,
             (Action::ReleasePost { .. }, Some(Presence::Removed | Presence::RemovedByColleague))
             | (Action::RestorePost { .. }, Some(Presence::RemovedByColleague)) => {

@@ -1,0 +1,159 @@
+//! What can be done about an account beyond the released [`Action`](super::Action)s, to which nothing can be added.
+
+use super::StepKind;
+use crate::model::{AccountSign, Dossier, Filing, ReportId, ThreadId};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// Each `text` is addressed to the account, and may be empty.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Measure {
+    /// The account cannot be used, and what it wrote stays.
+    Freeze {
+        text: String,
+    },
+    Unfreeze,
+    /// All its pictures are put behind a warning.
+    MarkSensitive {
+        text: String,
+    },
+    UnmarkSensitive,
+    /// Nobody can reply in a thread that the account wrote in.
+    LockThread {
+        thread: ThreadId,
+    },
+    UnlockThread {
+        thread: ThreadId,
+    },
+    /// Corrects what a report is about, because a sanction that cites it repeats that to the account.
+    FileReport {
+        report: ReportId,
+        from: Filing,
+        to: Filing,
+    },
+}
+
+/// A measure on an account or a server, without its details.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum MeasureKind {
+    Freeze,
+    Unfreeze,
+    MarkSensitive,
+    UnmarkSensitive,
+    LockThread,
+    UnlockThread,
+    FileReport,
+    LimitServer,
+    LiftServerLimit,
+}
+
+impl MeasureKind {
+    /// As JSON and the database spell it.
+    pub fn name(self) -> String {
+        super::action::json_name(self)
+    }
+
+    /// What stands for it where only a released kind fits.
+    pub fn nearest(self) -> StepKind {
+        match self {
+            Self::Freeze | Self::LockThread => StepKind::Silence,
+            Self::MarkSensitive | Self::LimitServer => StepKind::Limit,
+            Self::FileReport => StepKind::ClaimReport,
+            Self::Unfreeze | Self::UnmarkSensitive | Self::UnlockThread | Self::LiftServerLimit => {
+                StepKind::LiftSanction
+            }
+        }
+    }
+}
+
+impl Measure {
+    pub fn kind(&self) -> MeasureKind {
+        match self {
+            Self::Freeze { .. } => MeasureKind::Freeze,
+            Self::Unfreeze => MeasureKind::Unfreeze,
+            Self::MarkSensitive { .. } => MeasureKind::MarkSensitive,
+            Self::UnmarkSensitive => MeasureKind::UnmarkSensitive,
+            Self::LockThread { .. } => MeasureKind::LockThread,
+            Self::UnlockThread { .. } => MeasureKind::UnlockThread,
+            Self::FileReport { .. } => MeasureKind::FileReport,
+        }
+    }
+
+    /// The words it sends to the account.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Freeze { text } | Self::MarkSensitive { text } if !text.is_empty() => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The thread it acts on, and whether that is locked afterwards.
+    pub fn lock(&self) -> Option<(&ThreadId, bool)> {
+        match self {
+            Self::LockThread { thread } => Some((thread, true)),
+            Self::UnlockThread { thread } => Some((thread, false)),
+            _ => None,
+        }
+    }
+
+    /// It restricts the account itself, as a sanction does.
+    pub fn restricts(&self) -> bool {
+        matches!(self, Self::Freeze { .. } | Self::MarkSensitive { .. })
+    }
+
+    pub(super) fn changes(&self) -> String {
+        match self {
+            Self::Freeze { .. } | Self::Unfreeze => "freeze".into(),
+            Self::MarkSensitive { .. } | Self::UnmarkSensitive => "sensitive".into(),
+            Self::LockThread { thread } | Self::UnlockThread { thread } => format!("thread {thread}"),
+            Self::FileReport { report, .. } => format!("report {report}"),
+        }
+    }
+
+    pub(super) fn inverse(&self) -> Self {
+        match self.clone() {
+            Self::Freeze { .. } => Self::Unfreeze,
+            Self::Unfreeze => Self::Freeze { text: String::new() },
+            Self::MarkSensitive { .. } => Self::UnmarkSensitive,
+            Self::UnmarkSensitive => Self::MarkSensitive { text: String::new() },
+            Self::LockThread { thread } => Self::UnlockThread { thread },
+            Self::UnlockThread { thread } => Self::LockThread { thread },
+            Self::FileReport { report, from, to } => Self::FileReport { report, from: to, to: from },
+        }
+    }
+
+    /// A lock changes its thread, which is no part of a dossier.
+    pub(super) fn apply(&self, dossier: &mut Dossier) {
+        match self {
+            Self::Freeze { .. } | Self::Unfreeze => {
+                dossier.account.set_sign(AccountSign::Frozen, self.restricts())
+            }
+            Self::MarkSensitive { .. } | Self::UnmarkSensitive => {
+                dossier.account.set_sign(AccountSign::MarkedSensitive, self.restricts())
+            }
+            Self::FileReport { report, to, .. } => dossier
+                .reports
+                .iter_mut()
+                .filter(|known| known.id == *report)
+                .for_each(|known| known.file(to)),
+            Self::LockThread { .. } | Self::UnlockThread { .. } => {}
+        }
+    }
+
+    pub(super) fn describe(&self, dossier: &Dossier) -> String {
+        let who = dossier.account.name();
+        match self {
+            Self::Freeze { .. } => format!("Freeze the account of {who}"),
+            Self::Unfreeze => format!("Unfreeze the account of {who}"),
+            Self::MarkSensitive { .. } => format!("Mark the pictures of {who} as sensitive"),
+            Self::UnmarkSensitive => format!("Stop marking the pictures of {who} as sensitive"),
+            Self::LockThread { .. } => "Lock the thread".into(),
+            Self::UnlockThread { .. } => "Unlock the thread".into(),
+            Self::FileReport { to, .. } => format!("File the report under {}", to.in_words()),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! What can be done about a whole server. Suspending one is left out, because that destroys follows and posts at once.
+
+use super::MeasureKind;
+use crate::model::Time;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ServerMeasure {
+    Limit {
+        until: Time,
+    },
+    /// Lifts the limit that was to end then, and no other block.
+    Lift {
+        until: Time,
+    },
+}
+
+impl ServerMeasure {
+    pub fn kind(&self) -> MeasureKind {
+        match self {
+            Self::Limit { .. } => MeasureKind::LimitServer,
+            Self::Lift { .. } => MeasureKind::LiftServerLimit,
+        }
+    }
+
+    pub(super) fn inverse(&self) -> Self {
+        match *self {
+            Self::Limit { until } => Self::Lift { until },
+            Self::Lift { until } => Self::Limit { until },
+        }
+    }
+}
