@@ -94,6 +94,26 @@ pub trait StandIn: Send + Sync {
     /// object, such as "suspend 17". A step applied twice shows as the same line twice.
     fn writes(&self) -> Vec<String>;
 
+    // What only some tests need. Each default says that the platform has no such thing.
+
+    /// The account writes its own profile.
+    fn write_bio(&self, _account: &str, _bio: &str) -> bool {
+        false
+    }
+    /// Gives a post a picture. `copy` is the address that the server names for its own small copy, and `original`
+    /// the one on the author's server.
+    fn attach_picture(&self, _post: &str, _copy: &str, _original: &str) -> bool {
+        false
+    }
+    /// Whether the thread that this post stands in takes no replies.
+    fn is_locked(&self, _post: &str) -> bool {
+        false
+    }
+    /// When its sanction ends, if it has one that does.
+    fn sanction_ends(&self, _account: &str) -> Option<Time> {
+        None
+    }
+
     // Traps. Each default says that the platform has no such trap.
 
     /// Gives an account real dealings with members, or standing, that the first moderator cannot see: a muted

@@ -3,5 +3,6 @@
 mod cases;
 mod comments;
 mod files;
+mod learning;
 mod recordings;
 mod waves;

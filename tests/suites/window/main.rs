@@ -2,12 +2,16 @@
 
 #![cfg(target_os = "linux")]
 
+mod answers;
+mod evidence;
 mod files;
 mod history;
 mod keychain;
+mod limits;
 mod practice;
 mod quitting;
 mod safety;
 mod servers;
 mod steps;
+mod sweep;
 mod waves;

@@ -66,6 +66,8 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         limit: Option<u32>,
     },
+    #[command(flatten)]
+    Case(crate::case::Command),
     /// Show a thread in order
     Thread {
         community: String,
@@ -83,6 +85,10 @@ pub enum Command {
     Spam(OnAccount),
     /// Close the reports on an account as unfounded
     Dismiss(OnAccount),
+    #[command(flatten)]
+    Answer(crate::answer::Command),
+    #[command(flatten)]
+    Limits(crate::limits::Command),
     /// Cancel or reverse a decision
     Undo {
         /// Its number, as `log` shows it

@@ -1,10 +1,13 @@
 //! `anteroom`: the desk from a terminal. It parses, calls and prints; it decides nothing.
 
+mod answer;
 mod arguments;
 mod backtest;
+mod case;
 mod connect;
 mod decide;
 mod files;
+mod limits;
 mod output;
 mod read;
 mod upkeep;
@@ -77,6 +80,9 @@ async fn on_desk(desk: &Desk, command: Command, out: Output) -> Result<()> {
         Command::Hold(on) => decide::decide(desk, on, Intent::Hold, out).await,
         Command::Spam(on) => decide::decide(desk, on, Intent::Spam, out).await,
         Command::Dismiss(on) => decide::decide(desk, on, Intent::Dismiss, out).await,
+        Command::Case(command) => case::run(desk, command, out).await,
+        Command::Answer(command) => answer::run(desk, command, out).await,
+        Command::Limits(command) => limits::run(desk, command, out).await,
         Command::Undo { decision, preview } => decide::undo(desk, decision.into(), preview, out).await,
         Command::Policy(policy) => decide::policy(desk, policy, out).await,
         Command::Language { community, language } => decide::language(desk, &community, language, out).await,

@@ -12,6 +12,7 @@ pub mod http;
 mod lemmy;
 mod local;
 mod mastodon;
+pub mod pictures;
 mod platform;
 mod secrets;
 

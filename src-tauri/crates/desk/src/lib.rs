@@ -1,6 +1,7 @@
 //! What a moderator does: sync, read the queue, decide, send, undo. The window and the command line are thin
 //! hosts around one [`Desk`].
 
+pub mod answers;
 mod api;
 mod autopilot;
 mod background;
@@ -9,9 +10,15 @@ mod communities;
 mod decisions;
 mod desk;
 mod error;
+pub mod evidence;
 mod files;
 pub mod history;
+pub mod introduction;
 mod language;
+pub mod learning;
+pub mod limits;
+pub mod listing;
+pub mod pictures;
 mod place;
 mod practice;
 mod preferences;

@@ -15,6 +15,7 @@ mod feed;
 mod forget;
 pub mod history;
 mod journal;
+pub mod learning;
 mod migrate;
 mod outbox;
 mod posts;
@@ -22,6 +23,7 @@ mod reports;
 mod restore;
 mod scrub;
 mod search;
+pub mod servers;
 mod threads;
 pub mod waves;
 

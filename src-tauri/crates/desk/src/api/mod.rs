@@ -76,6 +76,13 @@ impl Desk {
     pub async fn call(&self, name: &str, arguments: Value) -> Result<Value> {
         let arguments = &mut Arguments(arguments);
         let call = (dispatch(self, name, arguments))
+            .or_else(|| answers::dispatch(self, name, arguments))
+            .or_else(|| evidence::dispatch(self, name, arguments))
+            .or_else(|| introduction::dispatch(self, name, arguments))
+            .or_else(|| learning::dispatch(self, name, arguments))
+            .or_else(|| limits::dispatch(self, name, arguments))
+            .or_else(|| listing::dispatch(self, name, arguments))
+            .or_else(|| pictures::dispatch(self, name, arguments))
             .or_else(|| history::dispatch(self, name, arguments))
             .or_else(|| language::dispatch(self, name, arguments))
             .or_else(|| waves::dispatch(self, name, arguments));
@@ -85,6 +92,13 @@ impl Desk {
 
 fn describe_all(bindings: &mut Bindings) {
     describe(bindings);
+    answers::describe(bindings);
+    evidence::describe(bindings);
+    introduction::describe(bindings);
+    learning::describe(bindings);
+    limits::describe(bindings);
+    listing::describe(bindings);
+    pictures::describe(bindings);
     history::describe(bindings);
     language::describe(bindings);
     waves::describe(bindings);

@@ -1,0 +1,1 @@
+//! Fetches a picture, without a token.

@@ -1,0 +1,5 @@
+//! One decision that answers a complaint.
+
+use crate::api::calls;
+
+calls! {}

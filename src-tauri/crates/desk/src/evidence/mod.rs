@@ -1,0 +1,5 @@
+//! Everything that is known of a case, beyond what its view holds.
+
+use crate::api::calls;
+
+calls! {}

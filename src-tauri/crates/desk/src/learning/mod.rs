@@ -1,0 +1,5 @@
+//! The score that is learnt from decisions.
+
+use crate::api::calls;
+
+calls! {}

@@ -1,0 +1,5 @@
+//! Other servers, and limits on them.
+
+use crate::api::calls;
+
+calls! {}

@@ -1,0 +1,5 @@
+//! The queue, sorted and filtered.
+
+use crate::api::calls;
+
+calls! {}

@@ -1,0 +1,5 @@
+//! Fetching and keeping pictures.
+
+use crate::api::calls;
+
+calls! {}

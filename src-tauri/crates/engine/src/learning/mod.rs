@@ -1,0 +1,1 @@
+//! Telling spam from good posts by what a moderator has decided.

@@ -1,0 +1,1 @@
+//! Limits on other servers: whose a block is, and when it ends.

@@ -1,0 +1,1 @@
+//! The queue, sorted and filtered.

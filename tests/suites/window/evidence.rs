@@ -1,0 +1,1 @@
+//! Pictures, profiles and edits.

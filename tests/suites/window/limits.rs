@@ -1,0 +1,1 @@
+//! Limiting other servers.

@@ -1,0 +1,1 @@
+//! Sweep, and sorting the queue.
