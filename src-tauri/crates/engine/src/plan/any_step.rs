@@ -1,7 +1,7 @@
 //! A step of any kind, as the outbox and the journal keep it. The released [`Step`] can only be an action on an account.
 
 use super::{Act, Action, Basis, Changing, Measure, ServerMeasure, Step, StepKind};
-use crate::model::{AccountId, CommunityId, Domain, Dossier, ReportId, Time, is_default};
+use crate::model::{AccountId, CommunityId, Domain, Dossier, PostId, ReportId, Time, is_default};
 use crate::rules::Rules;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +36,9 @@ impl Subject {
 pub struct Citation {
     /// `None` cites no report.
     pub report: Option<ReportId>,
+    /// The post that a warning is about, where the platform warns about one. It is still there when the warning goes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub post: Option<PostId>,
 }
 
 /// Its other fields are as in [`Step`].

@@ -1,7 +1,7 @@
 //! What can be done about an account beyond the released [`Action`](super::Action)s, to which nothing can be added.
 
 use super::StepKind;
-use crate::model::{AccountSign, Dossier, Filing, ReportId, ThreadId};
+use crate::model::{AccountSign, Dossier, Filing, PostId, ReportId, ThreadId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -27,6 +27,13 @@ pub enum Measure {
     UnlockThread {
         thread: ThreadId,
     },
+    /// Nobody can reply to one of the account's posts, or to anything below it.
+    LockReplies {
+        post: PostId,
+    },
+    UnlockReplies {
+        post: PostId,
+    },
     /// Corrects what a report is about, because a sanction that cites it repeats that to the account.
     FileReport {
         report: ReportId,
@@ -46,6 +53,8 @@ pub enum MeasureKind {
     UnmarkSensitive,
     LockThread,
     UnlockThread,
+    LockReplies,
+    UnlockReplies,
     FileReport,
     LimitServer,
     LiftServerLimit,
@@ -60,12 +69,14 @@ impl MeasureKind {
     /// What stands for it where only a released kind fits.
     pub fn nearest(self) -> StepKind {
         match self {
-            Self::Freeze | Self::LockThread => StepKind::Silence,
+            Self::Freeze | Self::LockThread | Self::LockReplies => StepKind::Silence,
             Self::MarkSensitive | Self::LimitServer => StepKind::Limit,
             Self::FileReport => StepKind::ClaimReport,
-            Self::Unfreeze | Self::UnmarkSensitive | Self::UnlockThread | Self::LiftServerLimit => {
-                StepKind::LiftSanction
-            }
+            Self::Unfreeze
+            | Self::UnmarkSensitive
+            | Self::UnlockThread
+            | Self::UnlockReplies
+            | Self::LiftServerLimit => StepKind::LiftSanction,
         }
     }
 }
@@ -79,6 +90,8 @@ impl Measure {
             Self::UnmarkSensitive => MeasureKind::UnmarkSensitive,
             Self::LockThread { .. } => MeasureKind::LockThread,
             Self::UnlockThread { .. } => MeasureKind::UnlockThread,
+            Self::LockReplies { .. } => MeasureKind::LockReplies,
+            Self::UnlockReplies { .. } => MeasureKind::UnlockReplies,
             Self::FileReport { .. } => MeasureKind::FileReport,
         }
     }
@@ -100,6 +113,15 @@ impl Measure {
         }
     }
 
+    /// The post whose replies it acts on, and whether they are locked afterwards.
+    pub fn replies_lock(&self) -> Option<(&PostId, bool)> {
+        match self {
+            Self::LockReplies { post } => Some((post, true)),
+            Self::UnlockReplies { post } => Some((post, false)),
+            _ => None,
+        }
+    }
+
     /// It restricts the account itself, as a sanction does.
     pub fn restricts(&self) -> bool {
         matches!(self, Self::Freeze { .. } | Self::MarkSensitive { .. })
@@ -110,6 +132,7 @@ impl Measure {
             Self::Freeze { .. } | Self::Unfreeze => "freeze".into(),
             Self::MarkSensitive { .. } | Self::UnmarkSensitive => "sensitive".into(),
             Self::LockThread { thread } | Self::UnlockThread { thread } => format!("thread {thread}"),
+            Self::LockReplies { post } | Self::UnlockReplies { post } => format!("replies {post}"),
             Self::FileReport { report, .. } => format!("report {report}"),
         }
     }
@@ -122,6 +145,8 @@ impl Measure {
             Self::UnmarkSensitive => Self::MarkSensitive { text: String::new() },
             Self::LockThread { thread } => Self::UnlockThread { thread },
             Self::UnlockThread { thread } => Self::LockThread { thread },
+            Self::LockReplies { post } => Self::UnlockReplies { post },
+            Self::UnlockReplies { post } => Self::LockReplies { post },
             Self::FileReport { report, from, to } => Self::FileReport { report, from: to, to: from },
         }
     }
@@ -141,6 +166,7 @@ impl Measure {
                 .filter(|known| known.id == *report)
                 .for_each(|known| known.file(to)),
             Self::LockThread { .. } | Self::UnlockThread { .. } => {}
+            Self::LockReplies { .. } | Self::UnlockReplies { .. } => {}
         }
     }
 
@@ -153,6 +179,8 @@ impl Measure {
             Self::UnmarkSensitive => format!("Stop marking the pictures of {who} as sensitive"),
             Self::LockThread { .. } => "Lock the thread".into(),
             Self::UnlockThread { .. } => "Unlock the thread".into(),
+            Self::LockReplies { .. } => "Lock the replies".into(),
+            Self::UnlockReplies { .. } => "Unlock the replies".into(),
             Self::FileReport { to, .. } => format!("File the report under {}", to.in_words()),
         }
     }
