@@ -216,6 +216,17 @@ impl Window {
         file
     }
 
+    /// Saves `NAME-light.png` and `NAME-dark.png`, and leaves the theme as it was.
+    pub async fn screenshots(&self, name: &str) {
+        self.gone("[aria-busy=true]").await;
+        let chosen = self.script("return document.documentElement.dataset.theme", &[]).await;
+        for theme in ["light", "dark"] {
+            self.script("await paint(arguments[0])", &[theme.into()]).await;
+            self.screenshot(&format!("{name}-{theme}"));
+        }
+        self.script("await paint(arguments[0])", &[chosen]).await;
+    }
+
     /// Fails if axe-core finds anything serious in what is shown, in the light theme or the dark.
     pub async fn assert_accessible(&self, name: &str) {
         if self.script("return !window.axe", &[]).await == true {

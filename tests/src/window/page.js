@@ -27,6 +27,12 @@ const control = (name) =>
 
 const field = (label) => named("input, textarea, select", label, labelOf);
 
+// The display's memory is a few frames behind the page.
+async function paint(theme) {
+  document.documentElement.dataset.theme = theme;
+  for (const _ of Array(20)) await new Promise(requestAnimationFrame);
+}
+
 async function seriousFaults() {
   const root = document.documentElement.dataset;
   const chosen = root.theme;

@@ -107,12 +107,7 @@ async fn a_person_assigns_the_columns_that_were_not_recognised() {
     window.see_in("dialog table", "2025").await;
     select(&window, "Post's id", "No").await;
     window.see_in("dialog", "No → id").await;
-    for theme in ["dark", "light"] {
-        let repainted = "document.documentElement.dataset.theme = arguments[0];
-            for (const _ of Array(20)) await new Promise(requestAnimationFrame);";
-        window.script(repainted, &[theme.into()]).await;
-        window.screenshot(&format!("file-columns-{theme}"));
-    }
+    window.screenshots("file-columns").await;
     window.click("Import 2 posts").await;
     shown(&window, "una").await;
     let community = window.call("overview", json!({})).await["communities"][0].take();

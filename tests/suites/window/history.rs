@@ -144,12 +144,7 @@ async fn a_case_marks_the_disguised_words_that_matched() {
     window.see_in(".title mark", "ｕｎｌｏｃｋ your harvest bonus").await;
     assert_eq!(window.texts(".post-body mark").await, ["ᴜɴʟᴏᴄᴋ y", "o.u.r", "🅷🅰🆁🆅🅴🆂🆃 b̲o̲n̲u̲s̲", "my beans"]);
     window.see_in(".post-body", "<img src=x> if a<b and c>d").await;
-    for theme in ["light", "dark"] {
-        let paint = "document.documentElement.dataset.theme = arguments[0];
-            return new Promise((done) => setTimeout(done, 500))";
-        window.script(paint, &[json!(theme)]).await;
-        window.screenshot(&format!("marked-words-{theme}"));
-    }
+    window.screenshots("marked-words").await;
     window.assert_accessible("marked-words").await;
 }
 
