@@ -1,7 +1,7 @@
 //! Facts that few records have. They are kept among a record's handles, under names that no connector uses, so
 //! a record that does not mention one keeps the stored one, and setting it to `false` or `None` clears it.
 
-use super::{Account, Handles, Post, Presence, Report, Sanction, SanctionKind, Time};
+use super::{Account, Handles, Post, Presence, Report, Ruling, Sanction, SanctionKind, Time};
 use crate::plan::StepKind;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -48,6 +48,12 @@ pub enum PostSign {
     DirectMessage,
     /// Only for people signed in to its own server.
     LocalOnly,
+    /// A moderator has stopped replies to it.
+    RepliesLocked,
+    /// The platform gives moderators no way to take it down.
+    Unremovable,
+    /// It was rejected in answer to a complaint, which does not make it spam.
+    BrokeRule,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,6 +91,9 @@ impl PostSign {
             Self::CanReturn => "anteroom.can_return",
             Self::DirectMessage => "anteroom.direct_message",
             Self::LocalOnly => "anteroom.local_only",
+            Self::RepliesLocked => "anteroom.replies_locked",
+            Self::Unremovable => "anteroom.unremovable",
+            Self::BrokeRule => "anteroom.broke_rule",
         }
     }
 }
@@ -190,8 +199,12 @@ impl Post {
             PostSign::HoldUndone => self.presence == Presence::Public,
             PostSign::HiddenByPlatform => self.presence == Presence::Held,
             PostSign::HoldExpired => self.presence == Presence::Removed,
+            PostSign::BrokeRule => self.ruling == Some(Ruling::Rejected),
             PostSign::CanReturn => self.presence == Presence::Withdrawn,
-            PostSign::DirectMessage | PostSign::LocalOnly => true,
+            PostSign::DirectMessage
+            | PostSign::LocalOnly
+            | PostSign::RepliesLocked
+            | PostSign::Unremovable => true,
         };
         applies && get(&self.handles, sign.key()).is_some()
     }
@@ -207,7 +220,7 @@ impl Post {
 
     /// It is there to be taken down, or could be again at its author's wish.
     pub(crate) fn is_removable(&self) -> bool {
-        !self.presence.is_gone() || self.has(PostSign::CanReturn)
+        (!self.presence.is_gone() || self.has(PostSign::CanReturn)) && !self.has(PostSign::Unremovable)
     }
 
     /// Why the platform's own queue has it, as a clause.
