@@ -142,7 +142,9 @@ impl Post {
     /// Changes whenever anything a reader would see changes.
     pub fn fingerprint(&self) -> String {
         let parts = [self.title.as_deref(), Some(self.content.trim()), self.link.as_deref()];
-        let media = self.media.iter().map(|media| media.blurhash.as_deref().or(media.url.as_deref()));
+        // A server finds out that a link leads to a picture only after the post is out.
+        let own = self.media.iter().filter(|media| media.url.is_none() || media.url != self.link);
+        let media = own.map(|media| media.blurhash.as_deref().or(media.url.as_deref()));
         text::digest(parts.into_iter().chain(media).map(Option::unwrap_or_default))
     }
 
