@@ -4,7 +4,11 @@ import type { CommunityId } from "./CommunityId";
 import type { DeliveryView } from "./DeliveryView";
 import type { StepKind } from "./StepKind";
 
-export type StepView = { kind: StepKind, reversible: boolean, 
+export type StepView = { 
+/**
+ * For a measure, the nearest kind. [`Desk::explain_steps`] gives its own.
+ */
+kind: StepKind, reversible: boolean, 
 /**
  * It deletes something for good.
  */
@@ -18,7 +22,7 @@ sent: boolean, summary: string, side_effects: Array<string>,
  */
 text: string | null, community: CommunityId, 
 /**
- * Empty for a change to the community itself.
+ * Empty for a step on the community itself, or on a server.
  */
 account: AccountId, 
 /**

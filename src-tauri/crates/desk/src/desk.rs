@@ -96,6 +96,7 @@ pub enum AlertKind {
     CapReached,
     SignedOut,
     HoldExpiring,
+    LimitsDue,
 }
 
 #[derive(Clone)]
