@@ -1,6 +1,7 @@
 //! The things a community is made of, as a server or a file last described them.
 
 mod account;
+mod background;
 mod details;
 mod dismissals;
 mod dossier;
@@ -15,6 +16,7 @@ mod signs;
 mod versions;
 
 pub use account::{Account, Approval, Followers, Marks, Sanction, SanctionKind, SignUp};
+pub use background::Background;
 pub use details::{Attachment, AttachmentKind, LinkCard, PostDetails, QuotedPost};
 pub use dossier::{Batch, Dossier, Record, SetAside};
 pub use filing::{Filing, HouseRule};
