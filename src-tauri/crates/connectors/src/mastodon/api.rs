@@ -4,6 +4,7 @@
 use super::Software;
 use super::blocks::Blocks;
 use super::census::Rankings;
+use super::details::Details;
 use super::entities::{ADMINISTRATOR, AdminAccount, AdminReport, MANAGE_REPORTS, MANAGE_USERS, Me};
 use super::status::{Context, Status};
 use crate::http::{Call, Http, Reply, segment};
@@ -14,8 +15,7 @@ use secrecy::ExposeSecret;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use std::sync::Arc;
-use tokio::sync::OnceCell;
+use std::sync::{Arc, Mutex};
 
 /// Mastodon counts every call that carries a page cursor against a second, slower limit.
 pub(super) const PAGING: &str = "paging";
@@ -32,11 +32,10 @@ pub(super) struct Api {
     pub software: Software,
     pub me: AccountId,
     pub my_name: String,
-    /// The role may read the per-server follow counts.
-    pub measures: bool,
+    pub details: Arc<Mutex<Details>>,
     /// These two are costly to ask for, and are kept for the round that this connection lasts.
     pub rankings: Arc<Rankings>,
-    pub blocks: Arc<OnceCell<Option<Blocks>>>,
+    pub blocks: Arc<tokio::sync::Mutex<Option<Blocks>>>,
 }
 
 #[derive(Deserialize)]
@@ -84,7 +83,7 @@ impl Api {
             software: Software::of(&login.server),
             me: login.user_id.as_str().into(),
             my_name: login.user_name.clone(),
-            measures: login.details["measures"] == true,
+            details: Arc::new(Mutex::new(Details::of(login))),
             rankings: Arc::default(),
             blocks: Arc::default(),
         }

@@ -6,6 +6,7 @@ use super::Software;
 use super::api::Api;
 use super::entities::AdminAccount;
 use super::facts::Facts;
+use super::limiting::{BLOCKS, LARGEST_PAGE};
 use crate::Failure;
 use anteroom_engine::model::{Account, AccountSign, Sanction, SanctionKind};
 use serde::Deserialize;
@@ -24,6 +25,8 @@ pub(super) struct Block {
 
 pub(super) enum Blocks {
     Unreadable,
+    /// It could not be had this time.
+    Failed,
     Listed(Vec<Block>),
 }
 
@@ -43,8 +46,8 @@ impl Blocks {
 
 impl Api {
     async fn read_blocks(&self) -> Result<Blocks, Failure> {
-        let query = [("limit", Some("500"))];
-        let listing = self.list("/api/v1/admin/domain_blocks", &query, "block", |_| false).await;
+        let query = [("limit", Some(LARGEST_PAGE))];
+        let listing = self.list(BLOCKS, &query, "block", |_| false).await;
         match listing.end {
             Ok(()) if listing.set_aside.is_empty() => return Ok(Blocks::Listed(listing.items)),
             Ok(()) | Err(Failure::Refused(_)) => {}
@@ -63,11 +66,13 @@ impl Facts<'_> {
         let flags = format!("{} {} ", admin.is_suspended(), admin.is_silenced());
         let stored = self.stored_accounts.get(&admin.id).and_then(|stored| stored.handles.get(SERVER_BLOCK));
         let remembered = stored.and_then(|stored| stored.strip_prefix(&flags));
-        if self.afresh || remembered.is_none() {
-            self.api.blocks.get_or_init(|| async { self.api.read_blocks().await.ok() }).await;
+        let mut blocks = self.api.blocks.lock().await;
+        if blocks.is_none() && (self.afresh || remembered.is_none()) {
+            *blocks = Some(self.api.read_blocks().await.unwrap_or(Blocks::Failed));
         }
         let server = account.server.as_deref().unwrap_or_default();
-        let read = self.api.blocks.get().and_then(Option::as_ref).map(|blocks| blocks.severity(server));
+        let read = blocks.as_ref().filter(|blocks| !matches!(blocks, Blocks::Failed));
+        let read = read.map(|blocks| blocks.severity(server));
         let Some(severity) = read.or(remembered).map(str::to_owned) else { return UNKNOWN.into() };
         account.handles.insert(SERVER_BLOCK.into(), format!("{flags}{severity}"));
         severity

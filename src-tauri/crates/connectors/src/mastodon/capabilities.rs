@@ -1,6 +1,7 @@
 //! What each of the two servers lets a moderator do, and what else happens when they do it.
 
 use super::Software;
+use super::details::Details;
 use crate::Login;
 use anteroom_engine::capabilities::Audience::{All, Local, Remote};
 use anteroom_engine::capabilities::{Ability, Capabilities, Hold, Markup};
@@ -47,7 +48,7 @@ pub(super) fn of(login: &Login) -> Capabilities {
         "Placeholders appear only in Anteroom. The author is not told, so there is nothing to appeal.",
     ];
     let blind_spots = [
-        if login.details["measures"] == true { COUNTED } else { LISTED },
+        if Details::of(login).measures { COUNTED } else { LISTED },
         "Direct messages, followers-only posts and favourites cannot be seen. No sign of dealings with \
          members counts as none. A reply that is counted and hidden from you, as by a mute, leaves it \
          unknown.",

@@ -3,7 +3,7 @@
 
 use super::api::Api;
 use crate::Failure;
-use anteroom_engine::model::Time;
+use anteroom_engine::model::{Domain, Follows, Time};
 use chrono::{SecondsFormat, TimeDelta};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -72,7 +72,7 @@ impl Api {
         &self,
         path: &str,
         keys: &[&str],
-        server: &str,
+        about: Value,
         limit: Option<u64>,
     ) -> Result<Option<Value>, Failure> {
         // The answers ignore the dates, but are cached by them, so the present moment gets a fresh one.
@@ -80,24 +80,37 @@ impl Api {
         let stamp = |time: Time| time.to_rfc3339_opts(SecondsFormat::Millis, true);
         let mut body =
             json!({ "keys": keys, "start_at": stamp(now - TimeDelta::days(1)), "end_at": stamp(now) });
-        keys.iter().for_each(|key| body[key] = json!({ "domain": server }));
+        keys.iter().for_each(|key| body[key] = about.clone());
         limit.into_iter().for_each(|limit| body["limit"] = limit.into());
         let reply = self.send(self.http.post(path).json(&body), None).await?;
         reply.is_success().then(|| reply.json()).transpose()
     }
 
-    pub async fn totals(&self, server: &str) -> Result<Totals, Failure> {
-        if !self.measures {
-            return Ok(Totals::default());
+    /// The accounts there, the follows of them, and their follows of members.
+    async fn measures(&self, about: Value) -> Result<[Option<u64>; 3], Failure> {
+        if !self.details().measures {
+            return Ok([None; 3]);
         }
         let keys = ["instance_accounts", "instance_follows", "instance_followers"];
-        let measures = self.metrics("/api/v1/admin/measures", &keys, server, None).await?.unwrap_or_default();
-        let [accounts, follows, followers] = keys.map(|key| {
+        let measures = self.metrics("/api/v1/admin/measures", &keys, about, None).await?.unwrap_or_default();
+        Ok(keys.map(|key| {
             let measure = measures.as_array()?.iter().find(|measure| measure["key"] == key)?;
-            measure["total"].as_str()?.parse::<u64>().ok()
-        });
+            measure["total"].as_str()?.parse().ok()
+        }))
+    }
+
+    pub async fn totals(&self, server: &str) -> Result<Totals, Failure> {
+        // Any value of "include_subdomains" is true, even "false".
+        let [accounts, follows, followers] = self.measures(json!({ "domain": server })).await?;
         // A server that is not recognised counts as all zeros too.
         Ok(if accounts >= Some(1) { Totals { follows, followers } } else { Totals::default() })
+    }
+
+    /// With its subdomains, as a block has it.
+    pub async fn follows(&self, server: &Domain) -> Result<Option<Follows>, Failure> {
+        let [_, follows, followers] =
+            self.measures(json!({ "domain": server, "include_subdomains": true })).await?;
+        Ok(follows.zip(followers).map(|(follows, followers)| Follows::new(follows, followers)))
     }
 
     /// It is slow for a large server, so it is asked for again in a round only if the total of `follows` has moved.
@@ -111,16 +124,22 @@ impl Api {
         }
         // One row more than there are follows reaches an account that has none, or the end.
         let limit = follows.saturating_add(1).min(MAX_ROWS);
-        let ranking =
-            match self.metrics("/api/v1/admin/dimensions", &["instance_accounts"], server, Some(limit)).await
-            {
-                Ok(answer) => {
-                    let dimension = answer.and_then(|answer| Dimension::deserialize(&answer[0]).ok());
-                    dimension.and_then(|dimension| Ranking::of(&dimension.data, limit)).unwrap_or_default()
-                }
-                Err(Failure::Unsure(_)) => Ranking { failed: true, ..Ranking::default() },
-                Err(failure) => return Err(failure),
-            };
+        let ranking = match self
+            .metrics(
+                "/api/v1/admin/dimensions",
+                &["instance_accounts"],
+                json!({ "domain": server }),
+                Some(limit),
+            )
+            .await
+        {
+            Ok(answer) => {
+                let dimension = answer.and_then(|answer| Dimension::deserialize(&answer[0]).ok());
+                dimension.and_then(|dimension| Ranking::of(&dimension.data, limit)).unwrap_or_default()
+            }
+            Err(Failure::Unsure(_)) => Ranking { failed: true, ..Ranking::default() },
+            Err(failure) => return Err(failure),
+        };
         let ranking = Arc::new(ranking);
         rankings.insert(server.to_owned(), (follows, now, ranking.clone()));
         Ok(ranking)

@@ -8,6 +8,7 @@ use serde_json::Value;
 pub(super) const ADMINISTRATOR: u64 = 0x1;
 pub(super) const VIEW_DASHBOARD: u64 = 0x8;
 pub(super) const MANAGE_REPORTS: u64 = 0x10;
+pub(super) const MANAGE_FEDERATION: u64 = 0x20;
 pub(super) const MANAGE_USERS: u64 = 0x400;
 
 #[derive(Deserialize)]

@@ -6,12 +6,15 @@ mod callback;
 mod capabilities;
 mod census;
 mod dealings;
+mod details;
 mod entities;
 mod facts;
+mod limiting;
 mod lists;
 mod newcomers;
 mod notices;
 mod pace;
+mod powers;
 mod pull;
 mod registration;
 mod reports;
@@ -25,14 +28,17 @@ mod withheld;
 
 use crate::http::{Http, Limit};
 use crate::{
-    Connector, Credentials, Failure, Identity, Login, Method, Offer, Order, Platform, Pull, Pulled, Reading,
-    Receipt, Server, SignIn,
+    BlockChange, Connector, Credentials, Failure, Identity, Login, Method, Offer, Order, Platform, Pull,
+    Pulled, Reading, Receipt, Server, SignIn,
 };
 use anteroom_engine::capabilities::Capabilities;
+use anteroom_engine::model::{Domain, Follows, ServerBlock};
 use anteroom_engine::policy::{NoticeStyle, Policy};
+use anteroom_engine::powers::Powers;
 use anteroom_engine::text::shorten;
 use api::Api;
 use async_trait::async_trait;
+use details::Details;
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -111,7 +117,7 @@ impl Platform for Mastodon {
         method: &str,
         _installation: &str,
     ) -> Result<Box<dyn SignIn>, Failure> {
-        sign_in::begin(http, Software::of(server), method, None).await
+        sign_in::begin(http, Software::of(server).scopes(), method, None).await
     }
 
     async fn begin_again(
@@ -122,7 +128,21 @@ impl Platform for Mastodon {
         _installation: &str,
         registration: &Credentials,
     ) -> Result<Box<dyn SignIn>, Failure> {
-        sign_in::begin(http, Software::of(server), method, Some(registration)).await
+        sign_in::begin(http, Software::of(server).scopes(), method, Some(registration)).await
+    }
+
+    async fn begin_for_limits(
+        &self,
+        http: Http,
+        server: &Server,
+        method: &str,
+        _installation: &str,
+    ) -> Result<Box<dyn SignIn>, Failure> {
+        let scopes = match Software::of(server) {
+            Software::Mastodon => format!("{} {}", Software::Mastodon.scopes(), details::BLOCKS_SCOPE),
+            Software::GoToSocial => Software::GoToSocial.scopes(),
+        };
+        sign_in::begin(http, scopes, method, None).await
     }
 
     async fn identify(
@@ -145,13 +165,15 @@ impl Platform for Mastodon {
             return Err(Failure::Refused(lack));
         }
         api.check_scopes().await?;
-        let measures = api.software == Software::Mastodon && me.may(entities::VIEW_DASHBOARD);
-        let warning = (api.software == Software::Mastodon && !measures).then(|| {
+        api.read_details(&me).await?;
+        let mut details = api.details().clone();
+        details.calls = calls;
+        let warning = (api.software == Software::Mastodon && !details.measures).then(|| {
             "Your role lacks the View Dashboard permission, so Anteroom can never prove that no member \
              follows an account."
                 .to_owned()
         });
-        login.details = json!({ "measures": measures, "calls": calls });
+        login.details = details.to_json();
         (login.user_id, login.user_name) = (me.id, me.username);
         let communities = vec![Offer { remote: String::new(), name: http.host().to_owned() }];
         Ok(Identity { login, communities, warnings: warning.into_iter().collect() })
@@ -159,6 +181,10 @@ impl Platform for Mastodon {
 
     fn capabilities(&self, login: &Login) -> Capabilities {
         capabilities::of(login)
+    }
+
+    fn powers(&self, login: &Login) -> Powers {
+        powers::of(login)
     }
 
     fn preset(&self) -> Policy {
@@ -170,8 +196,7 @@ impl Platform for Mastodon {
 
     fn limits(&self, login: &Login) -> Vec<Limit> {
         // An admin may have raised the allowance. A lower figure may be of some other, passing limit.
-        let told = login.details["calls"].as_u64().and_then(|calls| u32::try_from(calls).ok());
-        let calls = told.unwrap_or_default().max(USUAL_CALLS);
+        let calls = Details::of(login).calls.unwrap_or_default().max(USUAL_CALLS);
         let mut limits = vec![Limit { bucket: None, calls, seconds: 300, reserve: calls / 3 }];
         if Software::of(&login.server) == Software::Mastodon {
             limits.extend([
@@ -189,7 +214,12 @@ impl Platform for Mastodon {
 
     fn open(&self, http: Http, login: &Login, credentials: &Credentials) -> Box<dyn Connector> {
         let api = Api::new(http.clone(), login, credentials);
-        Box::new(Connection { api, anonymous: http, credentials: credentials.clone() })
+        Box::new(Connection {
+            api,
+            anonymous: http,
+            credentials: credentials.clone(),
+            stored: Details::of(login),
+        })
     }
 }
 
@@ -197,6 +227,7 @@ struct Connection {
     api: Api,
     anonymous: Http,
     credentials: Credentials,
+    stored: Details,
 }
 
 #[async_trait]
@@ -211,6 +242,23 @@ impl Connector for Connection {
 
     async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure> {
         steps::perform(&self.api, order).await
+    }
+
+    async fn server_blocks(&self) -> Result<Option<Vec<ServerBlock>>, Failure> {
+        self.api.server_blocks().await
+    }
+
+    async fn follows(&self, domain: &Domain) -> Result<Option<Follows>, Failure> {
+        self.api.polling().follows(domain).await
+    }
+
+    async fn change_block(&self, change: BlockChange<'_>) -> Result<Option<ServerBlock>, Failure> {
+        self.api.change_block(change).await
+    }
+
+    fn changed_login(&self) -> Option<Value> {
+        let details = self.api.details();
+        (*details != self.stored).then(|| details.to_json())
     }
 
     async fn sign_out(&self) -> Result<(), Failure> {

@@ -102,6 +102,7 @@ impl Round<'_> {
             cursor.newcomers_read_at = Some(self.now);
         }
         self.show().await;
+        self.api.refresh_details().await;
         self.look_for_edits().await?;
         self.read_safeguards().await?;
         self.read_threads().await

@@ -1,9 +1,9 @@
 //! OAuth with PKCE. The endpoints are the fixed ones, not those a server advertises, so a secret can only
 //! go to the address that the person typed.
 
-use super::Software;
 use super::api::refusal;
 use super::callback::{self, Callback};
+use super::details::BLOCKS_SCOPE;
 use super::registration::{App, CLIENT_ID, CLIENT_SECRET, OUT_OF_BAND};
 use crate::http::Http;
 use crate::{Answered, Answers, Credentials, Failure, Field, Method, Prompt, SignIn};
@@ -45,11 +45,11 @@ fn random_text() -> String {
 
 pub(super) async fn begin(
     http: Http,
-    software: Software,
+    scopes: String,
     method: &str,
     earlier: Option<&Credentials>,
 ) -> Result<Box<dyn SignIn>, Failure> {
-    let (state, verifier, scopes) = (random_text(), random_text(), software.scopes());
+    let (state, verifier) = (random_text(), random_text());
     let earlier = earlier.and_then(App::from_kept).filter(|app| app.scopes == scopes);
     // GoToSocial wants the very port that was registered. One is found for a sign-in by code too, so that its
     // registration serves either way.
@@ -135,7 +135,8 @@ impl SignIn for Authorisation {
     }
 
     fn registration(&self) -> Option<Credentials> {
-        self.newly_registered.then(|| self.app.to_kept())
+        // Only one is kept, and it is the one that every ordinary sign-in asks for.
+        (self.newly_registered && !self.app.scopes.contains(BLOCKS_SCOPE)).then(|| self.app.to_kept())
     }
 
     async fn wait(&self) -> Result<Credentials, Failure> {

@@ -1,0 +1,41 @@
+//! What the two servers can do beyond the released capabilities.
+
+use super::Software;
+use super::details::{BlockRights, Details};
+use crate::Login;
+use anteroom_engine::capabilities::Audience::All;
+use anteroom_engine::plan::MeasureKind::*;
+use anteroom_engine::powers::{Powers, ServerLimits};
+
+pub(super) fn of(login: &Login) -> Powers {
+    let (details, mut powers) = (Details::of(login), Powers::default());
+    powers.house_rules = details.rules;
+    powers.picture_origins = details.picture_origins;
+    if Software::of(&login.server) == Software::GoToSocial {
+        return powers;
+    }
+    powers.server_limits = match details.blocks {
+        Some(BlockRights::Change) => ServerLimits::Possible,
+        Some(BlockRights::Read) => ServerLimits::NeedsSignIn,
+        Some(BlockRights::None) | None => ServerLimits::NotPermitted,
+    };
+    if powers.server_limits != ServerLimits::NotPermitted {
+        offer_server_limits(&mut powers);
+    }
+    powers
+}
+
+fn offer_server_limits(powers: &mut Powers) {
+    powers.offer(LimitServer, |limit| {
+        limit
+            .noting(All, "Every account there and on its subdomains, now or later, is hidden from members who do not follow it.")
+            .noting(All, "Follows stay. New ones from there become requests.")
+            .noting(All, "Reports on those accounts stay open.")
+            .noting(All, "Mastodon does not end a limit by itself: it stays until somebody lifts it.")
+            .noting(All, "If your server publishes its blocks, this one is listed. Only admins read its comment.")
+    });
+    powers.offer(LiftServerLimit, |lift| {
+        lift.noting(All, "Its accounts are shown again, with what they posted meanwhile.")
+            .noting(All, "An account that was limited by itself stays limited.")
+    });
+}
