@@ -85,7 +85,7 @@ impl World {
         match kind.as_str() {
             "none" => report.into_iter().for_each(|report| self.reports[report].closed = Some((caller, now))),
             "silence" => {
-                self.accounts[target].silenced = true;
+                (self.accounts[target].silenced, self.accounts[target].flagged_by_block) = (true, None);
                 self.close_reports(target, caller);
             }
             "suspend" => self.suspend(target, caller),

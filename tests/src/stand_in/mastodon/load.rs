@@ -73,7 +73,11 @@ impl World {
             (ALL, token, true),
             (PAGING, &person, mastodon && paged),
             (APPS, "", mastodon && request.path == "/api/v1/apps"),
-            (DELETING, &person, mastodon && request.method == "DELETE"),
+            (
+                DELETING,
+                &person,
+                mastodon && request.method == "DELETE" && request.path.contains("/statuses/"),
+            ),
         ];
         let applying = allowances.into_iter().filter(|(.., applies)| *applies);
         let counted = applying.map(|(allowance, caller, _)| self.spend(allowance, caller));

@@ -1,6 +1,7 @@
 //! A stand-in for Mastodon 4.3 and 4.6, and for GoToSocial.
 
 mod admin;
+mod blocks;
 mod client;
 mod conformance;
 mod federation;
@@ -9,9 +10,11 @@ mod oauth;
 mod paging;
 mod render;
 mod routes;
+mod servers;
 mod traps;
 mod world;
 
+pub use blocks::Block;
 pub use render::{IP_ADDRESS, MAIL_DOMAIN};
 
 use super::{TestClock, Wire};

@@ -80,6 +80,16 @@ impl World {
         ok(json!({ "access_token": token, "token_type": "Bearer", "scope": scope }))
     }
 
+    /// Any token may ask. A token made by hand has its application's scopes.
+    pub fn application(&self, request: &Request) -> Answer {
+        let token = request.header("authorization").and_then(|header| header.strip_prefix("Bearer "));
+        let token = token.and_then(|token| self.tokens.get(token)).filter(|token| !token.revoked);
+        let token = token.ok_or_else(|| error(401))?;
+        let app = token.client.as_ref().and_then(|client| self.oauth.apps.get(client));
+        let scopes = app.and_then(|app| field(app, "scopes")).unwrap_or_else(|| token.scopes.clone());
+        ok(json!({ "name": "An app", "scopes": scopes.split(' ').collect::<Vec<_>>() }))
+    }
+
     pub fn revoke(&mut self, request: &Request) -> Answer {
         let client =
             self.client_of(request).ok_or_else(|| error(if self.is_gotosocial() { 401 } else { 403 }))?;

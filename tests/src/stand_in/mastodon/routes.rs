@@ -2,7 +2,7 @@
 
 use super::Version;
 use super::render::stamp;
-use super::world::{MODERATOR, World};
+use super::world::{MODERATOR, RULES, World};
 use crate::stand_in::{Request, Response};
 use serde_json::{Value, json};
 
@@ -34,7 +34,11 @@ const ROUTES: [&str; 24] = [
     "POST /api/v1/statuses",
     "DELETE /api/v1/statuses/:id",
 ];
-const MASTODON_ONLY: [&str; 8] = [
+const MASTODON_ONLY: [&str; 12] = [
+    "GET /api/v1/apps/verify_credentials",
+    "POST /api/v1/admin/domain_blocks",
+    "PUT /api/v1/admin/domain_blocks/:id",
+    "DELETE /api/v1/admin/domain_blocks/:id",
     "POST /api/v1/admin/reports/:id/reopen",
     "POST /api/v1/admin/reports/:id/assign_to_self",
     "POST /api/v1/admin/reports/:id/unassign",
@@ -149,8 +153,13 @@ impl World {
             }
             ("GET", ["api", "v2", "instance"]) => {
                 let length = if self.is_gotosocial() { 5000 } else { 500 };
-                ok(json!({ "configuration": { "statuses": { "max_characters": length } } }))
+                ok(json!({
+                    "domain": "social.example",
+                    "configuration": { "statuses": { "max_characters": length } },
+                    "rules": RULES.map(|(id, text)| json!({ "id": id, "text": text })),
+                }))
             }
+            ("GET", ["api", "v1", "apps", "verify_credentials"]) => self.application(request),
             ("POST", ["api", "v1", "apps"]) => self.register(request),
             ("GET", ["oauth", "authorize"]) => self.authorize(request),
             ("POST", ["oauth", "token"]) => self.exchange(request),
@@ -186,6 +195,13 @@ impl World {
             ("GET", ["api", "v1", "admin", "domain_blocks"]) => {
                 self.staff(request, "admin:read:domain_blocks", 0x20)?;
                 self.list_blocks(request)
+            }
+            (_, ["api", "v1", "admin", "domain_blocks", rest @ ..]) => {
+                self.staff(request, "admin:write:domain_blocks", 0x20)?;
+                match rest {
+                    [id] => self.change_block(id, request),
+                    _ => self.create_block(request),
+                }
             }
             ("GET", ["api", "v1", "instance", "domain_blocks"]) => self.published_blocks(),
 

@@ -43,17 +43,8 @@ impl Mastodon {
         self.world().oauth.apps.clear();
     }
 
-    /// An admin blocks a server, with `silence`, `suspend` or `noop`.
-    pub fn block_server(&self, domain: &str, severity: &str) {
-        self.world().block(domain, severity);
-    }
-
-    pub fn publish_blocks(&self) {
-        self.world().blocks_published = true;
-    }
-
     pub fn colleague_limits(&self, account: &str) {
-        self.change_account(account, |account| account.silenced = true);
+        self.change_account(account, |account| (account.silenced, account.flagged_by_block) = (true, None));
     }
 
     pub fn moderator_mutes(&self, account: &str) {

@@ -12,6 +12,8 @@ pub const MEMBER_ROLE: u64 = 0x10000;
 /// Manage reports, manage users and view the dashboard.
 pub const MODERATOR_ROLE: u64 = MEMBER_ROLE | 0x10 | 0x400 | 0x8;
 pub const ALL_SCOPES: &str = "read write admin:read admin:write";
+/// The server's rules, by id.
+pub const RULES: [(&str, &str); 2] = [("1", "Be civil"), ("2", "Sell nothing here")];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Suspension {
@@ -32,6 +34,8 @@ pub struct Account {
     pub deleted: bool,
     pub suspended: Option<Suspension>,
     pub silenced: bool,
+    /// The block on its server that limited or suspended it.
+    pub flagged_by_block: Option<String>,
     pub hides_lists: bool,
     pub blocks_moderator: bool,
     pub muted_by_moderator: bool,
@@ -109,8 +113,8 @@ pub struct World {
     /// The one read that still finds the jobs undone has been made.
     pub jobs_overdue: bool,
     pub jobs_stalled: bool,
-    /// Each blocked server, with `silence`, `suspend` or `noop`.
-    pub blocks: Vec<(String, String)>,
+    pub blocks: Vec<super::Block>,
+    pub blocks_made: usize,
     pub blocks_published: bool,
     /// The first moderator has a filter that hides posts with this word.
     pub hidden_word: Option<String>,
@@ -146,6 +150,7 @@ impl World {
             jobs_overdue: false,
             jobs_stalled: false,
             blocks: Vec::new(),
+            blocks_made: 0,
             blocks_published: false,
             hidden_word: None,
             refused: None,
@@ -230,6 +235,7 @@ impl World {
             ..Account::default()
         };
         self.accounts.push(account);
+        self.apply_blocks(place);
         place
     }
 

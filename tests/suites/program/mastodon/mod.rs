@@ -2,7 +2,9 @@
 
 mod actions;
 mod blocks;
+mod direct;
 mod followers;
+mod limiting;
 mod lost_replies;
 mod network;
 mod newcomers;

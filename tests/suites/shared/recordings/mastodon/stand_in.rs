@@ -134,6 +134,9 @@ impl Audit {
     async fn signing_in(&mut self) {
         self.get(both((M, 3), 2), "/nodeinfo/2.0").await;
         self.get(both((M, 1), 1), "/api/v2/instance").await;
+        let instance = self.send("GET", "/api/v2/instance", &Value::Null).await.1;
+        self.faults.extend(invented(&instance["rules"], &[&recording(F, 23).unwrap()["response"]["body"]]));
+        self.get(mastodon(M, 7), "/api/v1/apps/verify_credentials").await;
         self.get(both((F, 3), 13), "/api/v1/accounts/verify_credentials").await;
         let redirect = "urn:ietf:wg:oauth:2.0:oob";
         let app = json!({ "redirect_uris": redirect, "scopes": "read" });
@@ -238,15 +241,53 @@ impl Audit {
         self.get(gotosocial(38), &format!("/api/v1/accounts/{remote}/followers")).await;
     }
 
+    /// The recorded requests themselves, in their order. Apart from times and words, the answers are the same too.
+    async fn blocking(&mut self) {
+        for (folder, number) in [
+            (F, 40),
+            (F, 43),
+            (F, 44),
+            (F, 45),
+            (F, 46),
+            (F, 47),
+            (F, 48),
+            (F, 49),
+            (M, 38),
+            (F, 51),
+            (F, 52),
+            (F, 53),
+        ] {
+            let real = recording(folder, number).unwrap();
+            let asked = |part: &str| real["request"][part].as_str().unwrap();
+            let request = format!(
+                "{} {}{}",
+                asked("method"),
+                asked("path"),
+                if number == 49 { "?limit=2" } else { "" }
+            );
+            let answer = self.hold(mastodon(folder, number), &request, real["request"]["body"].clone()).await;
+            for block in ["", "/existing_domain_block", "/0", "/1"].into_iter().filter(|_| folder == F) {
+                for field in ["id", "domain", "digest", "severity", "private_comment"] {
+                    let path = format!("{block}/{field}");
+                    assert_eq!(
+                        answer.pointer(&path),
+                        real["response"]["body"].pointer(&path),
+                        "{number} {path}"
+                    );
+                }
+            }
+        }
+    }
+
     async fn being_refused(&mut self, Cast { remote, .. }: &Cast) {
         let account = format!("/api/v1/admin/accounts/{remote}");
         self.get(mastodon(F, 41), "/api/v1/admin/domain_blocks").await;
         self.get(mastodon(F, 42), "/api/v1/instance/domain_blocks").await;
         if self.version != Version::GoToSocial {
-            self.server.block_server("strangers.example", "silence");
             self.server.set_permissions(0x1);
+            self.blocking().await;
+            self.server.block_server("strangers.example", "silence");
         }
-        self.get(mastodon(F, 49), "/api/v1/admin/domain_blocks").await;
         self.get(mastodon(F, 50), &account).await;
         self.server.use_up_side_allowances();
         self.get(mastodon(F, 55), "/api/v1/admin/reports?max_id=100").await;
@@ -316,7 +357,8 @@ async fn audit(version: Version, unrecorded: &[(&str, &str)], unseen: &[&str]) {
 #[tokio::test]
 async fn the_mastodon_stand_ins_answer_as_the_recordings_do() {
     for version in [Version::V4_3, Version::V4_6] {
-        audit(version, &UNRECORDED_ON_MASTODON, &[]).await;
+        // That server had no rules. They are held to another's list of them.
+        audit(version, &UNRECORDED_ON_MASTODON, &["mastodon 1: $.rules[]"]).await;
     }
 }
 
