@@ -2,7 +2,8 @@
 
 use super::bucket::Bucket;
 use super::world::{
-    ADMIN, Application, COLLEAGUE, FAR_ADMIN, GARDENING, Instance, MODERATOR, Report, Target,
+    ADMIN, Application, COLLEAGUE, FAR_ADMIN, FoundAtLink, GARDENING, Instance, LetterReport, MODERATOR,
+    Report, Target,
 };
 use super::{Lemmy, id, key, person};
 use chrono::TimeDelta;
@@ -90,6 +91,12 @@ impl Lemmy {
         self.world().person(person(account)).application.as_mut().unwrap().accepted = Some(accepted);
     }
 
+    pub fn dress(&self, account: &str, avatar: &str, matrix_id: &str) {
+        let mut world = self.world();
+        let person = world.person(person(account));
+        (person.avatar, person.matrix_id) = (Some(avatar.into()), Some(matrix_id.into()));
+    }
+
     pub fn mark_as_bot(&self, account: &str) {
         self.world().person(person(account)).bot = true;
     }
@@ -105,7 +112,8 @@ impl Lemmy {
     /// By this server's admin, or by the admin of a remote account's own.
     pub fn ban_from_site(&self, account: &str, at_home: bool) {
         let mut world = self.world();
-        world.person(person(account)).site_banned = true;
+        let banned = world.person(person(account));
+        (banned.site_banned, banned.site_ban_expires) = (true, None);
         world.log(
             if at_home { FAR_ADMIN } else { ADMIN },
             Target::SiteBan(person(account)),
@@ -139,7 +147,7 @@ impl Lemmy {
         let mut world = self.world();
         let (reporter, item) = (person(reporter), key(post));
         assert!(!world.item(item).removed, "a removed post cannot be reported");
-        let (original, published) = (world.item(item).text.clone(), world.stamp());
+        let (original, published) = (world.item(item).clone(), world.stamp());
         let report = (item.0, world.next(&format!("{} report", item.0)));
         let reason = reason.into();
         world.reports.insert(
@@ -194,8 +202,36 @@ impl Lemmy {
     }
 
     pub fn colleague_locks(&self, topic: &str) {
+        self.world().set_locked(COLLEAGUE, key(topic).1, true);
+    }
+
+    pub fn colleague_unlocks(&self, topic: &str) {
+        self.world().set_locked(COLLEAGUE, key(topic).1, false);
+    }
+
+    /// What Lemmy found on the page that a topic links.
+    pub fn link_to_page(&self, topic: &str, link: &str, title: &str, description: &str) {
+        self.set_link(topic, link);
+        self.world().item(key(topic)).found_at_link = FoundAtLink {
+            content_type: Some("text/html; charset=utf-8"),
+            title: Some(title.into()),
+            description: Some(description.into()),
+            ..FoundAtLink::default()
+        };
+    }
+
+    pub fn describe_picture(&self, topic: &str, alt_text: &str) {
+        self.world().item(key(topic)).found_at_link.alt_text = Some(alt_text.into());
+    }
+
+    /// One account writes to another, who reports the message. Returns the report.
+    pub fn add_reported_message(&self, from: &str, to: &str, text: &str, reason: &str) -> String {
         let mut world = self.world();
-        world.item(key(topic)).locked = true;
-        world.log(COLLEAGUE, Target::Lock(key(topic).1), true, None, None);
+        world.write_letter(person(from), person(to), text);
+        let (letter, published) = (world.letters.len(), world.stamp());
+        let (reason, original) = (reason.into(), text.into());
+        let report = LetterReport { letter, reason, original, published, resolved: false, resolver: None };
+        world.letter_reports.push(report);
+        format!("message-{}", world.letter_reports.len())
     }
 }

@@ -1,7 +1,7 @@
 //! The stand-in's feeds, threads and profiles.
 
 use super::routes::{Call, Outcome};
-use super::world::{ADMIN, Item, Key, Person, World};
+use super::world::{Item, Key, Person, World};
 use serde_json::{Value, json};
 use std::cmp::Reverse;
 
@@ -87,7 +87,7 @@ impl World {
             .filter(|id| self.people.contains_key(id))
             .ok_or("couldnt_find_person")?;
         Ok(json!({
-            "person_view": { "person": self.person_json(id), "is_admin": id == ADMIN },
+            "person_view": self.person_view_json(id),
             "posts": self.rows(call.page(self.listed("post", call))?, call),
             "comments": self.rows(call.page(self.listed("comment", call))?, call),
             "moderates": self.moderated_json(id),

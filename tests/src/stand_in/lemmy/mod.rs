@@ -14,9 +14,12 @@ mod writes;
 pub use routes::ROUTES;
 
 use super::{StandIn, TestClock, Wire};
+use anteroom_engine::model::Time;
 use chrono::TimeDelta;
 use std::sync::{Arc, Mutex, MutexGuard};
-use world::{ADMIN, Application, COLLEAGUE, GARDENING, Instance, Key, MODERATOR, World, YEAR};
+use world::{
+    ADMIN, Application, COLLEAGUE, FoundAtLink, GARDENING, Instance, Key, MODERATOR, Target, World, YEAR,
+};
 
 /// Every account's password.
 pub const PASSWORD: &str = "correct horse battery";
@@ -35,6 +38,11 @@ fn key(id: &str) -> Key {
 
 fn id((kind, number): Key) -> String {
     format!("{kind}-{number}")
+}
+
+/// Its place in the list, for a report on a private message.
+fn letter_report(id: &str) -> Option<usize> {
+    Some(id.strip_prefix("message-")?.parse::<usize>().ok()? - 1)
 }
 
 fn person(id: &str) -> i64 {
@@ -127,6 +135,10 @@ impl StandIn for Lemmy {
 
     fn colleague_resolves(&self, report: &str) {
         let mut world = self.world();
+        if let Some(at) = letter_report(report) {
+            let report = &mut world.letter_reports[at];
+            return (report.resolved, report.resolver) = (true, Some(COLLEAGUE));
+        }
         let report = world.reports.get_mut(&key(report)).unwrap();
         (report.resolved, report.resolver) = (true, Some(COLLEAGUE));
     }
@@ -144,7 +156,10 @@ impl StandIn for Lemmy {
     }
 
     fn is_open(&self, report: &str) -> bool {
-        self.world().reports.get(&key(report)).is_some_and(|report| !report.resolved)
+        match letter_report(report) {
+            Some(at) => !self.world().letter_reports[at].resolved,
+            None => self.world().reports.get(&key(report)).is_some_and(|report| !report.resolved),
+        }
     }
 
     fn is_sanctioned(&self, account: &str) -> bool {
@@ -174,6 +189,36 @@ impl StandIn for Lemmy {
 
     fn writes(&self) -> Vec<String> {
         self.world().writes.clone()
+    }
+
+    fn write_bio(&self, account: &str, bio: &str) -> bool {
+        self.world().person(person(account)).bio = Some(bio.to_owned()).filter(|bio| !bio.is_empty());
+        true
+    }
+
+    /// Only a topic can have one.
+    fn attach_picture(&self, post: &str, copy: &str, original: &str) -> bool {
+        let is_topic = key(post).0 == "post";
+        if is_topic {
+            self.set_link(post, original);
+            let (content_type, thumbnail) = (Some("image/png"), Some(copy.to_owned()));
+            self.world().item(key(post)).found_at_link =
+                FoundAtLink { content_type, thumbnail, ..FoundAtLink::default() };
+        }
+        is_topic
+    }
+
+    fn is_locked(&self, post: &str) -> bool {
+        let mut world = self.world();
+        let topic = world.item(key(post)).topic;
+        world.item(("post", topic)).locked
+    }
+
+    fn sanction_ends(&self, account: &str) -> Option<Time> {
+        let (world, person) = (self.world(), person(account));
+        let ban = Target::Ban { person, community: GARDENING };
+        let newest = world.modlog.iter().rfind(|logged| logged.target == ban).filter(|logged| logged.on);
+        world.people[&person].site_ban_expires.or(newest.and_then(|logged| logged.expires))
     }
 
     fn deal_unseen(&self, account: &str) -> bool {

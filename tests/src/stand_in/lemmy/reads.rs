@@ -31,10 +31,16 @@ impl World {
                 let viewer = call.signed_in()?;
                 let open =
                     |kind| self.reports_for(kind, viewer).filter(|(_, report)| !report.resolved).count();
-                Ok(json!({ "post_reports": open("post"), "comment_reports": open("comment") }))
+                let mut counts = json!({ "post_reports": open("post"), "comment_reports": open("comment") });
+                if viewer == ADMIN {
+                    let open = self.letter_reports.iter().filter(|report| !report.resolved);
+                    counts["private_message_reports"] = open.count().into();
+                }
+                Ok(counts)
             }
             "/post/report/list" => self.report_list("post", call),
             "/comment/report/list" => self.report_list("comment", call),
+            "/private_message/report/list" => self.letter_report_list(call),
             "/modlog" => self.modlog_page(call),
             "/private_message/list" => self.inbox(call),
             "/admin/registration_application" | "/admin/registration_application/list" => {
@@ -113,6 +119,19 @@ impl World {
         Ok(json!({ format!("{kind}_reports"): rows.collect::<Vec<_>>() }))
     }
 
+    fn letter_report_list(&self, call: &Call) -> Outcome {
+        if call.signed_in()? != ADMIN {
+            return Err("not_an_admin");
+        }
+        let mut ids: Vec<usize> = (1..=self.letter_reports.len()).collect();
+        match call.is("unresolved_only", "true") {
+            true => ids.retain(|id| !self.letter_reports[id - 1].resolved),
+            false => ids.reverse(),
+        }
+        let rows = call.page(ids)?.into_iter().map(|id| self.letter_report_json(id));
+        Ok(json!({ "private_message_reports": rows.collect::<Vec<_>>() }))
+    }
+
     fn modlog_page(&self, call: &Call) -> Outcome {
         let [community, person, post, comment] =
             ["community_id", "other_person_id", "post_id", "comment_id"].map(|name| call.number(name));
@@ -124,6 +143,7 @@ impl World {
                 Target::Item(key) if only.is_some_and(|only| only != key) => return None,
                 Target::Item(key @ ("post", _)) => ("ModRemovePost", about(key)?),
                 Target::Item(key) => ("ModRemoveComment", about(key)?),
+                Target::Lock(topic) if only.is_some_and(|only| only != ("post", topic)) => return None,
                 Target::Lock(topic) => ("ModLockPost", about(("post", topic))?),
                 Target::Ban { person, community } => ("ModBanFromCommunity", (person, Some(community))),
                 Target::SiteBan(person) => ("ModBan", (person, None)),

@@ -12,7 +12,7 @@ pub const NO_ROUTE: &str = "no route";
 pub const NO_RECORD: &str = "no record";
 
 /// Every call that the stand-in answers, below `/api/v3`.
-pub const ROUTES: [(&str, &str); 28] = [
+pub const ROUTES: [(&str, &str); 32] = [
     ("GET", "/site"),
     ("GET", "/federated_instances"),
     ("GET", "/community"),
@@ -27,11 +27,14 @@ pub const ROUTES: [(&str, &str); 28] = [
     ("GET", "/user/report_count"),
     ("GET", "/modlog"),
     ("GET", "/private_message/list"),
+    ("GET", "/private_message/report/list"),
     ("GET", "/admin/registration_application"),
     ("GET", "/admin/registration_application/list"),
     ("POST", "/user/login"),
     ("POST", "/user/logout"),
+    ("POST", "/user/ban"),
     ("POST", "/post/remove"),
+    ("POST", "/post/lock"),
     ("POST", "/comment"),
     ("POST", "/comment/remove"),
     ("POST", "/comment/delete"),
@@ -40,6 +43,7 @@ pub const ROUTES: [(&str, &str); 28] = [
     ("POST", "/private_message/delete"),
     ("PUT", "/post/report/resolve"),
     ("PUT", "/comment/report/resolve"),
+    ("PUT", "/private_message/report/resolve"),
     ("PUT", "/admin/registration_application/approve"),
 ];
 

@@ -25,12 +25,38 @@ impl World {
     pub fn person_json(&self, id: i64) -> Value {
         let person = &self.people[&id];
         let folder = if person.instance == Instance::Mastodon { "users" } else { "u" };
-        json!({
+        without_nulls(json!({
+            "bio": person.bio, "avatar": person.avatar, "matrix_user_id": person.matrix_id,
+            "ban_expires": person.site_ban_expires,
             "id": id, "name": person.name, "banned": person.site_banned, "published": person.published,
             "actor_id": format!("https://{}/{folder}/{}", person.instance.host(), person.name),
             "local": person.instance == Instance::Home, "instance_id": person.instance as i64,
             "deleted": false, "bot_account": person.bot,
+        }))
+    }
+
+    pub fn person_view_json(&self, id: i64) -> Value {
+        let standing =
+            self.items.iter().filter(|(_, item)| item.creator == id && !item.removed && !item.deleted);
+        let count = |kind| standing.clone().filter(|(key, _)| key.0 == kind).count();
+        json!({
+            "person": self.person_json(id), "is_admin": id == ADMIN,
+            "counts": { "post_count": count("post"), "comment_count": count("comment") },
         })
+    }
+
+    pub fn letter_report_json(&self, id: usize) -> Value {
+        let report = &self.letter_reports[id - 1];
+        let mut letter = self.letter_json(report.letter);
+        without_nulls(json!({
+            "private_message_report": without_nulls(json!({
+                "id": id, "reason": report.reason, "original_pm_text": report.original,
+                "resolved": report.resolved, "resolver_id": report.resolver, "published": report.published,
+            })),
+            "private_message": letter["private_message"].take(),
+            "private_message_creator": letter["creator"].take(), "creator": letter["recipient"].take(),
+            "resolver": report.resolver.map(|id| self.person_json(id)),
+        }))
     }
 
     pub fn community_json(&self, id: i64) -> Value {
@@ -75,17 +101,20 @@ impl World {
             "removed": item.removed, "deleted": item.deleted, "url": item.link,
             "local": self.people[&item.creator].instance == Instance::Home,
         }));
+        let found = &item.found_at_link;
         let own = match key.0 {
             "post" => json!({
                 "name": item.title(), "body": item.text, "community_id": item.community, "locked": item.locked,
                 "nsfw": item.nsfw, "featured_local": item.pinned, "featured_community": false,
+                "url_content_type": found.content_type, "embed_title": found.title,
+                "embed_description": found.description, "thumbnail_url": found.thumbnail, "alt_text": found.alt_text,
             }),
             _ => json!({
                 "post_id": item.topic, "path": item.path, "distinguished": item.pinned,
                 "content": if blank { "" } else { &item.text },
             }),
         };
-        json.as_object_mut().unwrap().extend(own.as_object().cloned().unwrap());
+        json.as_object_mut().unwrap().extend(without_nulls(own).as_object().cloned().unwrap());
         if item.malformed {
             json["removed"] = "perhaps".into();
         }
@@ -130,7 +159,9 @@ impl World {
         let original = if kind == "post" { "original_post_body" } else { "original_comment_text" };
         json[format!("{kind}_report")] = without_nulls(json!({
             "id": id, "creator_id": report.reporter, "reason": report.reason, "resolved": report.resolved,
-            "resolver_id": report.resolver, "published": report.published, original: report.original,
+            "resolver_id": report.resolver, "published": report.published, original: report.original.text,
+            "original_post_name": (kind == "post").then(|| report.original.title()),
+            "original_post_url": report.original.link,
         }));
         json["creator"] = self.person_json(report.reporter);
         json[format!("{kind}_creator")] = self.person_json(item.creator);

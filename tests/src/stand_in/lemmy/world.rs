@@ -44,7 +44,11 @@ pub struct Person {
     pub published: Time,
     pub instance: Instance,
     pub bot: bool,
+    pub bio: Option<String>,
+    pub avatar: Option<String>,
+    pub matrix_id: Option<String>,
     pub site_banned: bool,
+    pub site_ban_expires: Option<Time>,
     pub second_factor: bool,
     pub hides_bots: bool,
     pub hides_nsfw: bool,
@@ -78,6 +82,7 @@ pub struct Item {
     pub path: String,
     pub text: String,
     pub link: Option<String>,
+    pub found_at_link: FoundAtLink,
     /// Whatever its sender says, if it came from another server.
     pub published: Time,
     /// Its first date, by which a post is still sorted after an edit has rewritten `published`.
@@ -95,11 +100,32 @@ pub struct Item {
     pub malformed: bool,
 }
 
+/// What Lemmy adds to a topic once it has fetched its link.
+#[derive(Default, Clone)]
+pub struct FoundAtLink {
+    pub content_type: Option<&'static str>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub thumbnail: Option<String>,
+    pub alt_text: Option<String>,
+}
+
+/// A report on a private message.
+pub struct LetterReport {
+    /// The letter's id.
+    pub letter: usize,
+    pub reason: String,
+    pub original: String,
+    pub published: Time,
+    pub resolved: bool,
+    pub resolver: Option<i64>,
+}
+
 pub struct Report {
     pub reporter: i64,
     pub item: Key,
     pub reason: String,
-    pub original: String,
+    pub original: Item,
     pub published: Time,
     pub resolved: bool,
     pub resolver: Option<i64>,
@@ -152,6 +178,7 @@ pub struct World {
     pub reports: BTreeMap<Key, Report>,
     pub modlog: Vec<Logged>,
     pub letters: Vec<Letter>,
+    pub letter_reports: Vec<LetterReport>,
     /// By person and community. An expired one stays, as it does until Lemmy's hourly job.
     pub bans: BTreeSet<(i64, i64)>,
     pub tokens: BTreeMap<String, i64>,
@@ -303,6 +330,33 @@ impl World {
             self.bans.remove(&ban);
         }
         self.log(by, Target::Ban { person: ban.0, community: ban.1 }, on, reason, expires);
+    }
+
+    /// For an account from another server it also replaces, or lifts, the bans of every community here that it has
+    /// posted in, whoever made them.
+    pub fn set_site_ban(
+        &mut self,
+        by: i64,
+        person: i64,
+        on: bool,
+        reason: Option<&str>,
+        expires: Option<Time>,
+    ) {
+        let banned = self.person(person);
+        (banned.site_banned, banned.site_ban_expires) = (on, expires);
+        self.tokens.retain(|_, owner| *owner != person);
+        self.log(by, Target::SiteBan(person), on, reason, expires);
+        if self.people[&person].instance != Instance::Home {
+            let theirs = self.items.values().filter(|item| item.creator == person);
+            for community in theirs.map(|item| item.community).collect::<BTreeSet<_>>() {
+                self.set_ban(by, (person, community), on, reason, expires);
+            }
+        }
+    }
+
+    pub fn set_locked(&mut self, by: i64, topic: i64, on: bool) {
+        self.item(("post", topic)).locked = on;
+        self.log(by, Target::Lock(topic), on, None, None);
     }
 
     /// All posts but only ten comments, with no modlog entries, whether banning or unbanning.

@@ -32,6 +32,31 @@ impl World {
             ("POST", "/post/remove") => self.remove(by, ("post", number(body, "post_id")?), body),
             ("POST", "/comment/remove") => self.remove(by, ("comment", number(body, "comment_id")?), body),
             ("POST", "/community/ban_user") => self.ban(by, body),
+            ("POST", "/user/ban") | ("PUT", "/private_message/report/resolve") if by != ADMIN => {
+                Err("not_an_admin")
+            }
+            ("POST", "/user/ban") => {
+                let (person, on, expires) =
+                    (number(body, "person_id")?, flag(body, "ban")?, self.expiry(body)?);
+                self.set_site_ban(by, person, on, body["reason"].as_str(), expires);
+                let answer = json!({ "person_view": self.person_view_json(person), "banned": on });
+                Ok((format!("{} {person}", if on { "site-ban" } else { "site-unban" }), answer))
+            }
+            ("PUT", "/private_message/report/resolve") => {
+                let (id, resolved) = (number(body, "report_id")? as usize, flag(body, "resolved")?);
+                let report =
+                    self.letter_reports.get_mut(id - 1).ok_or("couldnt_find_private_message_report")?;
+                (report.resolved, report.resolver) = (resolved, Some(by));
+                let answer = json!({ "private_message_report_view": self.letter_report_json(id) });
+                Ok((format!("{} report message-{id}", if resolved { "resolve" } else { "reopen" }), answer))
+            }
+            ("POST", "/post/lock") => {
+                let (key, on) = (("post", number(body, "post_id")?), flag(body, "locked")?);
+                self.check_rank(by, by, self.items.get(&key).ok_or("couldnt_find_post")?.community)?;
+                self.set_locked(by, key.1, on);
+                let answer = json!({ "post_view": self.row_json(key, Some(by)) });
+                Ok((format!("{} post-{}", if on { "lock" } else { "unlock" }, key.1), answer))
+            }
             ("PUT", "/post/report/resolve") => self.resolve(by, "post", body),
             ("PUT", "/comment/report/resolve") => self.resolve(by, "comment", body),
             ("POST", "/comment") => self.comment(by, body),
@@ -110,19 +135,23 @@ impl World {
         Ok((format!("{verb} {}-{}", key.0, key.1), answer))
     }
 
+    /// Over ten years is for ever.
+    fn expiry(&self, body: &Value) -> Outcome<Option<Time>> {
+        let now = self.clock.now();
+        match body["expires"].as_i64().and_then(|seconds| Time::from_timestamp(seconds, 0)) {
+            Some(end) if end < now => Err("ban_expiration_in_past"),
+            expires => Ok(expires.filter(|end| *end <= now + YEAR * 10)),
+        }
+    }
+
     fn ban(&mut self, by: i64, body: &Value) -> Written {
         let (person, community, on) =
             (number(body, "person_id")?, number(body, "community_id")?, flag(body, "ban")?);
-        let now = self.clock.now();
-        let expires = body["expires"].as_i64().and_then(|seconds| Time::from_timestamp(seconds, 0));
-        if expires.is_some_and(|end| end < now) {
-            return Err("ban_expiration_in_past");
-        }
+        let expires = self.expiry(body)?;
         self.check_rank(by, person, community)?;
         if body["remove_data"] == true {
             self.remove_data(person, community);
         }
-        let expires = expires.filter(|end| *end <= now + YEAR * 10);
         self.set_ban(by, (person, community), on, body["reason"].as_str(), expires);
         Ok((format!("{} {person}", if on { "ban" } else { "unban" }), json!({ "banned": on })))
     }

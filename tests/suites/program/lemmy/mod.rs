@@ -1,13 +1,17 @@
 //! Lemmy, through the desk, against the stand-in.
 
+mod admins;
 mod answers;
 mod bans;
 mod colleagues;
 mod connecting;
 mod dates;
 mod deletions;
+mod direct;
+mod evidence;
 mod feeds;
 mod holds;
+mod locks;
 mod messages;
 mod reports;
 mod settings;
@@ -139,6 +143,13 @@ impl Garden {
         let colin = Moderator::connect(&self.lemmy, &self.clock, &self.lemmy.colleague_token()).await;
         self.clock.advance(TimeDelta::minutes(1));
         colin
+    }
+
+    /// The admin's copy.
+    async fn ada(&self) -> Moderator {
+        let ada = Moderator::connect(&self.lemmy, &self.clock, &self.lemmy.admin_token()).await;
+        self.clock.advance(TimeDelta::minutes(1));
+        ada
     }
 
     fn comment(&self, author: &str, text: &str) -> String {

@@ -136,16 +136,6 @@ async fn every_page_of_reports_is_read_and_closed_or_purged_ones_leave() {
 }
 
 #[tokio::test]
-async fn a_report_keeps_the_text_that_its_author_has_since_edited_away() {
-    let garden = Garden::new().await;
-    let Garden { lemmy, mira, .. } = &garden;
-    let spammer = lemmy.add_stranger("deals");
-    lemmy.edit_post(&garden.spams(&spammer, 1).0[0], "Nice tomatoes");
-    mira.sync().await;
-    assert!(mira.host.case_of(mira.id, &spammer).await.reports[0].comment.ends_with(ADVERT));
-}
-
-#[tokio::test]
 async fn only_a_ban_by_the_accounts_own_server_is_a_suspension_at_home() {
     let garden = Garden::new().await;
     for at_home in [true, false] {

@@ -3,7 +3,9 @@
 use super::site::Details;
 use anteroom_engine::capabilities::{Ability, Audience::*, Capabilities, Hold, Markup};
 use anteroom_engine::model::SanctionKind;
+use anteroom_engine::plan::MeasureKind;
 use anteroom_engine::plan::StepKind::*;
+use anteroom_engine::powers::Powers;
 
 const IN_MODLOG: &str = "Lemmy's public modlog records it for good, with the post's text.";
 const LEAVES_LISTS: &str = "The topic leaves the lists with everyone's comments. People on your server \
@@ -41,6 +43,15 @@ pub(super) fn capabilities(details: &Details) -> Capabilities {
     ];
     if details.admin {
         abilities.extend([
+            with_reason(Ability::reversible(Suspend).timed())
+                .read_by("Anything that you write goes as a private message, and", IN_PRIVATE)
+                .noting(All, "It covers your whole server, and removes nothing that they posted.")
+                .noting(Local, "They are signed out, and can neither read your message nor appeal until it ends.")
+                .noting(
+                    Remote,
+                    "Lemmy bans them from each of your server's communities that they have posted in, too. If one \
+                     has a ban of its own, this cannot be undone here.",
+                ),
             Ability::irreversible(ApproveSignUp)
                 .noting(All, "They join the whole server, and are e-mailed if they gave an address."),
             Ability::irreversible(RejectSignUp).destroying().noting(
@@ -68,7 +79,7 @@ pub(super) fn capabilities(details: &Details) -> Capabilities {
          post that has stood unreported in this community for a week.",
         "Reports have no category. One counts as spam only if its reason plainly says so, and any other \
          report leaves the account to you.",
-        "Private messages, and what an account does in other communities, are not seen.",
+        "Private messages that nobody reports to an admin, and what an account does in other communities, are not seen.",
         "Another server can claim any date. Its posts count from when they reached yours, and an account's \
          age is unknown until yours has known it for as long as the gate asks.",
         "Your own choice of languages, your blocks and your NSFW setting hide posts from profiles. Where they \
@@ -92,4 +103,17 @@ pub(super) fn capabilities(details: &Details) -> Capabilities {
         about_holds: about_holds.map(String::from).into(),
         blind_spots: blind_spots.map(String::from).into(),
     }
+}
+
+pub(super) fn powers() -> Powers {
+    let mut powers = Powers::default();
+    powers.offer(MeasureKind::LockThread, |lock| {
+        lock.noting(
+            All,
+            "Nobody but moderators can comment anywhere in the topic. The public modlog records it.",
+        )
+    });
+    powers.offer(MeasureKind::UnlockThread, |unlock| unlock);
+    powers.sanction_words.push((SanctionKind::Suspend, ("Site-ban", "Site-banned", "site ban")));
+    powers
 }

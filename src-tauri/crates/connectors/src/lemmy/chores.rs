@@ -32,6 +32,8 @@ pub(super) enum Chore {
     Reported(i64),
     Author(i64),
     Thread(i64),
+    /// How earlier reports on them ended.
+    Earlier(i64),
     Review(i64),
     /// The same for an account without an open case.
     Watch(i64),
@@ -44,6 +46,7 @@ impl Chore {
             Self::Reported(person) | Self::Author(person) | Self::Review(person) | Self::Watch(person) => {
                 format!("account {person}")
             }
+            Self::Earlier(person) => format!("the earlier reports on account {person}"),
             Self::Thread(topic) => format!("the comments on post {topic}"),
         }
     }
@@ -127,6 +130,7 @@ impl Chores {
         self.waiting.extend(survey.held_elsewhere.iter().map(|person| Chore::Appeals(*person)));
         for report in survey.batch.reports.iter().filter(|report| !report.resolved) {
             self.waiting.extend(report.target.0.parse().map(Chore::Reported));
+            self.waiting.extend(report.target.0.parse().map(Chore::Earlier));
             in_cases.extend(report.posts.iter().filter_map(|id| survey.post(id)));
         }
         for post in survey.arrivals() {
@@ -182,6 +186,7 @@ impl Chores {
                     self.waiting.remove(&covered(person));
                 }
             }
+            Chore::Earlier(person) => survey.read_earlier_reports(person).await?,
             Chore::Thread(number) => {
                 read_thread(survey, number).await?;
                 self.threads_read.retain(|read| *read != number);

@@ -19,7 +19,7 @@ pub(super) struct Cursor {
     pub comments: Feed,
     pub swept_at: Option<Time>,
     pub inbox_top: i64,
-    /// Applications are to the whole server, and are shown in this one community.
+    /// Applications and reports on private messages are the whole server's, and are shown in this one community.
     pub applications_in: Option<i64>,
     pub servers: Servers,
     pub communities: BTreeMap<i64, Progress>,

@@ -9,9 +9,12 @@ mod category;
 mod chores;
 mod cursor;
 mod dates;
+mod evidence;
 mod feed;
 mod inbox;
 mod landmarks;
+mod locks;
+mod message_reports;
 mod moderator;
 mod modlog;
 mod notices;
@@ -29,16 +32,18 @@ mod survey;
 
 use crate::http::{Http, Limit};
 use crate::{
-    Connector, Credentials, Failure, Identity, Login, Method, Order, Platform, Pull, Pulled, Reading,
-    Receipt, Server, SignIn,
+    AnyOrder, Connector, Credentials, Failure, Identity, Login, Method, Order, Platform, Pull, Pulled,
+    Reading, Receipt, Server, SignIn,
 };
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::language::Language;
 use anteroom_engine::policy::Policy;
+use anteroom_engine::powers::Powers;
 use api::Api;
 use async_trait::async_trait;
 use site::Details;
 use std::time::Duration;
+use steps::Wording;
 
 pub(crate) struct Lemmy;
 
@@ -86,6 +91,10 @@ impl Platform for Lemmy {
         abilities::capabilities(&Details::of(&login.details))
     }
 
+    fn powers(&self, _: &Login) -> Powers {
+        abilities::powers()
+    }
+
     fn preset(&self) -> Policy {
         let mut policy = Policy::default();
         policy.gate.check_reputation = false;
@@ -123,7 +132,22 @@ impl Connector for Api {
     }
 
     async fn perform_in(&self, order: &Order<'_>, language: Language) -> Result<Receipt, Failure> {
-        Ok(steps::perform(self, order, language).await?)
+        Ok(steps::perform(self, order, Wording { language, cites: None }).await?)
+    }
+
+    async fn reread_any(&self, order: &AnyOrder<'_>) -> Result<Reading, Failure> {
+        match order.act.measure() {
+            Some(measure) => Ok(steps::reread_measure(self, order, measure).await?),
+            None => self.reread(&order.for_action()?).await,
+        }
+    }
+
+    async fn perform_any(&self, order: &AnyOrder<'_>) -> Result<Receipt, Failure> {
+        let wording = Wording { language: order.language, cites: order.cites };
+        match order.act.measure() {
+            Some(measure) => Ok(steps::perform_measure(self, order, measure).await?),
+            None => Ok(steps::perform(self, &order.for_action()?, wording).await?),
+        }
     }
 
     async fn sign_out(&self) -> Result<(), Failure> {

@@ -2,14 +2,15 @@
 //! bans, and shows a moderator the text of a removed comment.
 
 use super::api::{Error, PAGE, Result};
-use super::rows::{Content, Item, Kind, Person, State, Topic};
+use super::bans::SITE_MARKER;
+use super::rows::{Content, Item, Kind, Person, State};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
 use anteroom_engine::model::{Presence, Sanction, SanctionKind, Time};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How far back the first poll looks for holds that colleagues made.
 const FIRST_PAGES: usize = 10;
@@ -26,10 +27,10 @@ pub(super) struct Entry {
     id: i64,
     pub mod_person_id: i64,
     reason: Option<String>,
-    /// False for the entry that takes a removal or ban back.
-    #[serde(alias = "banned")]
+    /// False for the entry that takes a removal, a ban or a lock back.
+    #[serde(alias = "banned", alias = "locked")]
     pub removed: bool,
-    expires: Option<Time>,
+    pub expires: Option<Time>,
     pub when_: Time,
 }
 
@@ -41,6 +42,12 @@ impl Entry {
     /// Only holds are shared. A removal or ban through a colleague's Anteroom is still their own decision.
     fn is_action_by(&self, me: i64) -> bool {
         self.mod_person_id == me && self.is_marked(ACTION_MARKER)
+    }
+
+    /// Among a community's bans, it is only Lemmy's copy of a ban from the whole server that Anteroom made.
+    fn is_of_a_site_ban(&self) -> bool {
+        self.is_marked(ACTION_MARKER)
+            && self.reason.as_deref().is_some_and(|reason| reason.ends_with(SITE_MARKER))
     }
 
     pub fn is_hold(&self) -> bool {
@@ -65,11 +72,38 @@ struct Ban {
     entry: Entry,
     banned_person: Person,
     moderator: Option<Person>,
+    community: Option<Community>,
+}
+
+#[derive(Deserialize)]
+struct Community {
+    id: i64,
+    name: String,
+    local: bool,
+}
+
+/// Newest first.
+fn bans_of(person: i64, rows: &[Value]) -> Result<Vec<Ban>> {
+    let bans = rows.iter().map(Ban::deserialize).collect::<Result<Vec<_>, _>>();
+    let mut bans = bans.map_err(|_| Error::Malformed("list of bans"))?;
+    bans.retain(|ban| ban.banned_person.id == person);
+    bans.sort_by_key(|ban| std::cmp::Reverse(ban.entry.id));
+    Ok(bans)
+}
+
+impl Ban {
+    /// A ban that runs out leaves no entry.
+    fn is_in_force(&self, now: Time) -> bool {
+        self.entry.removed && self.entry.expires.is_none_or(|end| end > now)
+    }
 }
 
 #[derive(Deserialize)]
 struct Lock {
-    post: Topic,
+    #[serde(rename = "mod_lock_post")]
+    entry: Entry,
+    #[serde(flatten)]
+    content: Content,
 }
 
 /// One post's entries, newest first.
@@ -179,7 +213,7 @@ impl Survey<'_> {
         if first_poll {
             return Ok(Vec::new());
         }
-        self.parse::<Lock>(&locks).into_iter().for_each(|lock| self.see_thread(lock.post));
+        self.parse::<Lock>(&locks).into_iter().for_each(|lock| self.see_thread(lock.content.topic));
         let mut people: Vec<i64> = self.parse::<Ban>(&bans).iter().map(|ban| ban.banned_person.id).collect();
         self.recall(Vec::new(), people.clone()).await;
         people.retain(|person| self.account(*person).is_some());
@@ -246,38 +280,59 @@ impl Survey<'_> {
         self.see_bans(person, &bans).await
     }
 
-    async fn see_bans(&mut self, person: &Person, rows: &[Value]) -> Result<Option<Time>> {
-        let newest = |rows: &[Value]| -> Result<Option<Ban>> {
-            let bans = rows.iter().map(Ban::deserialize).collect::<Result<Vec<_>, _>>();
-            let bans = bans.map_err(|_| Error::Malformed("list of bans"))?.into_iter();
-            Ok(bans.filter(|ban| ban.banned_person.id == person.id).max_by_key(|ban| ban.entry.id))
+    /// The bans in force that this server's own communities have made of a person, with each one's name.
+    pub async fn bans_by_communities(&self, person: i64) -> Result<Vec<(String, Entry)>> {
+        let query = json!({ "type_": "ModBanFromCommunity", "other_person_id": person });
+        let [rows] = self.modlog(query, [BANS], &Tops::new(), MAX_PAGES).await?;
+        let mut seen = BTreeSet::new();
+        let bans = bans_of(person, &rows)?.into_iter().filter(|ban| !ban.entry.is_of_a_site_ban());
+        let newest =
+            bans.filter(|ban| ban.community.as_ref().is_some_and(|it| it.local && seen.insert(it.id)));
+        let in_force = newest.filter(|ban| ban.is_in_force(self.api.http.now()));
+        Ok(in_force.filter_map(|ban| Some((ban.community?.name, ban.entry))).collect())
+    }
+
+    /// The topic as it is now, and its locks and unlocks, newest first. `None` if it is gone.
+    pub async fn read_locks(&mut self, item: Item) -> Result<Option<(Content, Vec<Entry>)>> {
+        let query = item.named_in(json!({ "type_": "ModLockPost" }));
+        let [rows] = self.modlog(query, [LOCKS], &Tops::new(), 1).await?;
+        let locks = rows.iter().map(Lock::deserialize).collect::<Result<Vec<_>, _>>();
+        let mut locks = locks.map_err(|_| Error::Malformed("modlog"))?;
+        locks.retain(|lock| lock.content.item() == item);
+        locks.sort_by_key(|lock| std::cmp::Reverse(lock.entry.id));
+        let content = match locks.first() {
+            Some(lock) => Some(lock.content.clone()),
+            None => {
+                let row = self.api.item(item).await?.map(Content::deserialize).transpose();
+                row.map_err(|_| Error::Malformed(item.kind.word()))?
+            }
         };
+        Ok(content.map(|content| (content, locks.into_iter().map(|lock| lock.entry).collect())))
+    }
+
+    async fn see_bans(&mut self, person: &Person, rows: &[Value]) -> Result<Option<Time>> {
         let now = self.api.http.now();
         let mut sanctions = Vec::new();
         let mut by_colleague = None;
         let mut at_home = false;
-        // A ban that runs out leaves no entry.
-        let in_force = |ban: &Ban| ban.entry.removed && ban.entry.expires.is_none_or(|end| end > now);
-        if let Some(Ban { entry, .. }) = newest(rows)?.filter(in_force) {
+        let newest = bans_of(person.id, rows)?.into_iter().find(|ban| !ban.entry.is_of_a_site_ban());
+        if let Some(Ban { entry, .. }) = newest.filter(|ban| ban.is_in_force(now)) {
             let ours = entry.is_action_by(self.api.me);
             sanctions.push(Sanction { kind: SanctionKind::Ban, until: entry.expires, ours });
             by_colleague = (!ours).then_some(entry.when_);
         }
-        if person.banned {
+        if person.banned && person.ban_expires.is_none_or(|end| end > now) {
             // Bans from the whole server are listed only when no community is named.
             let query = json!({ "type_": "ModBan", "other_person_id": person.id });
             let [rows] = self.modlog(query, [("banned", "mod_ban")], &Tops::new(), 1).await?;
-            let ban = newest(&rows)?;
+            let ban = bans_of(person.id, &rows)?.into_iter().next().filter(|ban| ban.entry.removed);
+            let ours = ban.as_ref().is_some_and(|ban| ban.entry.is_action_by(self.api.me));
             let admin = ban.as_ref().and_then(|ban| ban.moderator.as_ref());
             at_home = !person.local && admin.is_some_and(|admin| admin.instance_id == person.instance_id);
             if !at_home {
-                sanctions.push(Sanction {
-                    kind: SanctionKind::Suspend,
-                    until: person.ban_expires,
-                    ours: false,
-                });
+                sanctions.push(Sanction { kind: SanctionKind::Suspend, until: person.ban_expires, ours });
             }
-            by_colleague = by_colleague.max(Some(ban.map_or(now, |ban| ban.entry.when_)));
+            by_colleague = by_colleague.max((!ours).then(|| ban.map_or(now, |ban| ban.entry.when_)));
         }
         let account = self.amend(person.id);
         (account.sanctions, account.suspended_at_home) = (Some(sanctions), at_home);

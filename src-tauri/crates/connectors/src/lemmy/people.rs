@@ -56,6 +56,10 @@ impl Survey<'_> {
         self.staff.extend((moderates || answer.body["person_view"]["is_admin"] == true).then_some(id));
         self.recall(Vec::new(), vec![id]).await;
         self.see_person(&person);
+        let count = |name: &str| answer.body["person_view"]["counts"][name].as_u64();
+        if let (Some(topics), Some(comments)) = (count("post_count"), count("comment_count")) {
+            self.post_counts.insert(id, topics.saturating_add(comments));
+        }
         Ok(Some((person, answer)))
     }
 

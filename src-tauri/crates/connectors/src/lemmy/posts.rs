@@ -1,7 +1,8 @@
 //! One topic or comment as Anteroom keeps it: from its row, its modlog entries, and what was known before.
 
+use super::evidence::unproxied;
 use super::modlog::{self, Entry};
-use super::rows::{Content, Kind, unproxied};
+use super::rows::{Content, Kind};
 use super::survey::Survey;
 use anteroom_engine::model::{Post, PostSign, Presence};
 
@@ -43,6 +44,9 @@ impl Survey<'_> {
         let same_link = |old: &&String| Some(unproxied(old, self.api)) == post.link;
         if let Some(old) = cached.and_then(|post| post.link.as_ref()).filter(same_link) {
             post.link = Some(old.clone());
+        }
+        if content.item().kind == Kind::Topic {
+            content.topic.illustrate(&mut post, self.api);
         }
         if post.presence == Presence::Held {
             post.held_at = entries.first().map(|entry| entry.when_).or(earlier.and_then(|post| post.held_at));

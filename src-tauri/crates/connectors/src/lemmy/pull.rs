@@ -109,7 +109,7 @@ impl<'a> Poll<'a> {
         }
         self.read_servers().await?;
         self.read_inbox().await?;
-        self.read_applications().await?;
+        self.read_admins_queues(counts).await?;
         for (survey, _) in &mut self.communities {
             for dossier in survey.dossiers() {
                 despite_malformed(survey.read_closed_reports(dossier, &open).await)?;
@@ -199,13 +199,20 @@ impl<'a> Poll<'a> {
         Ok(())
     }
 
-    async fn read_applications(&mut self) -> Result<()> {
+    /// Applications and reports on private messages, which are the whole server's.
+    async fn read_admins_queues(&mut self, counts: &Value) -> Result<()> {
         let shown_in = self.cursor.applications_in;
         let surveys = self.communities.iter_mut().map(|(survey, _)| survey);
         let survey = surveys.min_by_key(|survey| Some(survey.community) != shown_in);
         let Some(survey) = survey.filter(|_| self.api.details.admin) else { return Ok(()) };
         self.cursor.applications_in = Some(survey.community);
-        match survey.read_applications().await {
+        let read = async {
+            survey.read_applications().await?;
+            survey
+                .read_message_reports(counts["private_message_reports"].as_i64().is_some_and(|open| open > 0))
+                .await
+        };
+        match read.await {
             Err(error) if error.is("not_an_admin") => {
                 set_aside(survey, "applications to join", "your account is no longer an admin");
                 Ok(())

@@ -2,17 +2,18 @@
 
 use super::api::{Api, Error, Pages, Result};
 use super::category::category;
-use super::people;
+use super::evidence::unproxied;
 use super::rows::{Content, Item, Kind, Person};
 use super::survey::{Survey, account_id};
+use super::{message_reports, people};
 use crate::http::MAX_PAGES;
-use anteroom_engine::model::{Dossier, PostId, Presence, Report, ReportId, Time};
-use anteroom_engine::text::shorten;
+use anteroom_engine::model::{Dossier, Post, PostId, Presence, Report, ReportId, Time, Version};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-const MOST_QUOTED_CHARS: usize = 1_000;
+/// How far back in each list an account's closed reports are looked for.
+const EARLIER_PAGES: usize = 2;
 
 /// Its `creator_is_moderator` is left unread: on a topic's report that describes whoever asks.
 #[derive(Deserialize)]
@@ -37,12 +38,55 @@ struct Filed {
     published: Time,
     #[serde(rename = "original_comment_text", alias = "original_post_body", default)]
     original_text: String,
+    original_post_name: Option<String>,
+    original_post_url: Option<String>,
+}
+
+impl Filed {
+    /// From the report's own copy of the post.
+    fn as_reported(&self, post: &Post, api: &Api) -> Version {
+        let now = Version::of(post);
+        let link = |link: &Option<String>| link.as_deref().map(|link| unproxied(link, api));
+        let mut then = now.clone();
+        then.content.clone_from(&self.original_text);
+        then.title = self.original_post_name.clone().or(then.title);
+        if link(&self.original_post_url) != link(&post.link) {
+            then.link = link(&self.original_post_url);
+            then.media.clear();
+        }
+        if !then.says_the_same_as(&now) {
+            then.at = post.created_at;
+        }
+        then
+    }
+}
+
+impl ReportRow {
+    fn report(&self, api: &Api) -> Report {
+        let Self { report: filed, content, reporter, accused, resolver } = self;
+        Report {
+            id: Item { kind: content.item().kind, number: filed.id }.id(),
+            reporter: account_id(reporter.id),
+            target: account_id(accused.id),
+            category: category(&filed.reason).into(),
+            posts: vec![content.id()],
+            created_at: Some(filed.published),
+            comment: filed.reason.clone(),
+            url: Some(api.http.url("/reports").into()),
+            resolved: filed.resolved,
+            resolved_by: resolver.as_ref().filter(|_| filed.resolved).map(Person::full_name),
+            ..Report::default()
+        }
+    }
 }
 
 pub(super) async fn list(api: &Api, kind: Kind, query: Value) -> Result<Pages> {
+    list_up_to(api, kind, query, MAX_PAGES).await
+}
+
+async fn list_up_to(api: &Api, kind: Kind, query: Value, pages: usize) -> Result<Pages> {
     let word = kind.word();
-    api.pages((&format!("/{word}/report/list"), &format!("{word}_reports")), query, MAX_PAGES, |_| false)
-        .await
+    api.pages((&format!("/{word}/report/list"), &format!("{word}_reports")), query, pages, |_| false).await
 }
 
 pub(super) fn open_in(community: i64) -> Value {
@@ -60,42 +104,68 @@ impl Survey<'_> {
     }
 
     fn see_report(&mut self, row: ReportRow) -> ReportId {
-        let ReportRow { report: filed, content, reporter, accused, resolver } = row;
-        self.see_person(&reporter);
-        self.see_person(&accused);
-        let post = self.see(&content, &[]);
+        let api = self.api;
+        self.see_person(&row.reporter);
+        self.see_person(&row.accused);
+        let post = self.see(&row.content, &[]);
         if post.content.is_empty() && post.presence == Presence::Withdrawn {
-            post.content.clone_from(&filed.original_text);
+            post.content.clone_from(&row.report.original_text);
         }
-        let mut comment = filed.reason.clone();
-        if !filed.original_text.is_empty() && filed.original_text != post.content {
-            comment +=
-                &format!("\n\nWhen reported, it read: {}", shorten(&filed.original_text, MOST_QUOTED_CHARS));
-        }
-        let id: ReportId = Item { kind: content.item().kind, number: filed.id }.id();
-        let report = Report {
-            id: id.clone(),
-            reporter: account_id(reporter.id),
-            target: account_id(accused.id),
-            category: category(&filed.reason).into(),
-            posts: vec![content.id()],
-            created_at: Some(filed.published),
-            comment,
-            url: Some(self.api.http.url("/reports").into()),
-            resolved: filed.resolved,
-            resolved_by: resolver.filter(|_| filed.resolved).map(|resolver| resolver.full_name()),
-            ..Report::default()
-        };
-        let known = self.dossier(accused.id).and_then(|dossier| dossier.report(&id));
+        let mut report = row.report(api);
+        report.set_as_reported(post.id.clone(), row.report.as_reported(post, api));
+        self.note_report(row.accused.id, report)
+    }
+
+    /// Passes it on if it is news.
+    pub fn note_report(&mut self, accused: i64, report: Report) -> ReportId {
+        let id = report.id.clone();
+        let known = self.dossier(accused).and_then(|dossier| dossier.report(&id));
         if known.is_none_or(|known| known.updated_by(report.clone()) != *known) {
             self.batch.reports.push(report);
         }
         id
     }
 
+    /// Closed reports on the account that this copy never saw open. They are only for reading, so they bring no post
+    /// with them, and name none that is just arriving and might be its author's claim to be a member.
+    pub async fn read_earlier_reports(&mut self, person: i64) -> Result<()> {
+        if self.closed_reports.is_none() {
+            let mut rows = Vec::new();
+            for kind in Kind::BOTH {
+                let query = json!({ "community_id": self.community });
+                rows.extend(list_up_to(self.api, kind, query, EARLIER_PAGES).await?.rows);
+            }
+            self.closed_reports = Some(rows);
+        }
+        let rows = self.closed_reports.iter().flatten().filter_map(|row| ReportRow::deserialize(row).ok());
+        let theirs = |row: &ReportRow| {
+            row.report.resolved
+                && row.accused.id == person
+                && row.content.topic.community_id == self.community
+        };
+        let rows: Vec<ReportRow> = rows.filter(theirs).collect();
+        let reporters = rows.iter().map(|row| row.reporter.id).collect();
+        self.recall(rows.iter().map(|row| row.content.id()).collect(), reporters).await;
+        for row in rows {
+            let mut report = row.report(self.api);
+            let known = self.dossier(person).into_iter().flat_map(|dossier| &dossier.reports);
+            if known.chain(&self.batch.reports).any(|known| known.id == report.id) {
+                continue;
+            }
+            match self.cached_post(&row.content.id()) {
+                Some(post) => report.set_as_reported(post.id.clone(), row.report.as_reported(post, self.api)),
+                None => report.posts.clear(),
+            }
+            self.see_person(&row.reporter);
+            self.batch.reports.push(report);
+        }
+        Ok(())
+    }
+
     /// Reads how the dossier's open reports ended, where the server no longer lists them as `open`.
     pub async fn read_closed_reports(&mut self, dossier: &Dossier, open: &BTreeSet<ReportId>) -> Result<()> {
         let closed = dossier.open_reports().filter(|report| !report.carried && !open.contains(&report.id));
+        let closed = closed.filter(|report| message_reports::number(&report.id).is_none());
         let posts: BTreeSet<&PostId> = closed.flat_map(|report| &report.posts).collect();
         for post in posts {
             let item = Item::parse(&post.0)?;
@@ -138,11 +208,15 @@ impl Survey<'_> {
             self.staff.extend(people::moderators(self.api, self.community).await?);
         }
         let open = self.see_reports(&rows).await;
-        self.read_closed_reports(dossier, &open).await
+        self.read_closed_reports(dossier, &open).await?;
+        self.reread_message_reports(dossier).await
     }
 
     /// Whether the server has the report as resolved. `None` if it went with its post.
     pub async fn is_resolved(&mut self, report: &Report) -> Result<Option<bool>> {
+        if let Some(number) = message_reports::number(&report.id) {
+            return message_reports::is_resolved(self.api, number).await;
+        }
         let wanted = Item::parse(&report.id.0)?;
         let post = Item::parse(report.posts.first().map_or("", |post| &post.0))?;
         let key = format!("{}_report", post.kind.word());

@@ -2,6 +2,7 @@
 //! dropped on arrival.
 
 use super::api::{Api, Result, foreign};
+use super::evidence::unproxied;
 use crate::http::{Http, segment};
 use anteroom_engine::model::{Account, Format, Post, PostId, PostKind, Thread, Time};
 use serde::Deserialize;
@@ -71,6 +72,10 @@ pub(super) struct Person {
     pub ban_expires: Option<Time>,
     #[serde(default)]
     pub bot_account: bool,
+    pub bio: Option<String>,
+    pub avatar: Option<String>,
+    pub banner: Option<String>,
+    pub matrix_user_id: Option<String>,
 }
 
 fn host_of(actor_id: &str) -> Option<String> {
@@ -132,8 +137,16 @@ pub(super) struct Topic {
     name: String,
     #[serde(default)]
     body: String,
-    url: Option<String>,
-    locked: bool,
+    pub url: Option<String>,
+    pub locked: bool,
+    #[serde(default)]
+    pub nsfw: bool,
+    pub alt_text: Option<String>,
+    /// These four appear moments after posting, once the server has fetched the link.
+    pub url_content_type: Option<String>,
+    pub thumbnail_url: Option<String>,
+    pub embed_title: Option<String>,
+    pub embed_description: Option<String>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -213,20 +226,6 @@ impl Content {
     }
 }
 
-/// A server that proxies all images rewrites an image's address to its own, moments after it was posted. Only
-/// our own server's proxy is unwrapped, or anyone could pass their address off as another.
-pub(super) fn unproxied(link: &str, api: &Api) -> String {
-    let home = api.details.home.as_deref().and_then(|home| Url::parse(home).ok());
-    let ours = |url: &Url| {
-        url.path() == "/api/v3/image_proxy"
-            && home.iter().chain([api.http.base()]).any(|home| home.origin() == url.origin())
-    };
-    let original = Url::parse(link).ok().filter(ours).and_then(|url| {
-        url.query_pairs().find(|(name, _)| name == "url").map(|(_, original)| original.into_owned())
-    });
-    original.unwrap_or_else(|| link.to_owned())
-}
-
 /// A row of a feed, a thread or a profile.
 #[derive(Debug, Clone, Deserialize)]
 pub(super) struct Row {
@@ -259,6 +258,7 @@ pub(super) fn name_of(row: &Value) -> String {
     let names = [
         ("comment_report", "comment report"),
         ("post_report", "post report"),
+        ("private_message_report", "message report"),
         ("mod_remove_comment", "comment modlog entry"),
         ("mod_remove_post", "post modlog entry"),
         ("mod_ban_from_community", "ban modlog entry"),

@@ -5,17 +5,23 @@ use super::api::{Api, Result, number};
 use super::applications::{self, Stage};
 use super::rows::Item;
 use super::survey::Survey;
-use super::{bans, dates, inbox, notices};
-use crate::{Order, Progress, Reading, Receipt};
+use super::{bans, dates, inbox, locks, message_reports, notices};
+use crate::{AnyOrder, Failure, Order, Progress, Reading, Receipt};
 use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
-use anteroom_engine::model::{Post, PostSign, Presence, SanctionKind};
-use anteroom_engine::plan::Action;
+use anteroom_engine::model::{Dossier, Post, PostSign, Presence, SanctionKind};
+use anteroom_engine::plan::{Action, Citation, Measure};
 use serde_json::{Value, json};
 
-fn survey<'a>(api: &'a Api, order: &Order<'a>) -> Result<Survey<'a>> {
-    let dossier = order.dossier;
-    let mut survey = Survey::new(api, number(order.remote)?, std::slice::from_ref(dossier), None);
+/// What shapes the words that go with a step.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Wording<'a> {
+    pub language: Language,
+    pub cites: Option<&'a Citation>,
+}
+
+fn survey<'a>(api: &'a Api, remote: &str, dossier: &'a Dossier) -> Result<Survey<'a>> {
+    let mut survey = Survey::new(api, number(remote)?, std::slice::from_ref(dossier), None);
     let staff = dossier.reporters.values().chain([&dossier.account]).filter(|account| account.moderator);
     survey.staff.extend(staff.filter_map(|account| account.id.0.parse::<i64>().ok()));
     Ok(survey)
@@ -24,7 +30,7 @@ fn survey<'a>(api: &'a Api, order: &Order<'a>) -> Result<Survey<'a>> {
 pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
     let Order { action, dossier, .. } = *order;
     let person = number(&dossier.account.id.0)?;
-    let mut survey = survey(api, order)?;
+    let mut survey = survey(api, order.remote, order.dossier)?;
     let decides_sign_up = matches!(action, Action::ApproveSignUp | Action::RejectSignUp);
     if order.check_account {
         survey.read_reports_on(dossier, person).await?;
@@ -43,7 +49,6 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         _ => false,
     };
     let banned_at = if needs_bans || order.check_account { survey.read_account(person).await? } else { None };
-    let ban = survey.account(person).and_then(|account| account.sanction(SanctionKind::Ban).cloned());
 
     let progress = match action {
         Action::HoldPost { post }
@@ -84,7 +89,14 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
             Progress::done_if(survey.is_resolved(order.report()?).await? == Some(false))
         }
         Action::Sanction { sanction, text } => survey.ban_progress(order, sanction, text).await?,
-        Action::LiftSanction { .. } => Progress::done_if(ban.is_none()),
+        Action::LiftSanction { sanction } => {
+            let in_force =
+                survey.account(person).and_then(|account| account.sanction(sanction.kind).cloned());
+            if in_force.as_ref().is_some_and(|ban| ban.ours) {
+                survey.spare_other_bans(person, sanction, false).await?;
+            }
+            Progress::done_if(in_force.is_none())
+        }
         Action::ApproveSignUp | Action::RejectSignUp => match survey.read_application(person).await? {
             Stage::Settled if order.tried_at.is_some() => Progress::Unknowable,
             Stage::Approved => Progress::done_if(*action == Action::ApproveSignUp),
@@ -93,15 +105,50 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         },
         _ => return Err(order.unsupported().into()),
     };
+    Ok(reading(survey, dossier, progress))
+}
+
+/// A topic or a comment to lock, and whether it is locked afterwards.
+fn lock_in(order: &AnyOrder<'_>, measure: &Measure) -> Result<(Item, bool)> {
+    match measure.lock() {
+        Some((thread, locked)) => Ok((locks::topic(thread)?, locked)),
+        None => {
+            Err(Failure::Refused(format!("Lemmy has no way to carry out the step {}", order.act.name()))
+                .into())
+        }
+    }
+}
+
+pub(super) async fn reread_measure(api: &Api, order: &AnyOrder<'_>, measure: &Measure) -> Result<Reading> {
+    let (item, locked) = lock_in(order, measure)?;
+    let (dossier, person) = (order.dossier, number(&order.dossier.account.id.0)?);
+    let mut survey = survey(api, order.remote, dossier)?;
+    if order.check_account {
+        survey.read_reports_on(dossier, person).await?;
+        survey.read_account(person).await?;
+    }
+    let progress = survey.lock_progress(item, locked, order.tried_at).await?;
+    Ok(reading(survey, dossier, progress))
+}
+
+pub(super) async fn perform_measure(api: &Api, order: &AnyOrder<'_>, measure: &Measure) -> Result<Receipt> {
+    let (item, locked) = lock_in(order, measure)?;
+    locks::set_lock(api, item, locked).await
+}
+
+fn reading(survey: Survey, dossier: &Dossier, progress: Progress) -> Reading {
+    let now = survey.api.http.now();
     let mut facts = survey.finish();
     // Recent posts that the cache lacks are left to the next pull, which fetches their threads too.
     let reported: Vec<_> = facts.reports.iter().flat_map(|report| &report.posts).collect();
     facts.posts.retain(|post| {
-        dossier.post(&post.id).is_some()
-            || reported.contains(&&post.id)
-            || dates::has_stood(post, api.http.now())
+        dossier.post(&post.id).is_some() || reported.contains(&&post.id) || dates::has_stood(post, now)
     });
-    Ok(Reading { progress, facts })
+    Reading { progress, facts }
+}
+
+fn is_a_ban(kind: SanctionKind) -> bool {
+    matches!(kind, SanctionKind::Ban | SanctionKind::Suspend)
 }
 
 fn has_arrived(action: &Action, post: &Post) -> bool {
@@ -116,7 +163,8 @@ fn has_arrived(action: &Action, post: &Post) -> bool {
     }
 }
 
-pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) -> Result<Receipt> {
+pub(super) async fn perform(api: &Api, order: &Order<'_>, wording: Wording<'_>) -> Result<Receipt> {
+    let language = wording.language;
     let account = &order.dossier.account;
     let person = number(&account.id.0)?;
     let marked = |reason| format!("{ACTION_MARKER} {}", language.say(reason));
@@ -130,7 +178,7 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) ->
             let row = set_removed(api, order, false, marked(Stock::Restored)).await?;
             // Where a topic is now also depends on whether its author has it deleted.
             if *to == Presence::Withdrawn || (row["comment"].is_null() && row["post"]["deleted"] == true) {
-                let mut survey = survey(api, order)?;
+                let mut survey = survey(api, order.remote, order.dossier)?;
                 survey.see_rows(&[row]).await;
                 return Ok(Receipt { facts: survey.finish(), ..Receipt::default() });
             }
@@ -140,7 +188,7 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) ->
         }
         Action::SendMessage { message } => inbox::send(api, order, person, message).await?,
         Action::WithdrawMessage { message } => {
-            if let Some(id) = survey(api, order)?.withdrawable(person, message).await? {
+            if let Some(id) = survey(api, order.remote, order.dossier)?.withdrawable(person, message).await? {
                 let body = json!({ "private_message_id": id, "deleted": true });
                 let answer = api.post("/private_message/delete", body).await?;
                 answer.shows("/private_message_view/private_message/deleted", true)?;
@@ -148,24 +196,27 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, language: Language) ->
         }
         Action::PostNotice { notice } => return notices::post(api, notice).await,
         Action::DeleteNotice { notice } => {
-            if let Some(comment) = survey(api, order)?.deletable(order, notice).await? {
+            if let Some(comment) = survey(api, order.remote, order.dossier)?.deletable(order, notice).await? {
                 let answer =
                     api.post("/comment/delete", comment.named_in(json!({ "deleted": true }))).await?;
                 answer.shows("/comment_view/comment/deleted", true)?;
             }
         }
         Action::ResolveReport { report, .. } | Action::ReopenReport { report } => {
-            let Item { kind, number } = Item::parse(&report.0)?;
-            let (word, resolved) = (kind.word(), matches!(order.action, Action::ResolveReport { .. }));
+            let (word, number) = match message_reports::number(report) {
+                Some(number) => ("private_message", number),
+                None => Item::parse(&report.0).map(|item| (item.kind.word(), item.number))?,
+            };
+            let resolved = matches!(order.action, Action::ResolveReport { .. });
             let body = json!({ "report_id": number, "resolved": resolved });
             let answer = api.put(&format!("/{word}/report/resolve"), body).await?;
             answer.shows(&format!("/{word}_report_view/{word}_report/resolved"), resolved)?;
         }
-        Action::Sanction { sanction, text } if sanction.kind == SanctionKind::Ban => {
-            return bans::impose(api, order, sanction, text, language).await;
+        Action::Sanction { sanction, text } if is_a_ban(sanction.kind) => {
+            return bans::impose(api, order, sanction, text, wording).await;
         }
-        Action::LiftSanction { sanction } if sanction.kind == SanctionKind::Ban => {
-            bans::set_ban(api, order, None, language).await?
+        Action::LiftSanction { sanction } if is_a_ban(sanction.kind) => {
+            bans::set_ban(api, order, sanction, false, language).await?
         }
         Action::ApproveSignUp => applications::decide(api, account, true).await?,
         Action::RejectSignUp => applications::decide(api, account, false).await?,

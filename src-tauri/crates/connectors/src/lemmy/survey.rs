@@ -24,6 +24,10 @@ pub(super) struct Survey<'a> {
     pub held_elsewhere: BTreeSet<i64>,
     /// As the server last described them.
     pub people: BTreeMap<i64, Person>,
+    /// How many topics and comments the server counts for them, where their profile was read.
+    pub post_counts: BTreeMap<i64, u64>,
+    /// The newest closed reports, once they have been read.
+    pub closed_reports: Option<Vec<Value>>,
     /// The servers that take no private messages.
     pub unreachable: BTreeSet<i64>,
     pub landmarks: Landmarks,
@@ -60,6 +64,8 @@ impl<'a> Survey<'a> {
             batch: Batch::default(),
             held_elsewhere: BTreeSet::new(),
             people: BTreeMap::new(),
+            post_counts: BTreeMap::new(),
+            closed_reports: None,
             unreachable: BTreeSet::new(),
             landmarks: Landmarks::default(),
             watched: pull.map(|(_, watched)| watched),
@@ -132,11 +138,15 @@ impl<'a> Survey<'a> {
         self.topics.get(&post.thread.0.parse().ok()?)
     }
 
-    /// As far as they have been read or recalled.
+    /// As far as they have been read or recalled. A reported message is no post in the community.
     pub fn posts_by(&self, person: i64) -> Vec<&Post> {
         let author = account_id(person);
         let cached = self.cached_posts.values().filter(|post| !self.posts.contains_key(&post.id));
-        self.posts.values().chain(cached).filter(|post| post.author == author).collect()
+        self.posts
+            .values()
+            .chain(cached)
+            .filter(|post| post.author == author && !post.has(PostSign::DirectMessage))
+            .collect()
     }
 
     /// The posts that the cache lacks, or has somewhere else.
@@ -220,6 +230,10 @@ impl<'a> Survey<'a> {
         }
     }
 
+    pub fn see_message(&mut self, message: Post) {
+        self.posts.insert(message.id.clone(), message);
+    }
+
     pub fn move_post(&mut self, id: &PostId, presence: Presence) {
         if let Some(post) = self.post(id).cloned() {
             self.posts.insert(id.clone(), Post { presence, ..post });
@@ -237,8 +251,11 @@ impl<'a> Survey<'a> {
             let joined = known.created_at.or_else(|| self.joined(&person));
             let unheard = self.api.details.filters.hides_messages_from(&person);
             let untold = self.unreachable.contains(&person.instance_id);
+            let posts = self.post_counts.get(&person.id).copied().or_else(|| known.profile()?.posts);
+            let profile = person.profile(self.api, posts);
             let account = self.amend(person.id);
             account.created_at = joined;
+            account.set_profile(&profile);
             if unheard || known.has(AccountSign::CannotBeHeard) {
                 account.set_sign(AccountSign::CannotBeHeard, unheard);
             }

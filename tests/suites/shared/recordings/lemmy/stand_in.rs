@@ -18,7 +18,8 @@ const UNRECORDED: [(&str, &str, Option<u32>); 5] = [
 ];
 
 /// Lemmy leaves out what is absent, so a route's few recordings lack some fields. Each path's end, and why.
-const ABSENT_WHEN_RECORDED: [(&str, &str); 10] = [
+const ABSENT_WHEN_RECORDED: [(&str, &str); 11] = [
+    ("post_report.original_post_url", "no recorded topic had a link"),
     ("post.url", "no recorded topic had a link"),
     ("post.updated", "an edited topic, as in recording 46"),
     ("comment.updated", "an edited comment, as in recording 31"),
@@ -167,7 +168,7 @@ async fn the_stand_in_answers_every_route_as_the_real_server_did() {
     c.lemmy.colleague_resolves("comment-1");
 
     c.like(65, &c.lemmy.token_of(&newt), reply.clone()).await;
-    c.lemmy.colleague_locks("post-1");
+    c.like(47, &mira, json!({ "post_id": 1, "locked": true })).await;
     c.like(48, &c.lemmy.token_of(&olive), reply.clone()).await;
     c.lemmy.author_deletes(&comment);
     c.like(89, &mira, json!({ "comment_id": comment_id, "removed": false })).await;
@@ -186,7 +187,13 @@ async fn the_stand_in_answers_every_route_as_the_real_server_did() {
     c.like(83, &ada, json!({ "id": id, "approve": false })).await;
     c.unrecorded("/admin/registration_application", &ada, json!({ "person_id": april })).await;
     c.lemmy.require_second_factor();
-    c.lemmy.ban_from_site(&newt, false);
+    c.lemmy.add_reported_message(&newt, &olive, "Cheap seeds", "Spam");
+    c.like(60, &mira, none.clone()).await;
+    c.like(61, &ada, none.clone()).await;
+    c.like(62, &ada, json!({ "report_id": 1, "resolved": true })).await;
+    let site_ban = json!({ "person_id": person, "ban": true, "reason": "Spam" });
+    c.like(72, &mira, site_ban.clone()).await;
+    c.like(73, &ada, site_ban).await;
     c.like(77, &ada, json!({ "type_": "ModBan" })).await;
     let sign_ins = [(1, log_in("nobody")), (2, log_in("mira")), (3, with_code("0")), (4, with_code(CODE))];
     for (like, fields) in sign_ins.into_iter().chain([(75, log_in("newt")), (84, log_in("april"))]) {
