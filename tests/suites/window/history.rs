@@ -153,7 +153,7 @@ async fn the_graph_leads_to_the_case_and_insights_count_it() {
     let (window, desk) = open("harbour.example", "Reports").await;
     window.see("4 accounts keep reporting marit").await;
     window.click("ceramics_by_noa").await;
-    window.see_in("[aria-label=Evidence]", "14 members follow it").await;
+    window.see_in("[aria-label=Evidence]", "14 members follow them").await;
     window.assert_accessible("reports").await;
     window.click("Reporters").await;
     window.see_in("tbody tr", "truth_a@loud.example Keeps reporting Remote 1 0 2").await;

@@ -1,7 +1,8 @@
 //! A case is a person: everything about one account in one community that waits for a moderator.
 
 use crate::capabilities::Hold;
-use crate::model::{Approval, Dossier, PostId, Presence, ReportId, Time};
+use crate::excerpt;
+use crate::model::{Approval, Dossier, PostId, Presence, Report, ReportId, Time};
 use crate::outcome::{Assessment, Outcome};
 use crate::plan::StepKind;
 use crate::remarks;
@@ -13,7 +14,6 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-const EXCERPT_CHARS: usize = 140;
 /// How long before a platform deletes a held post its case moves to the top.
 pub const EXPIRY_WARNING: TimeDelta = TimeDelta::days(10);
 
@@ -41,7 +41,7 @@ pub enum Urgency {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 pub struct Case {
     pub urgency: Urgency,
-    /// When its oldest open item arrived.
+    /// When its oldest open item arrived, or for an appeal when that did.
     pub since: Option<Time>,
     /// The waiting and the reported posts.
     pub posts: Vec<PostId>,
@@ -117,20 +117,18 @@ impl Rules {
             .chain([dossier.account.created_at.filter(|_| sign_up)]);
         let reported = || dossier.posts.iter().filter(|post| dossier.is_reported(&post.id));
         let also_reported = reported().filter(|post| !waiting.iter().any(|j| j.post.id == post.id));
-        let excerpt = (appeals.last().map(|appeal| appeal.text.clone()))
-            .or_else(|| reported().chain(waiting.iter().map(|j| j.post)).next().map(text::plain))
-            .or_else(|| reports.first().map(|report| report.comment.clone()))
-            .or_else(|| dossier.account.sign_up.as_ref().map(|sign_up| sign_up.reason.clone()));
         let first_held =
             waiting.iter().filter(|j| j.presence == Presence::Held).filter_map(|j| j.post.held_at).min();
         let lifetime = self.capabilities.hold_expires_days.map(|days| TimeDelta::days(days.into()));
+        let urgency =
+            ranks.into_iter().find(|(applies, _)| *applies).map_or(Urgency::Review, |(_, rank)| rank);
 
         let mut case = Case {
-            urgency: ranks
-                .into_iter()
-                .find(|(applies, _)| *applies)
-                .map_or(Urgency::Review, |(_, rank)| rank),
-            since: times.flatten().min(),
+            urgency,
+            since: match urgency {
+                Urgency::Appeal => appeals.iter().map(|appeal| appeal.created_at).min(),
+                _ => times.flatten().min(),
+            },
             posts: waiting.iter().map(|j| j.post).chain(also_reported).map(|post| post.id.clone()).collect(),
             reports: reports.iter().map(|report| report.id.clone()).collect(),
             held,
@@ -143,7 +141,7 @@ impl Rules {
             assessment,
             expires_at: first_held.zip(lifetime).map(|(at, lifetime)| at + lifetime),
             why: String::new(),
-            excerpt: text::one_line(&excerpt.unwrap_or_default(), EXCERPT_CHARS),
+            excerpt: excerpt::of(dossier, &waiting, appeals.last().copied()),
         };
         case.why = self.why(&case, dossier, &waiting);
         Some(case)
@@ -152,24 +150,26 @@ impl Rules {
     fn why(&self, case: &Case, dossier: &Dossier, waiting: &[Judged]) -> String {
         let mut sentences = Vec::new();
         if case.urgency == Urgency::Stopped {
-            sentences.push("A decision on this account was stopped and needs you.".to_owned());
+            sentences.push("A decision about them could not be carried out, and needs you.".to_owned());
         }
         sentences.extend(remarks::on_holds(waiting));
         if case.appeal {
-            let when = if case.appeal_late { ", after the window closed" } else { "" };
+            let when = if case.appeal_late { ", later than the time allowed" } else { "" };
             sentences.push(format!("They have appealed{when}."));
         }
         if !case.reports.is_empty() {
-            let mut categories: Vec<String> =
-                (dossier.open_reports().map(|report| text::shorten(&report.category, 30)))
-                    .filter(|category| category != crate::model::Report::UNSPECIFIED)
-                    .collect();
+            let mut categories: Vec<String> = (dossier
+                .open_reports()
+                .map(|report| text::shorten(&report.category, 30)))
+            .filter(|category| category != Report::UNSPECIFIED)
+            .map(|category| if category == Report::VIOLATION { "a broken rule".into() } else { category })
+            .collect();
             categories.sort();
             categories.dedup();
             let about =
                 if categories.is_empty() { String::new() } else { format!(" ({})", categories.join(", ")) };
             sentences.push(format!("{}{about}.", count(case.reports.len(), "open report")));
-            sentences.extend(case.assessment.as_ref().map(Assessment::explain));
+            sentences.extend(case.assessment.as_ref().map(|it| self.explain_assessment(it, dossier)));
             sentences.extend(self.remarks_on_evidence(dossier));
         }
         let exposed = match self.capabilities.hold {

@@ -10,6 +10,7 @@ pub mod backtest;
 pub mod capabilities;
 pub mod case;
 mod evidence;
+mod excerpt;
 mod gate;
 pub mod language;
 pub mod learning;

@@ -27,7 +27,7 @@ impl Judged<'_> {
         let post = self.post;
         let exact = match reason {
             Reason::PlatformQueue => {
-                post.queue_reason().map(|why| format!("the server's own queue has it, because {why}"))
+                post.queue_reason().map(|why| format!("the server is keeping it for approval, because {why}"))
             }
             Reason::StillHidden if post.has(PostSign::HiddenByPlatform) => {
                 Some("the server hid it by itself".into())

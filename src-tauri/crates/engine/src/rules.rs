@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// Raise it whenever the same facts would make another case, so that stored cases are worked out again.
-pub const RULES_VERSION: u32 = 2;
+pub const RULES_VERSION: u32 = 3;
 
 /// Stricter thresholds for the posts written in a span of time. Because it goes by each post's own time,
 /// it ends without anything having to run, and leaves earlier posts alone.

@@ -1,6 +1,7 @@
 //! Numbers and reasons as people say them. The window and the command line both speak through this.
 
 use crate::outcome::{Assessment, Ground, Outcome};
+use crate::policy::ReportRule;
 use crate::verdict::Reason;
 
 /// "1 post", "3 posts".
@@ -59,16 +60,38 @@ impl Reason {
             }
             Self::UnknownAge => "the account's age is unknown".into(),
             Self::LowReputation { reputation, minimum } => {
-                format!("its reputation is {reputation} (the minimum is {minimum})")
+                format!("their reputation is {reputation} (the minimum is {minimum})")
             }
-            Self::UnknownReputation => "its reputation is unknown".into(),
+            Self::UnknownReputation => "their reputation is unknown".into(),
             Self::AwaitingApproval => "nobody has approved this account yet".into(),
             Self::EditedAfterApproval => {
-                "a link was added or the words were rewritten after it had passed".into()
+                "a link was added or the words were rewritten after it was let through".into()
             }
-            Self::ByModerator => "a moderator decided so".into(),
-            Self::StillHidden => "a hold on the server has not been released".into(),
-            Self::PlatformQueue => "the server's own queue asks for approval".into(),
+            Self::ByModerator => "that was a moderator's decision".into(),
+            Self::StillHidden => "an earlier hold is still in force on the server".into(),
+            Self::PlatformQueue => "the server is keeping it for approval".into(),
+        }
+    }
+}
+
+/// "1 person", "3 people".
+fn people(number: u32) -> String {
+    if number == 1 { "1 person".into() } else { format!("{number} people") }
+}
+
+impl ReportRule {
+    /// What it takes, as a clause: "at least 3 members reported 3 or more identical posts".
+    pub fn in_words(&self) -> String {
+        let who = match (self.reporters, self.local_reporters) {
+            (all, 0) => format!("at least {}", people(all)),
+            (all, local) if local >= all => format!("at least {}", count(local, "member")),
+            (all, 1) => format!("at least {}, 1 of them a member,", people(all)),
+            (all, local) => format!("at least {}, {local} of them members,", people(all)),
+        };
+        match self.same_posts {
+            0 => format!("{who} reported them"),
+            1 => format!("{who} reported a post"),
+            posts => format!("{who} reported {posts} or more identical posts"),
         }
     }
 }
@@ -77,43 +100,42 @@ impl Ground {
     /// For a moderator, as a clause.
     pub fn explain(&self) -> String {
         match self {
-            Self::Local => "it is a member here".into(),
-            Self::Followed { followers: 1 } => "a member follows it".into(),
-            Self::Followed { followers } => format!("{followers} members follow it"),
-            Self::Interacted => "it has dealings with members".into(),
-            Self::Trusted => "it is a moderator, verified or approved".into(),
-            Self::SuspendedAtHome => "it is suspended already, probably by its home server".into(),
-            Self::RuleMatched { rule } => format!(
-                "it meets the rule of {} ({} local) and {}",
-                count(rule.reporters, "reporter"),
-                rule.local_reporters,
-                count(rule.same_posts, "identical post")
-            ),
-            Self::KnownPhrase { phrase } => format!("it uses the known phrase “{phrase}”"),
-            Self::NoEvidence => "no rule or phrase matches".into(),
-            Self::TooFewReporters { minimum } => format!(
-                "fewer than {} reported it as spam",
-                match minimum {
-                    1 => "1 person".to_owned(),
-                    _ => format!("{minimum} people"),
-                }
-            ),
-            Self::SafeguardUnknown => "it is not known whether members follow it or deal with it".into(),
+            Self::Local => "they are a member here".into(),
+            Self::Followed { followers: 1 } => "a member follows them".into(),
+            Self::Followed { followers } => format!("{followers} members follow them"),
+            Self::Interacted => "they are known to members here".into(),
+            Self::Trusted => "they are trusted here".into(),
+            Self::SuspendedAtHome => "they are suspended already, probably by their own server".into(),
+            Self::RuleMatched { rule } => rule.in_words(),
+            Self::KnownPhrase { phrase } => format!("they used the known phrase “{phrase}”"),
+            Self::NoEvidence => "none of your spam rules or phrases matches".into(),
+            Self::TooFewReporters { minimum: ..=1 } => "nobody reported them as spam".into(),
+            Self::TooFewReporters { minimum } => format!("fewer than {minimum} people reported them as spam"),
+            Self::SafeguardUnknown => "it is not known whether members follow or talk to them".into(),
         }
     }
 }
 
 impl Assessment {
     pub fn explain(&self) -> String {
-        let grounds = self.reasons.iter().map(Ground::explain).collect::<Vec<_>>().join(", and ");
+        self.explain_by(&self.reasons.iter().map(Ground::explain).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn explain_by(&self, grounds: &[String]) -> String {
+        let grounds = match grounds {
+            [first, second] => format!("{first}, and {second}"),
+            _ => list(grounds),
+        };
         match self.outcome {
-            Outcome::Protected => format!("Only a person may act, because {grounds}."),
+            Outcome::Protected => format!("The autopilot leaves this to you, because {grounds}."),
             Outcome::CleanUp => format!("The reports can be closed: {grounds}."),
             Outcome::Suspend => {
-                format!("Plain spam by the rules: {grounds}. No member follows it or deals with it.")
+                format!("Spam by your rules: {grounds}. No member follows or talks to them.")
             }
-            Outcome::Review if self.reporters == 0 => "It is not about spam, so no rule applies.".into(),
-            Outcome::Review => format!("It needs your judgement: {grounds}."),
+            Outcome::Review if self.reporters == 0 => {
+                "This is not about spam, so it is for you to judge.".into()
+            }
+            Outcome::Review => format!("This is for you to judge: {grounds}."),
         }
     }
 }

@@ -23,7 +23,7 @@ async fn a_group_that_keeps_reporting_a_protected_account_is_pointed_out() {
     let record = view.reporters[0].reports;
     assert_eq!((record.agreed, record.refused, record.open, view.reporters[0].in_ring), (2, 2, 1, true));
     assert_eq!((view.reports, view.ever), (3, 15));
-    assert_eq!(view.accounts[0].safeguards, ["It is a member here."]);
+    assert_eq!(view.accounts[0].safeguards, ["They are a member here."]);
 }
 
 #[tokio::test]

@@ -63,7 +63,7 @@ fn a_penalty_that_the_platform_imposed_after_a_decision_is_no_conflict() {
 fn a_queued_post_shows_the_platforms_reason_and_not_the_gates() {
     let mut queued = placed("p", Presence::Queued);
     queued.set_queue_reason(Some("it has a watched word"));
-    let expected = "1 post is held: the server's own queue has it, because it has a watched word.";
+    let expected = "1 post is held: the server is keeping it for approval, because it has a watched word.";
     assert_eq!(why(&dossier(newcomer(), [queued])), expected);
 }
 

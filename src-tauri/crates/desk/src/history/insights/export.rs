@@ -6,7 +6,7 @@ use anteroom_engine::wording::span;
 use chrono::TimeDelta;
 
 /// A spreadsheet runs a cell that starts like a formula, even after spaces or in full-width signs.
-fn inert(cell: &str) -> String {
+pub(crate) fn inert(cell: &str) -> String {
     let runs = cell.starts_with(['\t', '\r', '\n'])
         || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     format!("{}{cell}", if runs { "'" } else { "" })

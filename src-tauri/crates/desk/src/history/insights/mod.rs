@@ -3,11 +3,13 @@
 mod export;
 mod figures;
 
+pub(crate) use export::inert;
 pub(super) use figures::Answers;
 
 use super::calendar::Calendar;
 use crate::place::Place;
 use crate::{Desk, Error, Result};
+use anteroom_engine::case::{Case, Urgency};
 use anteroom_engine::model::{CommunityId, Time};
 use anteroom_store::Db;
 use chrono::TimeDelta;
@@ -53,15 +55,29 @@ pub enum InsightsFormat {
 
 type Dated = (Option<Time>, Event);
 
+/// The queue dates an appeal by itself, but its author has been waiting since their post was held.
+async fn opened_at(db: &mut Db, community: CommunityId, case: &Case) -> Result<Option<Time>> {
+    if case.urgency != Urgency::Appeal {
+        return Ok(case.since);
+    }
+    let posts = db.posts(community, &case.posts).await?;
+    Ok(posts.iter().filter_map(|post| post.created_at).chain(case.since).min())
+}
+
 async fn events(db: &mut Db, place: &Place, since: Option<Time>) -> Result<Vec<Dated>> {
     let community = place.id();
     let judged = db.judged_by_day(community, since).await?.into_iter();
     let mut events: Vec<Dated> = judged.map(|(day, posts)| (day, Event::Judged { posts })).collect();
     for case in db.cases_with_holds(community).await? {
-        events.push((case.since, Event::held(Holds { waiting: case.held, ..Holds::default() }, Some(&case))));
+        let opened = opened_at(db, community, &case).await?;
+        events.push((opened, Event::held(Holds { waiting: case.held, ..Holds::default() }, Some(&case))));
     }
     for decision in db.past_decisions(community).await? {
-        let (at, opened) = (decision.at, decision.case.as_ref().and_then(|case| case.since));
+        let at = decision.at;
+        let opened = match &decision.case {
+            Some(case) => opened_at(db, community, case).await?,
+            None => None,
+        };
         let holds = Holds { overturned: decision.released, upheld: decision.removed, waiting: 0 };
         events.extend(
             (holds.total() > 0).then(|| (opened.or(Some(at)), Event::held(holds, decision.case.as_ref()))),

@@ -1,9 +1,10 @@
 //! How near a reported account is to each rule, and what protects it.
 
 use super::super::insights::Answers;
-use anteroom_engine::model::{Account, AccountId};
-use anteroom_engine::outcome::{Assessment, Ground, protections};
-use anteroom_engine::policy::{Policy, ReportRule};
+use anteroom_engine::model::{Account, AccountId, Dossier};
+use anteroom_engine::outcome::{Assessment, Ground};
+use anteroom_engine::policy::ReportRule;
+use anteroom_engine::rules::Rules;
 use anteroom_engine::wording::{count, list, sentence};
 use serde::Serialize;
 use ts_rs::TS;
@@ -49,8 +50,9 @@ impl ReportedAccount {
         account: &Account,
         reports: Answers,
         assessment: Option<&Assessment>,
-        policy: &Policy,
+        judge: &Rules,
     ) -> Self {
+        let (policy, dossier) = (&judge.policy, Dossier::of(account.clone()));
         let rules =
             assessment.iter().flat_map(|has| policy.reports.rules.iter().map(|rule| distance(*rule, has)));
         let phrase = assessment.iter().flat_map(|has| &has.evidence).find_map(|ground| match ground {
@@ -61,13 +63,10 @@ impl ReportedAccount {
             account: account.id.clone(),
             name: account.name().to_owned(),
             reports,
-            explanation: assessment.map(Assessment::explain),
+            explanation: assessment.map(|assessment| judge.explain_assessment(assessment, &dossier)),
             rules: rules.collect(),
             phrase,
-            safeguards: protections(account, policy)
-                .iter()
-                .map(|ground| sentence(&ground.explain()))
-                .collect(),
+            safeguards: judge.safeguards(account).iter().map(|clause| sentence(clause)).collect(),
             assessment: assessment.cloned(),
         }
     }

@@ -10,7 +10,7 @@ use crate::place::Place;
 use crate::{Desk, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, Report, Time};
 use anteroom_engine::outcome::{Assessment, Outcome, protections};
-use anteroom_engine::policy::Policy;
+use anteroom_engine::rules::Rules;
 use anteroom_store::Db;
 use evidence::ReportedAccount;
 use graph::{Member, ReportGraph};
@@ -74,7 +74,7 @@ pub struct ReportBar {
 }
 
 struct Ledger {
-    policy: Policy,
+    rules: Rules,
     reports: Vec<Report>,
     /// Every reporter and target.
     accounts: HashMap<AccountId, Account>,
@@ -105,11 +105,11 @@ impl Ledger {
         let cases = db.cases_of(community, &ids).await?.into_iter();
         let assessments =
             cases.filter_map(|stored| Some((stored.account, stored.case.assessment?))).collect();
-        Ok(Self { policy: place.community.policy, reports, accounts, assessments })
+        Ok(Self { rules: place.rules, reports, accounts, assessments })
     }
 
     fn is_protected(&self, account: &AccountId) -> bool {
-        !protections(&self.accounts[account], &self.policy).is_empty()
+        !protections(&self.accounts[account], &self.rules.policy).is_empty()
     }
 
     fn records(&self, side: fn(&Report) -> &AccountId) -> HashMap<&AccountId, Answers> {
@@ -174,7 +174,7 @@ impl Ledger {
                 account,
                 received[&account.id],
                 self.assessments.get(&account.id),
-                &self.policy,
+                &self.rules,
             )
         });
         let records = reporters.iter().take(MOST_ROWS).map(|Member { account, marked, .. }| ReporterRecord {
