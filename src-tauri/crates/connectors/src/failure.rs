@@ -14,10 +14,10 @@ pub enum Failure {
     #[error("{0}")]
     Unsure(String),
     /// Not applied, by the server's limit or our own budget.
-    #[error("the server's rate limit allows no more calls until {}", .until.format(MOMENT))]
+    #[error("the server's rate limit makes Anteroom wait until {}", .until.format(MOMENT))]
     RateLimited { until: Time },
     /// Not applied, by a limit on this kind of step alone. Other steps may go on.
-    #[error("the server's limit on this kind of step lifts at {}", .until.format(MOMENT))]
+    #[error("the server allows no more of these until {}", .until.format(MOMENT))]
     StepLimited { until: Time },
     /// The token was refused. If that goes on, the community pauses and keeps its decisions.
     #[error("{0}")]

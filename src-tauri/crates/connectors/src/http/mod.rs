@@ -2,9 +2,11 @@
 //! HTTPS unless that is this machine, and no redirect is followed, so a token cannot be led elsewhere.
 
 mod budget;
+mod cause;
 mod reply;
 
 pub use budget::{Budget, Limit, Spent};
+pub(crate) use cause::cause;
 pub use reply::Reply;
 
 use crate::{Clock, Failure};
@@ -187,14 +189,14 @@ impl Call<'_> {
         http.budget.spend(bucket, http.polling, spent_at)?;
         let lost = |error: reqwest::Error| {
             if error.is_builder() {
-                Failure::Refused(format!("a request to {host} could not be written: {}", root_cause(&error)))
+                Failure::Refused(format!("a request to {host} could not be written: {}", cause(&error)))
             } else if error.is_connect() {
                 http.budget.refund(bucket, spent_at);
-                Failure::Offline(format!("{host} cannot be reached: {}", root_cause(&error)))
+                Failure::Offline(format!("{host} cannot be reached: {}", cause(&error)))
             } else if error.is_timeout() {
                 Failure::Unsure(format!("{host} did not answer in time"))
             } else {
-                Failure::Unsure(format!("the connection to {host} broke: {}", root_cause(&error)))
+                Failure::Unsure(format!("the connection to {host} broke: {}", cause(&error)))
             }
         };
         let mut response = request.send().await.map_err(lost)?;
@@ -219,14 +221,8 @@ impl Call<'_> {
                     Failure::RateLimited { until }
                 })
             }
-            500.. => Err(Failure::Unsure(format!("{host} answered with error {}", reply.status))),
+            500.. => Err(Failure::Unsure(format!("{host} is having trouble (error {})", reply.status))),
             _ => Ok(reply),
         }
     }
-}
-
-/// The outer messages repeat the address, whose query may hold a sign-in code.
-fn root_cause(error: &reqwest::Error) -> String {
-    let causes = std::iter::successors(std::error::Error::source(error), |cause| cause.source());
-    causes.last().map_or_else(|| "no cause given".into(), ToString::to_string)
 }
