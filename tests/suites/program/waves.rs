@@ -115,7 +115,7 @@ async fn a_cleared_wave_comes_back_on_undo_and_with_new_accounts() {
     let WaveAccount { name, proposed, protection, .. } = &open_wave(&host).await.accounts[0];
     assert_eq!(
         (name.as_str(), *proposed, protection.as_deref()),
-        ("fan", false, Some("Protected: a member follows it."))
+        ("fan", false, Some("A member follows them."))
     );
 
     let (_, decision) = clear(&host).await;
@@ -141,6 +141,47 @@ async fn deciding_on_every_account_from_the_queue_clears_the_wave_too() {
         host.decide_on(community, account, Intent::Spam).await;
     }
     assert_eq!(host.count_waves(None).await.unwrap(), 0);
+}
+
+#[tokio::test]
+async fn approving_its_accounts_clears_a_wave_unless_that_was_before_they_posted() {
+    let host = host().await;
+    let community = arrive(&host, "One", &[("early", "The seed swap has moved to the annexe")]).await;
+    host.decide_on(community, "early", Intent::Approve).await;
+    host.clock.advance(chrono::TimeDelta::hours(1));
+    advertise(&host, "One", &["a", "b", "c", "early"]).await;
+    host.decide_on(community, "a", Intent::Spam).await;
+    host.decide_on(community, "b", Intent::Approve).await;
+    host.decide_on(community, "c", Intent::Approve).await;
+    let waiting = open_wave(&host).await.accounts.into_iter().filter(|a| a.progress == WaveProgress::Waiting);
+    assert_eq!(waiting.map(|account| account.name).collect::<Vec<_>>(), ["early"]);
+
+    let wave = host.account_wave(Target { community, account: "early".into() }).await.unwrap().unwrap();
+    assert_eq!(wave.summary, "3 other accounts posted much the same, and 1 of them was marked as spam.");
+    let last = host.decide_on(community, "early", Intent::ApprovePost { post: "early".into() }).await;
+    assert_eq!(listed(&host, WaveState::Cleared).await, [4]);
+    host.undo(last).await.unwrap();
+    assert_eq!(listed(&host, WaveState::Open).await, [4]);
+}
+
+#[tokio::test]
+async fn a_member_starts_ticked_unless_they_have_standing_or_an_open_complaint() {
+    let host = host().await;
+    let mut records = vec![
+        json!({"type": "account", "id": "known", "approval": "approved"}),
+        json!({"type": "report", "id": "r", "reporter": "known", "target": "rude", "category": "threat"}),
+    ];
+    for id in ["one", "two", "rude", "known"] {
+        records.extend((id != "known").then(|| json!({"type": "account", "id": id, "local": true})));
+        records.push(
+            json!({"type": "post", "id": id, "author": id, "content": ADVERT, "created_at": host.now()}),
+        );
+    }
+    let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
+    host.import_file(&host.file("posts.jsonl", lines), "One", "").await;
+    host.catch_up(None).await.unwrap();
+    let ticked = open_wave(&host).await.accounts.into_iter().filter(|account| account.proposed);
+    assert_eq!(ticked.map(|account| account.name).collect::<Vec<_>>(), ["one", "two"]);
 }
 
 #[tokio::test]

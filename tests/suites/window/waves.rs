@@ -69,7 +69,7 @@ async fn a_wave_of_200_accounts_is_cleared_with_one_decision_and_undone() {
     let wave = &window.call("waves", json!({"community": null, "state": "open", "limit": 1})).await["waves"]
         [0]["id"];
     window.see("200 of 201 ticked").await;
-    window.see("Protected: 4 members follow it.").await;
+    window.see("4 members follow them.").await;
     assert!(window.texts(".account").await.len() < 60, "only the rows in view are drawn");
     window.assert_accessible("waves").await;
     let before = journal(&window).await.len();

@@ -1,6 +1,6 @@
 /** Where the moderator is. */
 
-import type { Target } from "../bindings";
+import type { Target, WaveId } from "../bindings";
 import { preferences } from "./preferences.svelte";
 
 export interface ThreadPlace {
@@ -17,6 +17,8 @@ class Place {
   account = $state.raw<Target | null>(null);
   /** A thread lies over the screen, which keeps its state underneath. */
   thread = $state.raw<ThreadPlace | null>(null);
+  /** The wave that Waves was asked to open on, until it has. */
+  wave = $state<WaveId | null>(null);
   /** The server's address, while the dialog that signs in is open. */
   signIn = $state<string | null>(null);
   /** The file's path, while the dialog that imports it is open. */
@@ -38,6 +40,11 @@ export function go(screen: string, community = place.community) {
 export function openCase(community: number, account: string) {
   go("queue", place.community === null ? null : community);
   place.account = { community, account };
+}
+
+export function openWave(id: WaveId) {
+  go("waves");
+  place.wave = id;
 }
 
 export function openThread(community: number, thread: string, post: string | null = null) {

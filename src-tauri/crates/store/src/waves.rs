@@ -36,7 +36,7 @@ pub enum WaveProgress {
     /// It was marked as spam, and a step failed or met a conflict.
     Stopped,
     Waiting,
-    /// Left out when the wave was cleared.
+    /// Left out when the wave was cleared, or decided on in some other way since it posted.
     Spared,
     Spam,
     /// Its post is already down.
@@ -101,6 +101,31 @@ impl Db {
         let row: Option<(i64, WaveState)> =
             sqlx::query_as(select).bind(id.0).fetch_optional(self.sql()).await?;
         Ok(row.map(|(id, state)| (WaveId(id), state)))
+    }
+
+    /// The waves that hold any post of an account, in whatever state.
+    pub async fn waves_of(&mut self, community: CommunityId, account: &AccountId) -> Result<Vec<WaveId>> {
+        let select = "SELECT DISTINCT root FROM posts INDEXED BY posts_by_author CROSS JOIN wave_posts ON post = sequence \
+                      CROSS JOIN waves ON waves.id = grp WHERE posts.community = ? AND posts.author = ? ORDER BY root";
+        let select = sqlx::query_scalar(select).bind(community.0).bind(&account.0);
+        Ok(select.fetch_all(self.sql()).await?.into_iter().map(WaveId).collect())
+    }
+
+    /// How many accounts it has besides this one, and how many of those are marked as spammers.
+    pub async fn others_in_wave(
+        &mut self,
+        id: WaveId,
+        community: CommunityId,
+        account: &AccountId,
+    ) -> Result<(u32, u32)> {
+        let count = format!(
+            "SELECT count(*), count(*) FILTER (WHERE ifnull(data ->> '$.marks.approval', data ->> '$.approval') = 'spammer') \
+             FROM (SELECT DISTINCT community, author {POSTS}) AS member \
+             CROSS JOIN accounts ON accounts.community = member.community AND accounts.id = author \
+             WHERE (member.community, author) != (?2, ?3)"
+        );
+        let count = sqlx::query_as(AssertSqlSafe(count)).bind(id.0).bind(community.0).bind(&account.0);
+        Ok(count.fetch_one(self.sql()).await?)
     }
 
     pub async fn wave_size(&mut self, id: WaveId) -> Result<WaveSize> {

@@ -9,7 +9,9 @@
   import { offer } from "$ui/lib/commands.svelte";
   import { communityName } from "$ui/lib/communities.svelte";
   import { count } from "$ui/lib/format";
+  import { place } from "$ui/lib/navigation.svelte";
   import { query } from "$ui/lib/query.svelte";
+  import { attempt } from "$ui/lib/toasts.svelte";
   import type { WaveId, WaveRow, WaveState } from "$ui/bindings";
   import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import ListedWave from "./ListedWave.svelte";
@@ -43,6 +45,16 @@
   const page = query(() => call("waves", { community, state: shelf, limit }));
   const rows = $derived(page.value?.state === shelf ? page.value.waves : []);
   const at = $derived(rows.findIndex((row) => row.id === chosen));
+
+  $effect(() => {
+    const id = place.wave;
+    if (id === null) return;
+    [chosen, place.wave] = [id, null];
+    void attempt(async () => {
+      const wave = await call("wave", { id });
+      if (wave && chosen === id) shelf = wave.state;
+    });
+  });
 
   $effect(() => {
     chosen ??= rows[0]?.id;

@@ -1,11 +1,13 @@
 //! Similar posts across accounts and communities. A wave only gathers accounts for a person to look at: acting on
 //! them is an ordinary decision, and nothing here opens a case or reaches the autopilot.
 
+mod account;
 mod list;
 mod phrases;
 mod profile;
 mod view;
 
+pub use account::AccountWave;
 pub use anteroom_store::waves::{WaveId, WaveProgress, WaveState};
 pub use list::{WavePage, WaveRow};
 pub use phrases::WavePhrase;
@@ -28,6 +30,7 @@ crate::api::calls! {
     waves(community: Option<CommunityId>, state: WaveState, limit: u32) -> WavePage;
     count_waves(community: Option<CommunityId>) -> u32;
     wave(id: WaveId) -> Option<WaveView>;
+    account_wave(target: Target) -> Option<AccountWave>;
     spare_in_wave(id: WaveId, accounts: Vec<Target>, decision: Option<DecisionId>) -> ();
     dismiss_wave(id: WaveId) -> ();
     reopen_wave(id: WaveId) -> ();

@@ -5,13 +5,12 @@ use super::shown_text;
 use crate::place::Place;
 use crate::{Desk, Result};
 use anteroom_engine::model::{Account, AccountId, CommunityId, Followers, Post, StepId, Time};
-use anteroom_engine::outcome::{Ground, protections};
 use anteroom_engine::waves::{Common, Stretch, TraceKind};
-use anteroom_engine::wording::{list, span};
+use anteroom_engine::wording::{list, sentence, span};
 use anteroom_store::waves::{WaveId, WaveMember, WaveProgress, WaveState};
 use anteroom_store::{AnyStoredStep, Db, StepState};
 use serde::Serialize;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use ts_rs::TS;
 
 /// The most accounts shown, and so decided on, at once. The rest take their place as these are dealt with.
@@ -78,6 +77,8 @@ pub(super) struct Loaded<'a> {
     pub account: Account,
     pub post: Post,
     stopped: Option<AnyStoredStep>,
+    /// An open report on it is about something other than spam.
+    complained_of: bool,
 }
 
 pub(super) async fn load<'a>(
@@ -103,6 +104,9 @@ pub(super) async fn load<'a>(
             .filter(|stored| stored.state.is_stopped());
         let mut steps: HashMap<_, _> =
             steps.filter_map(|stored| Some((stored.step.account()?.clone(), stored))).collect();
+        let reports = db.reports_against(place.id(), &ids).await?;
+        let complaints = reports.iter().filter(|report| report.counts() && !report.may_be_spam());
+        let complained_of: HashSet<&AccountId> = complaints.map(|report| &report.target).collect();
         loaded.extend(here.filter_map(|member| {
             let (account, post) = (accounts.remove(&member.account)?, posts.remove(&member.latest)?);
             Some(Loaded {
@@ -111,6 +115,7 @@ pub(super) async fn load<'a>(
                 account,
                 post,
                 stopped: steps.remove(&member.account),
+                complained_of: complained_of.contains(&member.account),
             })
         }));
     }
@@ -136,8 +141,8 @@ impl Loaded<'_> {
 
     fn view(&self, common: &Common) -> WaveAccount {
         let Self { member, account, post, stopped, .. } = self;
-        let grounds: Vec<String> =
-            protections(account, &self.place.rules.policy).iter().map(Ground::explain).collect();
+        let mut grounds = self.place.rules.standing(account);
+        grounds.extend(self.complained_of.then(|| "a complaint about them needs its own answer".to_owned()));
         let failed_step =
             stopped.as_ref().filter(|stored| stored.state == StepState::Failed).map(|stored| stored.id);
         let problem = |AnyStoredStep { step, delivery, .. }: &AnyStoredStep| {
@@ -156,7 +161,7 @@ impl Loaded<'_> {
             progress: member.progress,
             proposed: failed_step.is_some()
                 || (member.progress == WaveProgress::Waiting && grounds.is_empty()),
-            protection: (!grounds.is_empty()).then(|| format!("Protected: {}.", list(&grounds))),
+            protection: (!grounds.is_empty()).then(|| sentence(&list(&grounds))),
             unchecked: !account.local
                 && (account.followers == Followers::Unknown || account.dealings.is_none()),
             problem: stopped.as_ref().map(problem),
