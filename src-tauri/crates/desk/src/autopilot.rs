@@ -58,7 +58,8 @@ fn in_words(did: &str, record: TrackRecord) -> String {
 impl AutopilotView {
     pub(crate) async fn of(db: &mut Db, place: &Place) -> Result<Self> {
         let capabilities = &place.rules.capabilities;
-        let (against, in_favour) = (["spam", "sanction"], ["approve", "grant_appeal", "approve_post"]);
+        let (against, in_favour) =
+            (["spam", "sanction", "answer"], ["approve", "grant_appeal", "approve_post"]);
         let suspensions = db
             .track_record(
                 place.id(),

@@ -9,6 +9,7 @@ mod reports;
 mod thresholds;
 
 pub(crate) use indexes::Indexes;
+pub(crate) use insights::inert;
 pub use insights::{Insights, InsightsFormat};
 pub(crate) use marks::marked_html;
 pub use marks::{Marked, PostHeading};
@@ -18,11 +19,13 @@ pub use thresholds::Backtest;
 
 use crate::{Decided, Error, ErrorCode, Result, Target};
 use anteroom_engine::backtest::Setting;
-use anteroom_engine::model::{CommunityId, PostId};
+use anteroom_engine::model::{CommunityId, DecisionId, PostId};
 use anteroom_engine::policy::Policy;
 use std::path::{Path, PathBuf};
 
 crate::api::calls! {
+    last_decision() -> Option<DecisionId>;
+
     read_history(community: CommunityId) -> ();
     try_policy(community: CommunityId, policy: Policy, limit_percent: f64) -> Backtest;
     apply_setting(policy: Policy, setting: Setting) -> Policy;

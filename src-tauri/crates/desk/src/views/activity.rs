@@ -221,6 +221,37 @@ impl Desk {
         entries(&mut self.store.read().await?, &query, self.now()).await
     }
 
+    /// What "undo" means with nothing pointed at: the moderator's own latest decision that still stands, if it is
+    /// recent. A practice community's invented past is nobody's own.
+    pub async fn last_decision(&self) -> Result<Option<DecisionId>> {
+        const RECENT: u32 = 50;
+        let db = &mut self.store.read().await?;
+        let communities = db.communities().await?;
+        let query = JournalQuery {
+            id: None,
+            community: None,
+            account: None,
+            unreviewed: false,
+            before: None,
+            limit: RECENT,
+        };
+        for decision in db.decisions(&query).await? {
+            if decision.automatic || decision.undoes.is_some() || decision.undone_by.is_some() {
+                continue;
+            }
+            let about = db.decision_cases(decision.id).await?;
+            let invented = communities.iter().any(|community| {
+                community.practice
+                    && decision.at < community.connected_at - TimeDelta::minutes(1)
+                    && about.iter().any(|case| case.community == community.id)
+            });
+            if !invented {
+                return Ok(Some(decision.id));
+            }
+        }
+        Ok(None)
+    }
+
     /// A person has looked at these automatic decisions, and lets them stand.
     pub async fn confirm(&self, decisions: Vec<DecisionId>) -> Result<()> {
         let mut db = self.store.write().await?;
