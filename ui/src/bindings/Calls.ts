@@ -1,4 +1,5 @@
 // Generated from the Rust types. Do not edit.
+import type { AccountWave } from "./AccountWave";
 import type { Backtest } from "./Backtest";
 import type { CaseView } from "./CaseView";
 import type { Chosen } from "./Chosen";
@@ -102,6 +103,7 @@ export type Calls = {
   restore_on_restart: { args: { path: string }; result: null };
   prune: { args: Record<string, never>; result: number };
   erase_account: { args: { target: Target }; result: null };
+  last_decision: { args: Record<string, never>; result: DecisionId | null };
   read_history: { args: { community: CommunityId }; result: null };
   try_policy: { args: { community: CommunityId; policy: Policy; limit_percent: number }; result: Backtest };
   apply_setting: { args: { policy: Policy; setting: GateSetting }; result: Policy };
@@ -121,6 +123,7 @@ export type Calls = {
   waves: { args: { community: CommunityId | null; state: WaveState; limit: number }; result: WavePage };
   count_waves: { args: { community: CommunityId | null }; result: number };
   wave: { args: { id: WaveId }; result: WaveView | null };
+  account_wave: { args: { target: Target }; result: AccountWave | null };
   spare_in_wave: { args: { id: WaveId; accounts: Array<Target>; decision: DecisionId | null }; result: null };
   dismiss_wave: { args: { id: WaveId }; result: null };
   reopen_wave: { args: { id: WaveId }; result: null };

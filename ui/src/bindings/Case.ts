@@ -7,7 +7,7 @@ import type { Urgency } from "./Urgency";
 
 export type Case = { urgency: Urgency, 
 /**
- * When its oldest open item arrived.
+ * When its oldest open item arrived, or for an appeal when that did.
  */
 since: string | null, 
 /**

@@ -2,6 +2,7 @@
 export type * from "./Ability";
 export type * from "./AccountId";
 export type * from "./AccountView";
+export type * from "./AccountWave";
 export type * from "./Alert";
 export type * from "./AlertKind";
 export type * from "./Ambiguity";

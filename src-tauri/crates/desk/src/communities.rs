@@ -1,20 +1,16 @@
-//! A community's name and settings, and the practice communities.
+//! A community's name and settings.
 
-use crate::cache::{Absorbed, Source};
-use crate::decisions::Actor;
 use crate::place::Place;
-use crate::{AutopilotView, DecideRequest, Desk, Error, Result, practice};
+use crate::{AutopilotView, Desk, Error, Result, practice};
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::messages::Decider;
-use anteroom_engine::model::{Account, AccountId, AppealState, Batch, CommunityId, Dossier, Post, SetAside};
+use anteroom_engine::model::{Account, AppealState, CommunityId, Post, SetAside};
 use anteroom_engine::plan::StepKind;
 use anteroom_engine::policy::Policy;
 use anteroom_engine::verdict::Reason;
-use anteroom_engine::wording::list;
 use anteroom_store::{Community, Db};
 use chrono::TimeDelta;
 use serde::Serialize;
-use std::collections::HashSet;
 use ts_rs::TS;
 
 const MAX_NAME_CHARS: usize = 100;
@@ -107,7 +103,8 @@ impl Desk {
         let old = Place::load(&mut db, community).await?.community;
         let respelt = old.name.to_lowercase() == name.trim().to_lowercase();
         let name = if respelt { name.trim().to_owned() } else { free_name(&mut db, &name).await? };
-        db.save_community(&Community { name, ..old }).await?;
+        let remote = practice::original_name(&old).map_or_else(|| old.remote.clone(), str::to_owned);
+        db.save_community(&Community { name, remote, ..old }).await?;
         self.publish(db).await
     }
 
@@ -149,96 +146,4 @@ impl Desk {
         ];
         Ok(samples.map(|(key, text, used)| SampleMessage { key: key.into(), text, used }).into())
     }
-
-    /// Adds whichever practice communities are missing, and returns them all.
-    pub async fn add_practice(&self) -> Result<Vec<CommunityId>> {
-        let (mut db, now) = (self.store.write().await?, self.now());
-        let (mut ids, mut pasts) = (Vec::new(), Vec::new());
-        for practice::Practice { name, policy, batch, past } in practice::communities(now) {
-            let name = match Place::named(&mut db, &name).await? {
-                Some(place) if place.community.practice => {
-                    ids.push(place.id());
-                    continue;
-                }
-                Some(_) => free_name(&mut db, &format!("{name} (practice)")).await?,
-                None => name,
-            };
-            let mut community =
-                Community { name, practice: true, connected_at: now, policy, ..Community::default() };
-            community.id = db.add_community(&community).await?;
-            let (place, mut absorbed) = (Place::new(community, None), Absorbed::default());
-            place.absorb(&mut db, batch, Source::File, now, &mut absorbed).await?;
-            place.settle(&mut db, &absorbed, now).await?;
-            pasts.extend(past.into_iter().map(|(at, account, intent)| (at, place.id(), account, intent)));
-            ids.push(place.id());
-        }
-        pasts.sort_by_key(|(at, ..)| *at);
-        for (at, community, account, intent) in pasts {
-            let place = Place::load(&mut db, community).await?;
-            self.decide_in(&mut db, &DecideRequest::new(community, account.clone(), intent), Actor::Past, at)
-                .await?;
-            // Invented history has no outbox to wait in.
-            for stored in db.any_unsent_for(community, std::slice::from_ref(&account)).await? {
-                place.complete(&mut db, stored, Default::default(), at).await?;
-            }
-            place.refresh_one(&mut db, &account, now).await?;
-        }
-        self.publish(db).await?;
-        Ok(ids)
-    }
-
-    /// Spares any that a file has been imported into.
-    pub async fn remove_practice(&self) -> Result<()> {
-        self.remove_invented().await.map(drop)
-    }
-
-    /// The same, and says which it spared.
-    pub async fn remove_invented(&self) -> Result<Option<String>> {
-        let communities = self.store.read().await?.communities().await?;
-        let mut kept = Vec::new();
-        for community in communities.iter().filter(|community| community.practice) {
-            if is_all_invented(&mut self.store.read().await?, community).await? {
-                self.remove_community(community.id).await?;
-            } else {
-                kept.push(format!("\"{}\"", community.name));
-            }
-        }
-        let (was, it) = if kept.len() == 1 { ("was", "it") } else { ("were", "them") };
-        Ok((!kept.is_empty()).then(|| {
-            format!(
-                "{} {was} kept, because a file was imported into {it}. Remove {it} by name if you mean to.",
-                list(&kept)
-            )
-        }))
-    }
-}
-
-/// No release has marked what an import added, so the community is compared with what it was made from.
-async fn is_all_invented(db: &mut Db, community: &Community) -> Result<bool> {
-    let mut invented = Batch::default();
-    practice::communities(community.connected_at)
-        .into_iter()
-        .for_each(|practice| invented.extend(practice.batch));
-    let posts: HashSet<_> =
-        invented.posts.iter().map(|post| (&post.id, &post.author, &post.content)).collect();
-    let reports: HashSet<_> = invented.reports.iter().map(|it| (&it.id, &it.reporter, &it.target)).collect();
-    let appeals: HashSet<_> = invented.appeals.iter().map(|appeal| (&appeal.id, &appeal.account)).collect();
-    let people: HashSet<&AccountId> = (invented.accounts.iter().map(|account| &account.id))
-        .chain(posts.iter().map(|(_, author, _)| *author))
-        .chain(reports.iter().map(|(_, _, target)| *target))
-        .collect();
-    let mut ids = db.account_ids_after(community.id, None).await?;
-    while !ids.is_empty() {
-        let is_invented = |dossier: &Dossier| {
-            people.contains(&dossier.account.id)
-                && dossier.posts.iter().all(|post| posts.contains(&(&post.id, &post.author, &post.content)))
-                && dossier.reports.iter().all(|it| reports.contains(&(&it.id, &it.reporter, &it.target)))
-                && dossier.appeals.iter().all(|appeal| appeals.contains(&(&appeal.id, &appeal.account)))
-        };
-        if !db.dossiers(community.id, &ids).await?.iter().all(is_invented) {
-            return Ok(false);
-        }
-        ids = db.account_ids_after(community.id, ids.last()).await?;
-    }
-    Ok(true)
 }

@@ -1,1 +1,4 @@
-//! What a moderator is told.
+//! What a moderator reads, and the practice communities that they first read it in.
+
+mod practice;
+mod sentences;

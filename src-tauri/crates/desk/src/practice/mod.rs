@@ -2,18 +2,28 @@
 //!
 //! Each has a text file beside this one, in sections: `past` deals its earlier months out of the pools of
 //! names and prose there, and `today` reads the script of what is waiting now.
+//!
+//! Records are numbered as they are made, and one that a release made is known as invented only while it is still
+//! made here. So add posts and reports at the end of a script, and never reword or drop one.
 
 mod abilities;
 mod dice;
+mod extras;
+mod install;
 mod past;
+mod pictures;
 mod today;
 
 pub(crate) use abilities::abilities;
+pub(crate) use pictures::picture;
 
 use anteroom_engine::model::{Account, AccountId, Batch, Post, PostId, PostKind, Report, Thread, Time};
 use anteroom_engine::plan::Intent;
 use anteroom_engine::policy::Policy;
+use anteroom_store::Community;
 
+const GARDEN: &str = "Allotment Talk";
+const REPAIR: &str = "The Mending Bench";
 const SOCIAL: &str = "harbour.example";
 
 pub(crate) struct Practice {
@@ -22,6 +32,17 @@ pub(crate) struct Practice {
     pub batch: Batch,
     /// What its moderators decided, oldest first.
     pub past: Vec<(Time, AccountId, Intent)>,
+}
+
+/// Which of the three it is, whatever it is called now. Earlier releases kept that in its name alone.
+pub(crate) fn original_name(community: &Community) -> Option<&'static str> {
+    let known_as = if community.remote.is_empty() { &community.name } else { &community.remote };
+    [GARDEN, REPAIR, SOCIAL].into_iter().find(|name| community.practice && known_as.starts_with(name))
+}
+
+/// It stands for a social server, and not a forum.
+pub(crate) fn is_social(community: &Community) -> bool {
+    original_name(community) == Some(SOCIAL)
 }
 
 /// The same communities every time, with their history ending at `now`.
@@ -34,8 +55,8 @@ pub(crate) fn communities(now: Time) -> Vec<Practice> {
     social.gate.check_reputation = false;
     social.reports.phrases = vec!["claim your lantern tokens".into(), "recovered my lost wallet".into()];
     [
-        ("Allotment Talk", garden, include_str!("garden.txt")),
-        ("The Mending Bench", Policy::default(), include_str!("repair.txt")),
+        (GARDEN, garden, include_str!("garden.txt")),
+        (REPAIR, Policy::default(), include_str!("repair.txt")),
         (SOCIAL, social, include_str!("social.txt")),
     ]
     .into_iter()
@@ -44,6 +65,7 @@ pub(crate) fn communities(now: Time) -> Vec<Practice> {
         let mut practice = Practice { name: name.into(), policy, batch: Batch::default(), past: Vec::new() };
         past::deal(&mut practice, Source(text), dice::Dice::new(seed), now);
         today::play(&mut practice, Source(text), now);
+        extras::write_profiles(&mut practice, Source(text));
         practice.batch.posts.sort_by_key(|post| post.created_at);
         practice.past.sort_by_key(|(at, ..)| *at);
         practice
