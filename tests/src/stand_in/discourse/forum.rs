@@ -31,6 +31,8 @@ pub struct Forum {
     pub reviews_every_post: bool,
     /// Activity lists are for admins only.
     pub hides_activity: bool,
+    /// Where its uploads are served from, if not by itself.
+    pub upload_host: Option<String>,
     /// Every write about this post is refused.
     pub untouchable: Option<i64>,
     /// To whom, and which.
@@ -210,7 +212,10 @@ impl Forum {
         let now = self.now;
         let post = self.post(id);
         // An edit in the first five minutes makes no new version.
-        post.version += i64::from(now - post.created_at > TimeDelta::minutes(5) || !post.flags.is_empty());
+        if now - post.created_at > TimeDelta::minutes(5) || !post.flags.is_empty() {
+            post.version += 1;
+            post.revisions.push((post.raw.clone(), now));
+        }
         (post.raw, post.updated_at) = (raw.into(), now);
     }
 

@@ -2,6 +2,7 @@
 //! real 3.5.0.beta9 did. What differs in 2.8 and in late 2026 is written from Discourse's source.
 
 mod access;
+mod complaints;
 mod events;
 mod forum;
 mod posts;
@@ -16,6 +17,7 @@ pub use routes::{ROUTES, route_of};
 pub use users::{IP_ADDRESS, MAIL_DOMAIN};
 
 use super::{StandIn, TestClock, Wire};
+use anteroom_engine::model::Time;
 use chrono::TimeDelta;
 use forum::*;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -214,6 +216,31 @@ impl StandIn for Discourse {
 
     fn writes(&self) -> Vec<String> {
         self.forum().writes.clone()
+    }
+
+    fn write_bio(&self, account: &str, bio: &str) -> bool {
+        self.forum().user(id(account)).bio = bio.into();
+        true
+    }
+
+    /// An upload, with the forum's icon in the same store, and a picture linked from elsewhere.
+    fn attach_picture(&self, post: &str, copy: &str, original: &str) -> bool {
+        self.serve_uploads_from(copy.rsplit_once('/').unwrap().0);
+        let pictures = format!(r#"<p><img src="{copy}" data-base62-sha1="x"><img src="{original}"></p>"#);
+        self.add_cooked(post, &pictures);
+        true
+    }
+
+    fn is_locked(&self, post: &str) -> bool {
+        let forum = self.forum();
+        forum.topics[&forum.posts[&id(post)].topic].closed
+    }
+
+    fn sanction_ends(&self, account: &str) -> Option<Time> {
+        let forum = self.forum();
+        let user = forum.users.get(&id(account))?;
+        let until = forum.in_force(&user.silence).or(forum.in_force(&user.suspension))?.until;
+        (until - forum.now < TimeDelta::days(36_500)).then_some(until)
     }
 
     /// An old post in a topic that no list of new posts reaches, on a forum that shows activity to admins only.

@@ -32,7 +32,7 @@ impl Forum {
         let mut json = json!({
             "id": id, "topic_id": post.topic, "post_number": post.number, "post_type": post.kind,
             "reply_to_post_number": post.reply_to, "created_at": post.created_at, "updated_at": post.updated_at,
-            "version": post.version, "cooked": format!("<p>{}</p>", post.raw.replace('<', "&lt;")),
+            "version": post.version, "cooked": post.cooked(),
             "user_id": author.map(|_| post.author), "username": author.map(|user| &user.name), "name": null,
             "trust_level": author.map(|user| user.trust_level), "staff": author.is_some_and(|user| user.staff),
             "hidden": post.hidden_at.is_some(), "user_deleted": post.withdrawn.is_some(),
@@ -118,6 +118,9 @@ impl Forum {
         let mut json = if near.is_some() { self.topic_json(id) } else { json!({"id": id}) };
         if near.is_some() && self.approves_posts {
             json["queued_posts_count"] = json!(0);
+        }
+        if near.is_some() {
+            json["deleted_at"] = json!(self.posts[&self.topics[&id].posts[0]].deleted.map(|(at, _)| at));
         }
         json["post_stream"] = json!({"posts": posts.collect::<Vec<_>>()});
         ok(json)

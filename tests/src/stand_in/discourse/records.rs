@@ -35,6 +35,8 @@ pub struct User {
     pub silence: Option<Penalty>,
     pub suspension: Option<Penalty>,
     pub posts: Vec<i64>,
+    pub bio: String,
+    pub website: Option<String>,
     /// Its user card lacks the date, as one real forum's did.
     pub sparse_card: bool,
 }
@@ -58,6 +60,10 @@ pub struct Post {
     pub created_at: Time,
     pub updated_at: Time,
     pub version: i64,
+    /// What it said before each revision, and when that was made.
+    pub revisions: Vec<(String, Time)>,
+    /// HTML that the forum has made of something in it, such as a picture.
+    pub cooked_extra: String,
     pub hidden_at: Option<Time>,
     /// It stays once the post is unhidden.
     pub hidden_reason: Option<i64>,

@@ -77,7 +77,7 @@ impl Forum {
                 let post = &self.posts[id];
                 let author = self.users.get(&post.author);
                 json!({
-                    "type": kind, "post_id": id, "raw": post.raw, "post_version": post.version,
+                    "type": kind, "post_id": id, "raw": post.raw, "cooked": post.cooked(), "post_version": post.version,
                     "post_updated_at": post.updated_at, "reply_to_post_number": post.reply_to,
                     "target_url": format!("{}/t/a-slug/{}/{}", self.address, post.topic, post.number),
                     "target_created_at": self.late.then_some(post.created_at),

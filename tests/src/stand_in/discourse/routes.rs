@@ -18,6 +18,7 @@ pub const ROUTES: &[&str] = &[
     "POST /posts",
     "DELETE /posts/destroy_many",
     "GET /posts/*",
+    "GET /posts/*/revisions/*",
     "DELETE /posts/*",
     "PUT /posts/*/locked",
     "PUT /posts/*/notice",
@@ -27,6 +28,7 @@ pub const ROUTES: &[&str] = &[
     "GET /post_action_users",
     "DELETE /t/*",
     "PUT /t/*/recover",
+    "PUT /t/*/status",
     "GET /t/*/posts",
     "GET /t/*/*",
     "GET /topics/private-messages-group/*/*",
@@ -36,6 +38,7 @@ pub const ROUTES: &[&str] = &[
     "POST /reviewable_claimed_topics",
     "DELETE /reviewable_claimed_topics/*",
     "GET /user-cards",
+    "GET /u/*",
     "GET /user_actions",
     "GET /admin/users/*",
     "PUT /admin/users/*/silence",
@@ -131,7 +134,8 @@ impl Forum {
                 });
             }
             ("GET", ["site", "basic-info"]) => {
-                return ok(json!({"title": super::TITLE, "login_required": false}));
+                let icon = format!("{}/optimized/1X/icon_2_32x32.png", self.uploads());
+                return ok(json!({"title": super::TITLE, "login_required": false, "favicon_url": icon}));
             }
             ("POST", ["user-api-key", "device"]) if !self.is_old() => return self.start_device(request),
             ("POST", ["user-api-key", "device", "poll"]) if !self.is_old() => {
@@ -169,11 +173,13 @@ impl Forum {
             ("POST", ["post_actions"]) => self.create_flag(request, me),
             ("DELETE", ["posts", "destroy_many"]) => self.delete_many(request, me),
             ("GET", ["posts", post]) => ok(self.post_json(self.visible_post(id(post)?, me)?, true)),
+            ("GET", ["posts", post, "revisions", number]) => self.revision(id(post)?, id(number)?, me),
             ("DELETE", ["posts", post]) => self.delete_reply(id(post)?, me),
             ("PUT", ["posts", post, change]) => self.change_post(request, id(post)?, change, me),
             ("GET", ["post_action_users"]) => self.likers(request, me),
             ("DELETE", ["t", topic]) => self.delete_topic(id(topic)?, me),
             ("PUT", ["t", topic, "recover"]) => self.recover_topic(id(topic)?),
+            ("PUT", ["t", topic, "status"]) => self.set_topic_status(request, id(topic)?, me),
             ("GET", ["t", topic, "posts"]) => self.topic_view(request, id(topic)?, None, me),
             ("GET", ["t", topic, near]) => self.topic_view(request, id(topic)?, Some(id(near)?), me),
             ("GET", ["topics", "private-messages-sent", _]) => self.mailbox(request, me, false),
@@ -187,6 +193,7 @@ impl Forum {
             ("DELETE", ["reviewable_claimed_topics", topic]) => self.claim(id(topic)?, None),
 
             ("GET", ["user-cards"]) => self.user_cards(request),
+            ("GET", ["u", name]) => self.profile(name),
             ("GET", ["user_actions"]) => self.activity(request),
             ("GET", ["admin", "users", user]) => self.user_detail(id(user)?),
             ("PUT", ["admin", "users", user, change]) => self.penalise(request, id(user)?, change, me),

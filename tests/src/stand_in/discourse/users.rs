@@ -26,7 +26,7 @@ impl Forum {
         Some(json)
     }
 
-    fn card(&self, id: i64) -> Option<Value> {
+    pub fn card(&self, id: i64) -> Option<Value> {
         let user = self.users.get(&id)?;
         let mut json = json!({
             "id": id, "username": user.name, "trust_level": user.trust_level,
@@ -42,7 +42,7 @@ impl Forum {
     pub fn user_cards(&self, request: &Request) -> Answer {
         let ids = request.param("user_ids").ok_or(error(400))?;
         require(ids.split(',').count() <= 50, 400)?;
-        let cards = ids.split(',').filter_map(|id| self.card(id.parse().ok()?));
+        let cards = ids.split(',').filter_map(|id| self.card_with_profile(id.parse().ok()?));
         ok(json!({"users": cards.collect::<Vec<_>>()}))
     }
 
@@ -89,7 +89,7 @@ impl Forum {
             json!({
                 "post_id": (post.number > 1).then_some(id), "topic_id": post.topic, "post_number": post.number,
                 "created_at": post.created_at, "hidden": (post.number > 1).then_some(post.hidden_at.is_some()),
-                "excerpt": post.raw.chars().take(10).collect::<String>(),
+                "excerpt": post.raw.chars().take(10).collect::<String>(), "title": self.topics[&post.topic].title,
             })
         });
         ok(json!({"user_actions": rows.collect::<Vec<_>>()}))

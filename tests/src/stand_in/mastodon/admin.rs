@@ -3,8 +3,8 @@
 use super::Version;
 use super::paging::newest_first;
 use super::routes::{Answer, error, field, ok};
-use super::world::{Job, MEMBER_ROLE, Suspension, World};
-use crate::stand_in::Request;
+use super::world::{Job, MEMBER_ROLE, RULES, Suspension, World};
+use crate::stand_in::{Request, Response};
 use serde_json::json;
 
 impl World {
@@ -62,6 +62,26 @@ impl World {
         ok(self.report_json(place))
     }
 
+    /// Rules that are not mentioned stay, and only a violation may have any.
+    pub fn file_report(&mut self, id: &str, request: &Request) -> Answer {
+        let place = self.find_report(id).ok_or_else(|| error(404))?;
+        let report = &mut self.reports[place];
+        let category = field(request, "category").unwrap_or(report.category.clone());
+        let rules: Vec<String> =
+            serde_json::from_value(request.json()["rule_ids"].take()).unwrap_or(report.rules.clone());
+        let sound = match category.as_str() {
+            "violation" => rules.iter().all(|rule| RULES.iter().any(|(id, _)| id == rule)),
+            "spam" | "legal" | "other" => rules.is_empty(),
+            _ => false,
+        };
+        if !sound {
+            return Err(error(422));
+        }
+        (report.category, report.rules) = (category, rules);
+        self.writes.push(format!("file {id}"));
+        ok(self.report_json(place))
+    }
+
     pub fn act(&mut self, caller: usize, id: &str, request: &Request) -> Answer {
         let gotosocial = self.is_gotosocial();
         let target = self.find_account(id).ok_or_else(|| error(if gotosocial { 500 } else { 404 }))?;
@@ -88,9 +108,18 @@ impl World {
                 (self.accounts[target].silenced, self.accounts[target].flagged_by_block) = (true, None);
                 self.close_reports(target, caller);
             }
+            "disable" if self.accounts[target].domain.is_some() => {
+                return Err(Response::text(500, "text/html", "<html></html>"));
+            }
+            "disable" | "sensitive" => {
+                self.accounts[target].frozen |= kind == "disable";
+                self.accounts[target].sensitized |= kind == "sensitive";
+                self.close_reports(target, caller);
+            }
             "suspend" => self.suspend(target, caller),
             _ => return Err(error(422)),
         }
+        self.accounts[target].strikes.push(field(request, "report_id"));
         let notify = field(request, "send_email_notification").is_none_or(|notify| notify == "true");
         self.mails.extend((notify && self.accounts[target].domain.is_none()).then(|| id.to_owned()));
         self.writes.push(format!("{} {id}", if kind == "none" { "warn" } else { &kind }));
@@ -109,6 +138,8 @@ impl World {
             "reject" if gotosocial => return Err(error(422)),
             _ if gotosocial => return Err(error(404)),
             "unsilence" => account.silenced = false,
+            "enable" => account.frozen = false,
+            "unsensitive" => account.sensitized = false,
             "unsuspend" if account.suspended.is_some_and(|by| by != Suspension::AtHome) => {
                 account.suspended = None
             }

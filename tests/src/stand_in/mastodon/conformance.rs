@@ -65,7 +65,10 @@ impl StandIn for Mastodon {
 
     fn edit_post(&self, post: &str, text: &str) {
         let now = self.world().now();
-        self.change_post(post, |post| (post.text, post.edited_at) = (text.into(), Some(now)));
+        self.change_post(post, |post| {
+            let since = post.edited_at.replace(now).unwrap_or(post.created_at);
+            post.earlier.push((std::mem::replace(&mut post.text, text.into()), since));
+        });
     }
 
     fn add_report(&self, reporter: &str, post: &str, spam: bool) -> String {
@@ -126,6 +129,19 @@ impl StandIn for Mastodon {
 
     fn writes(&self) -> Vec<String> {
         self.world().writes.clone()
+    }
+
+    fn write_bio(&self, account: &str, bio: &str) -> bool {
+        self.change_account(account, |account| account.bio = bio.into());
+        true
+    }
+
+    fn attach_picture(&self, post: &str, copy: &str, original: &str) -> bool {
+        self.change_post(post, |post| {
+            post.picture.get_or_insert("LEHV6nWB2yk8pyo0adR*.7kCMdnj".into());
+            post.picture_at = Some((copy.into(), original.into()));
+        });
+        true
     }
 
     fn deal_unseen(&self, account: &str) -> bool {

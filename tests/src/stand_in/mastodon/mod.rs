@@ -3,6 +3,7 @@
 mod admin;
 mod blocks;
 mod client;
+mod complaints;
 mod conformance;
 mod federation;
 mod load;

@@ -1,7 +1,7 @@
 //! Records as the API writes them, with the fields that Anteroom reads or must be seen not to keep.
 
 use super::Version;
-use super::world::{COLLEAGUE, MEMBER_ROLE, Status, World};
+use super::world::{COLLEAGUE, MEMBER_ROLE, RULES, Status, World};
 use anteroom_engine::model::Time;
 use chrono::SecondsFormat;
 use serde_json::{Value, json};
@@ -13,6 +13,10 @@ pub const IP_ADDRESS: &str = "203.0.113.77";
 
 pub fn stamp(time: Time) -> String {
     time.to_rfc3339_opts(SecondsFormat::Millis, true)
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('\n', "<br />")
 }
 
 fn midnight(time: Time) -> Time {
@@ -77,6 +81,16 @@ impl World {
             "statuses_count": posts().filter(counted).count(),
             "last_status_at": last_posted.map(|at| at.date_naive().to_string()),
         });
+        let shown = account.suspended.is_none();
+        let bio = (shown && !account.bio.is_empty()).then(|| format!("<p>{}</p>", escaped(&account.bio)));
+        let fields = account.fields.iter().filter(|_| shown);
+        let no_avatar =
+            if self.is_gotosocial() { String::new() } else { format!("{SITE}/avatars/original/missing.png") };
+        profile["note"] = bio.unwrap_or_default().into();
+        profile["fields"] = fields
+            .map(|(name, value)| json!({ "name": name, "value": value, "verified_at": null }))
+            .collect();
+        profile["avatar_static"] = account.avatar.clone().filter(|_| shown).unwrap_or(no_avatar).into();
         if self.hides_lists(place) {
             profile["hide_collections"] = true.into();
         } else if !self.is_gotosocial() {
@@ -108,11 +122,14 @@ impl World {
             "approved": flag(!account.pending),
             "suspended": account.suspended.is_some(),
             "silenced": account.silenced,
+            "disabled": flag(account.frozen),
             "invite_request": account.reason,
         });
         if self.is_gotosocial() {
             admin["ips"] = json!([]);
             admin["email"] = admin["email"].as_str().unwrap_or_default().into();
+        } else {
+            admin["sensitized"] = account.sensitized.into();
         }
         admin["role"] = if local || self.is_gotosocial() { self.role_json(place) } else { Value::Null };
         admin["account"] = self.profile_json(place);
@@ -120,6 +137,44 @@ impl World {
     }
 
     pub fn status_json(&self, place: usize) -> Value {
+        self.status_saying(place, &self.statuses[place].text)
+    }
+
+    /// Every version, the current one too. GoToSocial puts the newest first.
+    pub fn history_json(&self, place: usize) -> Value {
+        let status = &self.statuses[place];
+        let current = (status.text.clone(), status.edited_at.unwrap_or(status.created_at));
+        let version = |(text, at): &(String, Time)| {
+            let whole = self.status_saying(place, text);
+            let mut json = json!({ "created_at": stamp(*at) });
+            for field in ["content", "spoiler_text", "sensitive", "account", "media_attachments"] {
+                json[field] = whole[field].clone();
+            }
+            json
+        };
+        let mut versions: Vec<_> = status.earlier.iter().chain([&current]).map(version).collect();
+        if self.is_gotosocial() {
+            versions.reverse();
+        }
+        versions.into()
+    }
+
+    /// A quoted post comes whole, and also as a link before the text, for apps that know no quotes.
+    fn add_quote(&self, json: &mut Value, quoted: usize) {
+        let post = &self.statuses[quoted];
+        let link = format!("{}/{}", self.page_of(post.author), post.id);
+        let content = json["content"].as_str().unwrap();
+        json["content"] = format!(
+            r#"<p class="quote-inline">RE: <a href="{link}" rel="nofollow"><span class="ellipsis">{link}</span></a></p>{content}"#
+        )
+        .into();
+        json["quote"] = match post.deleted {
+            true => json!({ "state": "deleted", "quoted_status": null }),
+            false => json!({ "state": "accepted", "quoted_status": self.status_json(quoted) }),
+        };
+    }
+
+    fn status_saying(&self, place: usize, text: &str) -> Value {
         self.load.build_post();
         let status = &self.statuses[place];
         let parent = status.parent.map(|parent| &self.statuses[parent]);
@@ -130,7 +185,7 @@ impl World {
             let (page, name) = (self.page_of(to), &self.accounts[to].name);
             format!(r#"<span class="h-card"><a href="{page}" class="u-url mention">@<span>{name}</span></a></span> "#)
         });
-        let text = status.text.replace('&', "&amp;").replace('<', "&lt;").replace('\n', "<br />");
+        let text = escaped(text);
         let note = status.undownloaded.as_ref().map_or(String::new(), |file| {
             format!(
                 "<div class=\"gts-system-message gts-placeholder-attachments\"><hr><p><i lang=\"en\">A note from \
@@ -146,7 +201,11 @@ impl World {
             "created_at": stamp(status.created_at),
             "edited_at": status.edited_at.map(stamp),
             "in_reply_to_id": parent.map(|parent| &parent.id),
-            "spoiler_text": "",
+            "spoiler_text": status.content_warning,
+            "sensitive": !status.content_warning.is_empty() || self.accounts[status.author].sensitized,
+            "card": status.card.as_ref().map(|(url, title)| json!({ "url": url, "title": title, "description": "" })),
+            "poll": (!status.poll.is_empty())
+                .then(|| json!({ "options": status.poll.iter().map(|title| json!({ "title": title })).collect::<Value>() })),
             "visibility": status.visibility,
             "url": format!("{}/{}", self.page_of(status.author), status.id),
             "replies_count": replies.count(),
@@ -155,6 +214,12 @@ impl World {
         });
         let picture = |blurhash| json!({ "type": "image", "url": format!("{SITE}/media/{}.png", status.id), "blurhash": blurhash });
         json["media_attachments"] = status.picture.iter().map(picture).collect();
+        if let Some((copy, original)) = &status.picture_at {
+            let picture = &mut json["media_attachments"][0];
+            (picture["url"], picture["preview_url"]) = (json!(copy), json!(copy));
+            picture["remote_url"] = json!(self.accounts[status.author].domain.as_ref().map(|_| original));
+        }
+        status.quotes.into_iter().for_each(|quoted| self.add_quote(&mut json, quoted));
         if status.local_only
             || (self.version == Version::V4_6 && self.accounts[status.author].domain.is_none())
         {
@@ -177,9 +242,13 @@ impl World {
             "action_taken_at": report.closed.map(|(_, at)| stamp(at)),
             "category": report.category,
             "comment": "",
-            "forwarded": false,
+            "forwarded": report.forwarded,
             "created_at": stamp(report.created_at),
-            "rules": [],
+            "rules": RULES
+                .iter()
+                .filter(|(id, _)| report.rules.iter().any(|cited| cited == id))
+                .map(|(id, text)| json!({ "id": id, "text": text }))
+                .collect::<Value>(),
         });
         json["account"] = self.admin_json(report.reporter);
         json["target_account"] = self.admin_json(report.target);

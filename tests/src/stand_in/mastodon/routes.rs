@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 /// Everything that is served. A request that matches none of these gets a 404, so a test can tell from this
 /// list whether each route has been held to a recording.
-const ROUTES: [&str; 24] = [
+const ROUTES: [&str; 25] = [
     "GET /nodeinfo/2.0",
     "GET /api/v2/instance",
     "POST /api/v1/apps",
@@ -31,10 +31,14 @@ const ROUTES: [&str; 24] = [
     "GET /api/v1/accounts/:id/following",
     "GET /api/v1/statuses/:id",
     "GET /api/v1/statuses/:id/context",
+    "GET /api/v1/statuses/:id/history",
     "POST /api/v1/statuses",
     "DELETE /api/v1/statuses/:id",
 ];
-const MASTODON_ONLY: [&str; 12] = [
+const MASTODON_ONLY: [&str; 15] = [
+    "PUT /api/v1/admin/reports/:id",
+    "POST /api/v1/admin/accounts/:id/enable",
+    "POST /api/v1/admin/accounts/:id/unsensitive",
     "GET /api/v1/apps/verify_credentials",
     "POST /api/v1/admin/domain_blocks",
     "PUT /api/v1/admin/domain_blocks/:id",
@@ -176,6 +180,10 @@ impl World {
             ("POST", ["api", "v1", "admin", "reports", id, verb]) => {
                 self.change_report(self.staff(request, "admin:write:reports", 0x10)?, id, verb)
             }
+            ("PUT", ["api", "v1", "admin", "reports", id]) => {
+                self.staff(request, "admin:write:reports", 0x10)?;
+                self.file_report(id, request)
+            }
             ("GET", ["api", "v2", "admin", "accounts"]) => {
                 self.staff(request, "admin:read:accounts", 0x400)?;
                 self.list_accounts(request)
@@ -223,10 +231,10 @@ impl World {
             ("GET", ["api", "v1", "statuses", id, rest @ ..]) => {
                 let reader = self.caller(request, "read:statuses")?;
                 let status = self.readable(id, reader)?;
-                if rest == ["context"] {
-                    Ok(self.context(status, reader))
-                } else {
-                    ok(self.status_json(status))
+                match rest {
+                    ["context"] => Ok(self.context(status, reader)),
+                    ["history"] => ok(self.history_json(status)),
+                    _ => ok(self.status_json(status)),
                 }
             }
             ("POST", ["api", "v1", "statuses"]) => {

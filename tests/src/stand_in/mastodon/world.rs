@@ -36,6 +36,14 @@ pub struct Account {
     pub silenced: bool,
     /// The block on its server that limited or suspended it.
     pub flagged_by_block: Option<String>,
+    pub frozen: bool,
+    pub sensitized: bool,
+    /// For each strike, the report that it cites.
+    pub strikes: Vec<Option<String>>,
+    pub bio: String,
+    pub fields: Vec<(String, String)>,
+    /// The address of the server's own copy.
+    pub avatar: Option<String>,
     pub hides_lists: bool,
     pub blocks_moderator: bool,
     pub muted_by_moderator: bool,
@@ -59,6 +67,15 @@ pub struct Status {
     pub deleted: bool,
     /// A picture's blurhash.
     pub picture: Option<String>,
+    /// The addresses of the server's own copy of it, and of the original.
+    pub picture_at: Option<(String, String)>,
+    /// What it said before each edit, and since when.
+    pub earlier: Vec<(String, Time)>,
+    pub content_warning: String,
+    pub quotes: Option<usize>,
+    /// The address and the title.
+    pub card: Option<(String, String)>,
+    pub poll: Vec<String>,
     /// The name of a file that GoToSocial did not download.
     pub undownloaded: Option<String>,
     pub local_only: bool,
@@ -79,6 +96,8 @@ pub struct Report {
     pub target: usize,
     pub posts: Vec<usize>,
     pub category: String,
+    pub rules: Vec<String>,
+    pub forwarded: bool,
     pub created_at: Time,
     pub closed: Option<(usize, Time)>,
     pub assigned: Option<usize>,
@@ -274,6 +293,8 @@ impl World {
             posts,
             category: if carried { category } else { "other" }.into(),
             created_at,
+            rules: Vec::new(),
+            forwarded: false,
             closed: None,
             assigned: None,
         });
