@@ -1,6 +1,7 @@
 //! What the test suites share: stand-in servers, and a desk in a temporary folder.
 
 pub mod bench;
+pub mod direct;
 pub mod host;
 pub mod program;
 pub mod shape;

@@ -36,12 +36,13 @@ async fn a_limit_mails_the_member_once_and_its_undo_reopens_the_reports() {
 }
 
 #[tokio::test]
-async fn a_warning_closes_only_one_report_so_the_others_are_closed_after_it() {
+async fn a_warning_that_cites_no_report_closes_none_so_each_is_closed_after_it() {
     let scene = Scene::new(Version::V4_3).await;
     let reports = [scene.reported_member().await, scene.reported_member().await];
     scene.act(&scene.ben, sanction(SanctionKind::Warn)).await;
-    assert_eq!(scene.server.writes(), [format!("warn {}", scene.ben), format!("resolve {}", reports[1])]);
-    assert!(!scene.server.is_open(&reports[0]));
+    let expected = [("warn", &scene.ben), ("resolve", &reports[0]), ("resolve", &reports[1])];
+    assert_eq!(scene.server.writes(), expected.map(|(verb, id)| format!("{verb} {id}")));
+    assert_eq!(scene.server.reports_cited_to(&scene.ben), [None]);
 }
 
 #[tokio::test]

@@ -1,6 +1,5 @@
 //! Blocks on whole servers, at the connector.
 
-use super::direct::{Direct, mastodon};
 use super::*;
 use anteroom_connectors::{Answered, BlockChange, Failure};
 use anteroom_engine::model::{Domain, Follows, ServerBlock, Severity};
@@ -39,7 +38,7 @@ async fn limits_are_offered_as_far_as_software_role_and_scope_allow() {
         (Version::V4_6, admin_without_scope, ServerLimits::NeedsSignIn),
         (Version::V4_3, admin, ServerLimits::Possible),
     ] {
-        let direct = Direct::with(version, token).await;
+        let direct = signed_in(version, token).await;
         let readable = matches!(expected, ServerLimits::NeedsSignIn | ServerLimits::Possible);
         assert_eq!(direct.powers().server_limits, expected);
         assert_eq!(direct.powers().can(MeasureKind::LimitServer), readable);
@@ -50,7 +49,7 @@ async fn limits_are_offered_as_far_as_software_role_and_scope_allow() {
 
 #[tokio::test]
 async fn a_limit_silences_a_server_and_lifting_it_spares_an_account_limited_by_itself() {
-    let direct = Direct::with(Version::V4_6, admin).await;
+    let direct = signed_in(Version::V4_6, admin).await;
     let (server, connector) = (&direct.server, direct.open());
     let [early, rude] =
         ["early", "rude"].map(|name| server.add_remote(name, "eu.töpfe.example", TimeDelta::zero()));
@@ -75,7 +74,7 @@ async fn a_limit_silences_a_server_and_lifting_it_spares_an_account_limited_by_i
 
 #[tokio::test]
 async fn a_block_in_the_way_is_named_and_left_as_it_is() {
-    let direct = Direct::with(Version::V4_6, admin).await;
+    let direct = signed_in(Version::V4_6, admin).await;
     direct.server.block_server("lax.example", "noop");
     direct.server.block_server("shut.example", "suspend");
     let before = direct.server.blocks();
@@ -86,7 +85,7 @@ async fn a_block_in_the_way_is_named_and_left_as_it_is() {
 
 #[tokio::test]
 async fn gotosocial_is_never_asked_for_a_block() {
-    let direct = Direct::with(Version::GoToSocial, admin).await;
+    let direct = signed_in(Version::GoToSocial, admin).await;
     assert!(refusal(&direct, "far.example").await.contains("would suspend"));
     assert_eq!(direct.open().follows(&domain("far.example")).await, Ok(None));
     assert!(direct.server.wire().take_requests().is_empty());
@@ -94,15 +93,15 @@ async fn gotosocial_is_never_asked_for_a_block() {
 
 #[tokio::test]
 async fn a_refusal_tells_a_missing_scope_from_a_missing_permission() {
-    let direct = Direct::with(Version::V4_6, admin_without_scope).await;
+    let direct = signed_in(Version::V4_6, admin_without_scope).await;
     assert!(refusal(&direct, "far.example").await.contains("Sign in again"));
-    let direct = Direct::with(Version::V4_6, Mastodon::token).await;
+    let direct = signed_in(Version::V4_6, Mastodon::token).await;
     assert!(refusal(&direct, "far.example").await.contains("Manage Federation"));
 }
 
 #[tokio::test]
 async fn a_token_of_unknown_scopes_may_try_and_the_refusal_is_remembered() {
-    let mut direct = Direct::with(Version::V4_6, |server| {
+    let mut direct = signed_in(Version::V4_6, |server| {
         server.wire().fail_once("GET", "apps/verify_credentials", Fault::Instead(web_page(404)));
         admin_without_scope(server)
     })
@@ -116,10 +115,10 @@ async fn a_token_of_unknown_scopes_may_try_and_the_refusal_is_remembered() {
 
 #[tokio::test]
 async fn only_the_sign_in_for_limits_asks_for_their_scope() {
-    let mut direct = Direct::with(Version::V4_6, admin).await;
+    let mut direct = signed_in(Version::V4_6, admin).await;
     let server = direct.login.server.clone();
-    let usual = mastodon().begin(direct.http(), &server, "code", "").await.unwrap();
-    let wider = mastodon().begin_for_limits(direct.http(), &server, "code", "").await.unwrap();
+    let usual = direct.platform().begin(direct.http(), &server, "code", "").await.unwrap();
+    let wider = direct.platform().begin_for_limits(direct.http(), &server, "code", "").await.unwrap();
     assert!(usual.registration().is_some() && wider.registration().is_none());
     for (sign_in, expected) in [(usual, ServerLimits::NeedsSignIn), (wider, ServerLimits::Possible)] {
         let code = direct.server.visit(&sign_in.prompt().open.unwrap()).await;
@@ -127,7 +126,7 @@ async fn only_the_sign_in_for_limits_asks_for_their_scope() {
         else {
             panic!("not signed in")
         };
-        direct.login = mastodon().identify(direct.http(), &server, &credentials).await.unwrap().login;
+        direct.login = direct.platform().identify(direct.http(), &server, &credentials).await.unwrap().login;
         direct.credentials = credentials;
         assert_eq!(direct.powers().server_limits, expected);
         assert_eq!(limit(&direct, "far.example").await.is_ok(), expected == ServerLimits::Possible);
@@ -136,12 +135,12 @@ async fn only_the_sign_in_for_limits_asks_for_their_scope() {
 
 #[tokio::test]
 async fn a_login_of_an_earlier_release_learns_its_rights_and_the_rules_in_one_poll() {
-    let mut direct = Direct::with(Version::V4_6, admin_without_scope).await;
+    let mut direct = signed_in(Version::V4_6, admin_without_scope).await;
     direct.login.details = json!({ "measures": true, "calls": 900 });
     direct.pull(Vec::new()).await;
     assert_eq!(direct.powers().server_limits, ServerLimits::NeedsSignIn);
     assert_eq!(direct.powers().house_rules[1].text, "Sell nothing here");
-    assert_eq!(mastodon().limits(&direct.login)[0].calls, 900);
+    assert_eq!(direct.platform().limits(&direct.login)[0].calls, 900);
 
     direct.server.set_permissions(0x10 | 0x400);
     direct.clock.advance(TimeDelta::hours(7));
@@ -151,7 +150,7 @@ async fn a_login_of_an_earlier_release_learns_its_rights_and_the_rules_in_one_po
 
 #[tokio::test]
 async fn the_block_list_is_read_whole_or_not_at_all() {
-    let direct = Direct::with(Version::V4_6, admin).await;
+    let direct = signed_in(Version::V4_6, admin).await;
     (0..1100).for_each(|number| direct.server.block_server(&format!("s{number}.example"), "suspend"));
     direct.server.block_server("onion", "suspend");
     assert_eq!(direct.open().server_blocks().await.unwrap().unwrap().len(), 1100);
@@ -162,7 +161,7 @@ async fn the_block_list_is_read_whole_or_not_at_all() {
 
 #[tokio::test]
 async fn a_moderator_counts_the_follows_each_way_with_subdomains() {
-    let direct = Direct::with(Version::V4_6, Mastodon::token).await;
+    let direct = signed_in(Version::V4_6, Mastodon::token).await;
     let server = &direct.server;
     let [ada, ben] = ["ada", "ben"].map(|name| server.add_member(name));
     let [potter, fan, other] = ["far.example", "eu.far.example", "afar.example"]

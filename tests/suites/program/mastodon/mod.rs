@@ -2,10 +2,11 @@
 
 mod actions;
 mod blocks;
-mod direct;
+mod evidence;
 mod followers;
 mod limiting;
 mod lost_replies;
+mod measures;
 mod network;
 mod newcomers;
 mod night;
@@ -28,6 +29,16 @@ const MASTODONS: [Version; 2] = [Version::V4_3, Version::V4_6];
 const ALL: [Version; 3] = [Version::V4_3, Version::V4_6, Version::GoToSocial];
 const AUTOPILOT: [&str; 2] = ["autopilot.suspend=true", "autopilot.accept_none_seen=true"];
 const ADVERT: &str = "Double your coins by morning at coins.example";
+
+type Direct = anteroom_tests::direct::Direct<Mastodon>;
+
+/// The connector by itself. `prepare` gives the token.
+async fn signed_in(version: Version, prepare: impl FnOnce(&Mastodon) -> String) -> Direct {
+    let clock = TestClock::default();
+    let server = Mastodon::start(&clock, version);
+    let token = prepare(&server);
+    Direct::sign_in(server, clock, &token).await
+}
 
 /// A connected server with two members.
 struct Scene {

@@ -69,15 +69,18 @@ pub(super) fn of(login: &Login) -> Capabilities {
     }
 }
 
+/// What comes with every restriction on Mastodon.
+pub(super) fn striking(ability: Ability) -> Ability {
+    ability
+        .closing_reports()
+        .noting(All, CLOSES_REPORTS)
+        .noting(All, STRIKE)
+        .noting(Local, MAILED)
+        .read_by(TEXT, "this server's moderators, and by the account if it is a member")
+}
+
 fn mastodon() -> Vec<Ability> {
-    let restriction = |kind| {
-        Ability::reversible(kind)
-            .closing_reports()
-            .noting(All, CLOSES_REPORTS)
-            .noting(All, STRIKE)
-            .noting(Local, MAILED)
-            .read_by(TEXT, "this server's moderators, and by the account if it is a member")
-    };
+    let restriction = |kind| striking(Ability::reversible(kind));
     vec![
         Ability::reversible(ResolveReport),
         Ability::reversible(ReopenReport),

@@ -4,6 +4,7 @@
 use super::Software;
 use super::api::items;
 use super::entities::Profile;
+use super::past::EARLIER_REPORTS;
 use super::safeguards::{Lookout, Suspect, readable};
 use super::status::Status;
 use crate::Failure;
@@ -26,7 +27,11 @@ fn first_seen(id: &AccountId) -> Option<Time> {
 impl Lookout<'_> {
     /// Following a person here, or being answered by one, is dealings. A long or a reported past is not, but it is
     /// reason to doubt that there were none.
-    pub async fn dealings(&self, suspect: &Suspect, follows_nobody: bool) -> Result<Option<bool>, Failure> {
+    pub async fn dealings(
+        &mut self,
+        suspect: &Suspect,
+        follows_nobody: bool,
+    ) -> Result<Option<bool>, Failure> {
         let follows = match follows_nobody {
             true => Some(0),
             false => self.count_in(suspect, "following", Profile::is_a_person_here).await?,
@@ -43,26 +48,31 @@ impl Lookout<'_> {
         if long_known || follows.is_none() {
             return Ok(None);
         }
-        match self.api.closed_reports_on(&suspect.id, 1).await {
-            Ok(earlier) => Ok((earlier.items.is_empty() && earlier.set_aside.is_empty()).then_some(false)),
+        match self.api.closed_reports_on(&suspect.id, EARLIER_REPORTS).await {
+            Ok(earlier) => {
+                let never_reported = earlier.items.is_empty() && earlier.set_aside.is_empty();
+                self.earlier_reports = Some(earlier.items);
+                Ok(never_reported.then_some(false))
+            }
             Err(Failure::Refused(_)) => Ok(None),
             Err(failure) => Err(failure),
         }
     }
 
     /// The reported posts and their copies are left out: telling a spammer to go away is no conversation.
-    async fn was_answered(&self, suspect: &Suspect) -> Result<Option<bool>, Failure> {
+    async fn was_answered(&mut self, suspect: &Suspect) -> Result<Option<bool>, Failure> {
         let enough = |all: &[Status]| all.len() >= MAX_POSTS;
         let Some(listing) = readable(self.api.listed_by(&suspect.id, "statuses", enough).await)? else {
             return Ok(None);
         };
-        let mut posts = listing.items;
-        let mut all_seen = listing.whole && self.lists_every_post(suspect, &posts).await?;
+        self.posts = listing.items;
+        let mut all_seen = listing.whole && self.lists_every_post(suspect, &self.posts).await?;
         let is_spam = |post: &Status| {
             let likeness = Likeness::of(&post.to_model());
             suspect.reported.contains(&post.id) || suspect.evidence.iter().any(|spam| spam.same_as(&likeness))
         };
         let has_replies = |post: &Status| post.replies_count > Some(0);
+        let mut posts: Vec<&Status> = self.posts.iter().collect();
         posts.retain(|post| (post.mentions_a_member() || has_replies(post)) && !is_spam(post));
         posts.sort_by_key(|post| (Reverse(has_replies(post)), post.created_at));
         for post in posts.iter().take(MAX_CONVERSATIONS) {
@@ -71,7 +81,7 @@ impl Lookout<'_> {
                 answered => all_seen &= answered.is_some(),
             }
         }
-        Ok((all_seen && !posts.iter().skip(MAX_CONVERSATIONS).any(has_replies)).then_some(false))
+        Ok((all_seen && !posts.iter().skip(MAX_CONVERSATIONS).any(|post| has_replies(post))).then_some(false))
     }
 
     /// Mastodon shows all its public posts or, across a block, none. GoToSocial drops single ones too, and counts

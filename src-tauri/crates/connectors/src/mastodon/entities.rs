@@ -1,7 +1,7 @@
 //! The server's records, cut down to what Anteroom uses. E-mail and IP addresses have no field here, so they
 //! cannot be kept. Nearly everything is optional, because one server sends null where another sends nothing.
 
-use anteroom_engine::model::{Account, AccountId, PostId, Time};
+use anteroom_engine::model::{Account, AccountId, HouseRule, PostId, Time};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -50,16 +50,31 @@ pub(super) struct Profile {
     pub id: AccountId,
     pub acct: String,
     display_name: Option<String>,
-    url: Option<String>,
+    pub url: Option<String>,
     /// Mastodon rounds it down to midnight.
     pub created_at: Option<Time>,
-    bot: Option<bool>,
+    pub bot: Option<bool>,
     /// `Some(None)` for null, which remote accounts often have.
     #[serde(default, deserialize_with = "present")]
     pub hide_collections: Option<Option<bool>>,
     pub statuses_count: Option<i64>,
     /// A date without a time.
     pub last_status_at: Option<String>,
+    // Only shown, so nothing in these makes the record unreadable.
+    #[serde(default)]
+    pub note: Value,
+    #[serde(default)]
+    pub fields: Value,
+    #[serde(default)]
+    pub avatar_static: Value,
+    #[serde(default)]
+    pub header_static: Value,
+    #[serde(default)]
+    pub followers_count: Value,
+    #[serde(default)]
+    pub following_count: Value,
+    #[serde(default)]
+    pub moved: Value,
 }
 
 fn present<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Option<bool>>, D::Error> {
@@ -108,6 +123,8 @@ pub(super) struct AdminAccount {
     approved: Option<bool>,
     suspended: Option<bool>,
     silenced: Option<bool>,
+    disabled: Option<bool>,
+    sensitized: Option<bool>,
     pub invite_request: Option<String>,
 }
 
@@ -118,6 +135,14 @@ impl AdminAccount {
 
     pub fn is_silenced(&self) -> bool {
         self.silenced == Some(true)
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.disabled == Some(true)
+    }
+
+    pub fn is_marked_sensitive(&self) -> bool {
+        self.sensitized == Some(true)
     }
 
     pub fn is_admitted(&self) -> bool {
@@ -161,16 +186,13 @@ pub(super) struct AdminReport {
     pub target_account: AdminAccount,
     /// Read one by one, so that a malformed post does not hide its report.
     pub statuses: Option<Vec<Value>>,
-    pub rules: Option<Vec<Rule>>,
+    pub rules: Option<Vec<HouseRule>>,
+    /// A copy went to the account's own server. GoToSocial also sets it on one that came from elsewhere.
+    pub forwarded: Option<bool>,
 }
 
 impl AdminReport {
     pub fn post_ids(&self) -> impl Iterator<Item = PostId> {
         self.statuses.iter().flatten().filter_map(|status| status["id"].as_str()).map(PostId::from)
     }
-}
-
-#[derive(Deserialize)]
-pub(super) struct Rule {
-    pub text: String,
 }

@@ -2,13 +2,12 @@
 //! different depth, and says nothing of who suspended whom, so each record is read beside the stored one.
 
 use super::Software;
-use super::api::{Api, items};
-use super::entities::{AdminAccount, AdminReport, server_name};
+use super::api::Api;
+use super::entities::AdminAccount;
 use super::status::Status;
-use crate::http::segment;
 use anteroom_engine::model::{
-    Account, AccountId, AccountSign, Batch, Claim, Dossier, Post, PostId, Presence, Report, ReportId,
-    ReportSign, Sanction, SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
+    Account, AccountId, AccountSign, Batch, Dossier, Post, PostId, Presence, Report, ReportId, Sanction,
+    SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
 };
 use std::collections::{BTreeMap, HashMap};
 
@@ -48,7 +47,7 @@ pub(super) struct Facts<'a> {
     dossiers: HashMap<&'a AccountId, &'a Dossier>,
     pub stored_accounts: HashMap<AccountId, Account>,
     pub stored_posts: HashMap<PostId, Post>,
-    stored_reports: HashMap<ReportId, Report>,
+    pub stored_reports: HashMap<ReportId, Report>,
     pub accounts: BTreeMap<AccountId, Account>,
     /// Authors seen only by their profile, which has a rounded age and no role.
     pub bystanders: BTreeMap<AccountId, Account>,
@@ -115,7 +114,7 @@ impl<'a> Facts<'a> {
         self.posts.get(id).or_else(|| self.stored_posts.get(id))
     }
 
-    fn keep(&mut self, fresh: Account) {
+    pub fn keep(&mut self, fresh: Account) {
         let merged = match self.accounts.get(&fresh.id) {
             Some(earlier) => {
                 // An empty handle has yet to clear the stored one.
@@ -138,12 +137,18 @@ impl<'a> Facts<'a> {
             account.handles.insert(LISTS.into(), if hidden { "hidden" } else { SHOWN }.into());
         }
         account.set_sign(AccountSign::AddressUnconfirmed, admin.is_pending() && admin.is_unconfirmed());
+        account.set_sign(AccountSign::Frozen, admin.is_frozen());
+        account.set_sign(AccountSign::MarkedSensitive, admin.is_marked_sensitive());
         let stored = self.stored_accounts.get(&admin.id);
         if admin.is_pending() || stored.is_some_and(|stored| stored.sign_up.is_some()) {
             let reason = admin.invite_request.clone().unwrap_or_default();
             account.sign_up = Some(SignUp { pending: admin.is_pending(), reason });
         }
         self.keep(account);
+        // Every poll lists the newest members, and most of them are nobody's business.
+        if reported || admin.is_pending() || self.dossier(&admin.id).is_some() {
+            self.keep_profile(admin);
+        }
     }
 
     /// The account's record was deleted, and its sign-up, reports and posts with it.
@@ -162,72 +167,17 @@ impl<'a> Facts<'a> {
         self.reports.insert(report.id.clone(), Report { resolved: true, resolved_by, ..report.clone() });
     }
 
-    pub async fn add_report(&mut self, report: &AdminReport) {
-        let gotosocial = self.api.software == Software::GoToSocial;
-        let reporter = self.add_reporter(report);
-        self.add_account(&report.target_account, !report.action_taken).await;
-        let statuses = report.statuses.as_deref().unwrap_or_default();
-        for status in items::<Status>(statuses, "post", &mut self.set_aside) {
-            self.add_status(&status, Source::Evidence);
-        }
-        let rules = report.rules.as_deref().unwrap_or_default();
-        // "other" is a choice only when a member of a Mastodon server makes it. Otherwise it is all there is.
-        let category = match report.category.as_deref().unwrap_or("other") {
-            "other" if !rules.is_empty() => "violation",
-            "other" if gotosocial || report.account.domain.is_some() => Report::UNSPECIFIED,
-            category => category,
-        };
-        let words = report.comment.iter().filter(|comment| !comment.is_empty()).cloned();
-        let words: Vec<_> = words.chain(rules.iter().map(|rule| format!("Rule: {}", rule.text))).collect();
-        // GoToSocial has no claims. It repeats here who closed the report.
-        let claim = report.assigned_account.as_ref().filter(|_| !gotosocial).map(|who| {
-            if who.id == self.api.me { Claim::Me } else { Claim::Colleague(who.username.clone()) }
-        });
-        let closer = report.action_taken_by_account.as_ref().filter(|_| report.action_taken);
-        let pages = if gotosocial { "/settings/moderation/reports" } else { "/admin/reports" };
-        let mut fresh = Report {
-            id: report.id.as_str().into(),
-            reporter,
-            target: report.target_account.id.clone(),
-            category: category.to_owned(),
-            posts: report.post_ids().collect(),
-            created_at: report.created_at,
-            comment: words.join("\n"),
-            url: Some(self.api.http.url(&format!("{pages}/{}", segment(&report.id))).into()),
-            resolved: report.action_taken,
-            resolved_by: closer.map(|who| who.username.clone()),
-            claim,
-            ..Report::default()
-        };
-        // The API leaves out some kinds of evidence, such as collections. GoToSocial drops posts that it once showed.
-        let had_posts = self.stored_reports.get(&fresh.id).is_some_and(|stored| !stored.posts.is_empty());
-        fresh.set_sign(ReportSign::EvidenceOnServer, statuses.is_empty() && !had_posts);
-        self.reports.insert(fresh.id.clone(), fresh);
-    }
-
-    /// People on other servers cannot be told apart, or counted, so each server is one reporter.
-    fn add_reporter(&mut self, report: &AdminReport) -> AccountId {
-        let reporter = match report.account.domain.as_deref().map(server_name) {
-            Some(server) if report.account.id != report.target_account.id => Account {
-                name: server.clone(),
-                local: false,
-                server: Some(server.clone()),
-                ..Account::new(format!("server:{server}"))
-            },
-            _ => report.account.to_model(),
-        };
-        let id = reporter.id.clone();
-        self.keep(reporter);
-        id
-    }
-
     pub fn add_status(&mut self, status: &Status, source: Source) {
-        let mut post = status.to_model();
+        let mut post = status.with_details(self.api);
         post.history = source != Source::Newcomer || !status.is_open();
         if let Some(earlier) = self.post(&post.id) {
             post.thread = earlier.thread.clone();
             post.history &= earlier.history;
             post.handles = earlier.handles.clone().into_iter().chain(post.handles).collect();
+            // Earlier releases kept the link to a quoted post, and a quote can come and go. Neither is an edit.
+            if post.edited_at == earlier.edited_at && status.words.are(&earlier.content) {
+                post.content.clone_from(&earlier.content);
+            }
             if source == Source::Evidence {
                 post.presence = earlier.presence;
             }

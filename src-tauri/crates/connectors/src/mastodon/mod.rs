@@ -5,16 +5,21 @@ mod blocks;
 mod callback;
 mod capabilities;
 mod census;
+mod copies;
 mod dealings;
 mod details;
 mod entities;
 mod facts;
+mod filing;
 mod limiting;
 mod lists;
+mod measures;
 mod newcomers;
 mod notices;
 mod pace;
+mod past;
 mod powers;
+mod profile;
 mod pull;
 mod registration;
 mod reports;
@@ -23,13 +28,15 @@ mod safeguards;
 mod sign_in;
 mod status;
 mod steps;
+mod strikes;
 mod threads;
 mod withheld;
+mod words;
 
 use crate::http::{Http, Limit};
 use crate::{
-    BlockChange, Connector, Credentials, Failure, Identity, Login, Method, Offer, Order, Platform, Pull,
-    Pulled, Reading, Receipt, Server, SignIn,
+    AnyOrder, BlockChange, Connector, Credentials, Failure, Identity, Login, Method, Offer, Order, Platform,
+    Pull, Pulled, Reading, Receipt, Server, SignIn,
 };
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::model::{Domain, Follows, ServerBlock};
@@ -237,11 +244,25 @@ impl Connector for Connection {
     }
 
     async fn reread(&self, order: &Order<'_>) -> Result<Reading, Failure> {
-        reread::reread(&self.api, order).await
+        reread::reread(&self.api, order, None).await
     }
 
     async fn perform(&self, order: &Order<'_>) -> Result<Receipt, Failure> {
-        steps::perform(&self.api, order).await
+        steps::perform(&self.api, order, None).await
+    }
+
+    async fn reread_any(&self, order: &AnyOrder<'_>) -> Result<Reading, Failure> {
+        match order.act.measure() {
+            Some(measure) => measures::reread(&self.api, order, measure).await,
+            None => reread::reread(&self.api, &order.for_action()?, order.cites).await,
+        }
+    }
+
+    async fn perform_any(&self, order: &AnyOrder<'_>) -> Result<Receipt, Failure> {
+        match order.act.measure() {
+            Some(measure) => measures::perform(&self.api, order, measure).await,
+            None => steps::perform(&self.api, &order.for_action()?, order.cites).await,
+        }
     }
 
     async fn server_blocks(&self) -> Result<Option<Vec<ServerBlock>>, Failure> {

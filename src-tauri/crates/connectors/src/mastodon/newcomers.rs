@@ -55,6 +55,9 @@ impl Round<'_> {
             let silent =
                 earlier.is_none() && last_day < first_day.as_str() && (last_day.is_empty() || believable);
             let count_then = earlier.and_then(|then| then.split(' ').next()?.parse().ok());
+            if !silent {
+                self.facts.keep_profile(member);
+            }
             let read = match silent {
                 true => Ok(()),
                 false => self.read_posts(&member.id, Source::Newcomer, Some((count_then, count))).await,

@@ -13,7 +13,8 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 fn carries(status: &Status, notice: &Notice) -> bool {
-    status.account.is_member() && status.content.as_ref().is_some_and(|html| html.contains(&notice.reference))
+    status.account.is_member()
+        && status.words.content.as_ref().is_some_and(|html| html.contains(&notice.reference))
 }
 
 /// This moderator's copy of the notice, if it stands.

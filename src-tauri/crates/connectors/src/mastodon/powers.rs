@@ -1,9 +1,10 @@
 //! What the two servers can do beyond the released capabilities.
 
 use super::Software;
+use super::capabilities::striking;
 use super::details::{BlockRights, Details};
 use crate::Login;
-use anteroom_engine::capabilities::Audience::All;
+use anteroom_engine::capabilities::Audience::{All, Local, Remote};
 use anteroom_engine::plan::MeasureKind::*;
 use anteroom_engine::powers::{Powers, ServerLimits};
 
@@ -14,6 +15,8 @@ pub(super) fn of(login: &Login) -> Powers {
     if Software::of(&login.server) == Software::GoToSocial {
         return powers;
     }
+    powers.cites_reports = true;
+    offer_answers(&mut powers);
     powers.server_limits = match details.blocks {
         Some(BlockRights::Change) => ServerLimits::Possible,
         Some(BlockRights::Read) => ServerLimits::NeedsSignIn,
@@ -23,6 +26,23 @@ pub(super) fn of(login: &Login) -> Powers {
         offer_server_limits(&mut powers);
     }
     powers
+}
+
+fn offer_answers(powers: &mut Powers) {
+    powers.offer(Freeze, |freeze| {
+        striking(freeze)
+            .noting(All, "They can sign in only to appeal or take their data. Their posts stay public.")
+    });
+    powers.offer(Unfreeze, |lift| lift.noting(All, "The member is not told."));
+    powers.offer(MarkSensitive, |mark| {
+        striking(mark)
+            .noting(All, "All its pictures, old and new, go behind a warning.")
+            .noting(Remote, "That holds on your server alone.")
+    });
+    powers.offer(UnmarkSensitive, |lift| lift.noting(Local, "The member is not told."));
+    powers.offer(FileReport, |file| {
+        file.noting(All, "It replaces the reporter's choice of category and rules. The reporter is not told.")
+    });
 }
 
 fn offer_server_limits(powers: &mut Powers) {

@@ -105,7 +105,10 @@ impl Round<'_> {
         self.api.refresh_details().await;
         self.look_for_edits().await?;
         self.read_safeguards().await?;
-        self.read_threads().await
+        self.read_histories().await?;
+        self.read_threads().await?;
+        self.read_backgrounds().await;
+        Ok(())
     }
 
     async fn news(&mut self) -> Batch {

@@ -4,10 +4,11 @@
 
 use super::api::Api;
 use super::census::Totals;
-use super::entities::Profile;
+use super::entities::{AdminReport, Profile};
 use super::facts::{Facts, LISTS, SHOWN, is_suspended, time};
 use super::lists::Listing;
 use super::pull::{RETRY_AFTER, Round};
+use super::status::Status;
 use crate::Failure;
 use anteroom_engine::model::{AccountId, Followers, PostId, Report};
 use anteroom_engine::text::Likeness;
@@ -60,11 +61,14 @@ pub(super) fn readable<T>(listing: Listing<T>) -> Result<Option<Listing<T>>, Fai
 pub(super) struct Lookout<'a> {
     pub api: &'a Api,
     totals: HashMap<String, Totals>,
+    /// What the search for one account's dealings has read. It serves as its background too.
+    pub posts: Vec<Status>,
+    pub earlier_reports: Option<Vec<AdminReport>>,
 }
 
 impl<'a> Lookout<'a> {
     pub fn new(api: &'a Api) -> Self {
-        Self { api, totals: HashMap::new() }
+        Self { api, totals: HashMap::new(), posts: Vec::new(), earlier_reports: None }
     }
 
     /// Looks both up and records them.
@@ -85,6 +89,7 @@ impl<'a> Lookout<'a> {
             Some(count) => Followers::Count(count),
             None => self.listed_followers(suspect).await?,
         };
+        self.earlier_reports = None;
         let follows_nobody = totals.followers == Some(0);
         let dealings = match followers {
             Followers::Count(1..) => None,
@@ -96,6 +101,9 @@ impl<'a> Lookout<'a> {
                 dealings => dealings,
             },
         };
+        if let Some(reports) = self.earlier_reports.take() {
+            facts.keep_background(&suspect.id, &self.posts, &reports);
+        }
         let (record, now) = (facts.account_mut(&suspect.id), self.api.http.now());
         (record.followers, record.dealings, record.safeguards_read_at) = (followers, dealings, Some(now));
         record

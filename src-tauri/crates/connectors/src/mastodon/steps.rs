@@ -7,14 +7,18 @@ use super::{Software, notices};
 use crate::http::Reply;
 use crate::{Failure, Order, Receipt};
 use anteroom_engine::model::{AccountSign, SanctionKind};
-use anteroom_engine::plan::Action;
+use anteroom_engine::plan::{Action, Citation};
 use serde_json::{Value, json};
 use std::time::Duration;
 
 /// The pauses between looks at something that GoToSocial is still working on.
 const PAUSES_MS: [u64; 4] = [0, 20, 100, 600];
 
-pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Failure> {
+pub(super) async fn perform(
+    api: &Api,
+    order: &Order<'_>,
+    cites: Option<&Citation>,
+) -> Result<Receipt, Failure> {
     let mastodon = api.software == Software::Mastodon;
     let account = &order.dossier.account;
     let on_account = |verb| account_path(&account.id, verb);
@@ -24,9 +28,7 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Fai
         Action::ResolveReport { report, .. } => (report_path(report, "/resolve"), json!({})),
         Action::ApproveSignUp => (on_account("/approve"), json!({})),
         Action::RejectSignUp => (on_account("/reject"), json!({ "send_email": false })),
-        Action::Sanction { sanction, text } => {
-            (on_account("/action"), sanction_body(api, order, sanction.kind, text)?)
-        }
+        Action::Sanction { sanction, text } => return impose(api, order, sanction.kind, text, cites).await,
         _ if !mastodon => return Err(order.unsupported()),
         Action::ReopenReport { report } => (report_path(report, "/reopen"), json!({})),
         Action::ClaimReport { report } => (report_path(report, "/assign_to_self"), json!({})),
@@ -47,34 +49,34 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>) -> Result<Receipt, Fai
 
     let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
     record(&mut facts, order);
-    if mastodon && let Action::Sanction { sanction, .. } = order.action {
-        let closed = if sanction.kind == SanctionKind::Warn { 1 } else { usize::MAX };
-        order.dossier.open_reports().take(closed).for_each(|r| facts.close(r, Some(api.my_name.clone())));
-    }
     Ok(Receipt { posted_as: None, facts: facts.news() })
 }
 
-fn sanction_body(api: &Api, order: &Order<'_>, kind: SanctionKind, text: &str) -> Result<Value, Failure> {
-    let account = &order.dossier.account;
+async fn impose(
+    api: &Api,
+    order: &Order<'_>,
+    kind: SanctionKind,
+    text: &str,
+    cites: Option<&Citation>,
+) -> Result<Receipt, Failure> {
     let name = match (kind, api.software) {
         (SanctionKind::Suspend, _) => "suspend",
         (SanctionKind::Limit, Software::Mastodon) => "silence",
-        (SanctionKind::Warn, Software::Mastodon) if account.local => "none",
+        (SanctionKind::Warn, Software::Mastodon) if order.dossier.account.local => "none",
         _ => return Err(order.unsupported()),
     };
-    // An account first met in somebody's thread shows its role only when it is reread.
-    if account.moderator {
-        let name = account.name();
-        return Err(Failure::Refused(format!(
-            "{name} is a moderator, and Anteroom does not act against them"
-        )));
+    let cited = api.strike(order.dossier, name, text, cites).await?;
+    confirmed(api, let_background_work_finish(api, order).await)?;
+
+    let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
+    record(&mut facts, order);
+    // A warning closes only the report that it cites, and GoToSocial closes none.
+    for report in order.dossier.open_reports().filter(|_| api.software == Software::Mastodon) {
+        if kind != SanctionKind::Warn || cited.as_ref() == Some(&report.id) {
+            facts.close(report, Some(api.my_name.clone()));
+        }
     }
-    // Left out, the e-mail would default to on. A member needs it, because it is their way to appeal.
-    let mut body = json!({ "type": name, "text": text, "send_email_notification": account.local });
-    if let Some(report) = order.dossier.open_reports().next() {
-        body["report_id"] = json!(report.id);
-    }
-    Ok(body)
+    Ok(Receipt { posted_as: None, facts: facts.news() })
 }
 
 /// Notes a sanction as ours, or as lifted, so that the account's posts follow it.

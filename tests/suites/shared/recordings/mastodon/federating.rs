@@ -93,3 +93,65 @@ async fn a_direct_message_is_known_as_one() {
         posts.iter().filter(|post| post.has(PostSign::DirectMessage)).map(|post| &post.id.0).collect();
     assert_eq!(direct, ["117817427687086819"]);
 }
+
+#[tokio::test]
+async fn a_spammers_profile_is_kept_and_the_blank_one_of_its_suspension_replaces_nothing() {
+    let Some(server) = playback(&[5]) else { return };
+    let before = server.reported().await;
+    let profile = before.profile().unwrap();
+    assert!(profile.bot && profile.bio.starts_with("Recover lost coins") && profile.avatar.is_none());
+    assert_eq!((profile.fields[0].name.as_str(), profile.links.len()), ("Support", 2));
+    server.cue(&[5]);
+    server
+        .amend(|list| list[0]["target_account"] = recording(FOLDER, 30).unwrap()["response"]["body"].take());
+    let batch = server.pull(vec![Dossier::of(before.clone())]).await;
+    let kept = before.updated_by(dossier(&batch, &before.id.0).account).profile().unwrap();
+    assert!(kept.blanked && kept.bot && kept.bio == profile.bio);
+}
+
+#[tokio::test]
+async fn the_threat_that_became_advice_about_kilns_is_read_from_its_history() {
+    let Some(server) = playback(&[17, 18]) else { return };
+    server.cue_at(16, "GET", "/api/v1/admin/reports");
+    server.amend(|report| *report = json!([report]));
+    let batch = server.pull(Vec::new()).await;
+    let edited = post(&batch, "117817427622545277");
+    assert!(edited.content.contains("A small electric one") && edited.earlier_versions().len() == 1);
+    assert!(batch.reports[0].as_reported(edited).content.contains("I know where your shed is"));
+}
+
+#[tokio::test]
+async fn a_quote_post_has_the_quoted_words_and_not_the_link_to_them() {
+    let Some(server) = playback(&[21]) else { return };
+    let batch = server.pull(Vec::new()).await;
+    let quoting = post(&batch, "117817443620450878");
+    let quote = quoting.details().quote.unwrap();
+    assert_eq!(
+        [&quoting.content, &quote.author, &quote.text],
+        ["<p>Nice!</p>", "dev", "Our studio opens on Sunday."]
+    );
+}
+
+#[tokio::test]
+async fn a_quote_paragraph_with_words_or_another_link_in_it_stays_in_the_post() {
+    for (real, forged) in
+        [("RE: ", "RE: you will regret this "), ("href=\"https://social.home", "href=\"https://coins")]
+    {
+        let Some(server) = playback(&[]) else { return };
+        server.cue(&[21]);
+        server.amend(|list| {
+            let content = &mut list[0]["statuses"][0]["content"];
+            *content = content.as_str().unwrap().replacen(real, forged, 1).into();
+        });
+        assert!(post(&server.pull(Vec::new()).await, "117817443620450878").content.contains(forged));
+    }
+}
+
+#[tokio::test]
+async fn a_remote_pictures_preview_is_the_servers_copy_and_its_original_is_not_kept() {
+    let Some(server) = playback(&[13]) else { return };
+    let batch = server.pull(Vec::new()).await;
+    let preview = post(&batch, "117817427539735984").details().attachments.remove(0).preview.unwrap();
+    assert!(preview.starts_with("https://social.home.example/") && preview.contains("/small/"));
+    assert!(!format!("{batch:?}").contains("far.example/system"));
+}

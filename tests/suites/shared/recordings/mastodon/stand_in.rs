@@ -23,7 +23,8 @@ const UNRECORDED_ON_MASTODON: [(&str, &str); 3] = [
         "only its 404 was recorded; the list follows Mastodon's serializer",
     ),
 ];
-const UNRECORDED_ON_GOTOSOCIAL: [(&str, &str); 6] = [
+const UNRECORDED_ON_GOTOSOCIAL: [(&str, &str); 7] = [
+    ("GET /api/v1/statuses/:id/history", "the live suite reads it"),
     (
         "GET /oauth/authorize",
         "the stand-in skips the login and consent pages; the live suite goes through them",
@@ -174,6 +175,14 @@ impl Audit {
         self.get(mastodon(M, 43), &format!("/api/v1/accounts/relationships?id[]={remote}")).await;
         self.get(both((M, 48), 29), &format!("/api/v1/statuses/{reply}/context")).await;
         self.get(mastodon(M, 54), "/api/v1/statuses/0").await;
+        self.get(mastodon(F, 17), &format!("/api/v1/statuses/{reply}/history")).await;
+        let direct = self.server.add_post(remote, None, "Psst");
+        self.server.set_visibility(&direct, "direct");
+        self.get(mastodon(F, 18), &format!("/api/v1/statuses/{direct}/history")).await;
+        if self.version == Version::V4_6 {
+            self.server.quote(&self.server.add_post(remote, None, "Look"), root);
+            self.get(mastodon(F, 14), &format!("/api/v1/accounts/{remote}/statuses")).await;
+        }
         self.server.moderator_mutes(remote);
         self.get(mastodon(F, 12), &format!("/api/v1/statuses/{root}/context")).await;
         self.server.moderator_mutes(member);
@@ -197,6 +206,10 @@ impl Audit {
             (both((M, 14), 43), "reopen"),
         ] {
             self.post(on, &format!("/api/v1/admin/reports/{report}/{verb}"), json!({})).await;
+        }
+        for number in [24, 25] {
+            let body = recording(F, number).unwrap()["request"]["body"].take();
+            self.hold(mastodon(F, number), &format!("PUT /api/v1/admin/reports/{report}"), body).await;
         }
         let notice = json!({ "status": "Hello", "in_reply_to_id": reply, "visibility": "unlisted" });
         let posted = self.post(both((F, 57), 31), "/api/v1/statuses", notice.clone()).await;
@@ -226,6 +239,11 @@ impl Audit {
             (both((M, 25), 33), member, "action", "silence"),
             (mastodon(M, 27), member, "unsilence", ""),
             (mastodon(M, 35), member, "unsilence", ""),
+            (mastodon(M, 22), member, "action", "disable"),
+            (mastodon(M, 24), member, "enable", ""),
+            (mastodon(F, 33), remote, "action", "disable"),
+            (mastodon(M, 28), member, "action", "sensitive"),
+            (mastodon(M, 30), member, "unsensitive", ""),
             (mastodon(F, 34), &colleague, "action", "silence"),
             (gotosocial(64), &"0".to_owned(), "action", "suspend"),
             (both((F, 29), 35), remote, "action", "suspend"),
@@ -331,6 +349,9 @@ impl Cast {
         let reply = server.add_post(&remote, Some(&root), "Buy ferns");
         server.edit_post(&reply, "Buy more ferns");
         server.attach_picture(&reply, "00TI:j");
+        StandIn::attach_picture(server, &reply, "https://media.example/a.png", "https://far.example/a.png");
+        server.write_bio(&remote, "Ferns for sale");
+        server.add_profile_field(&remote, "Shop", "ferns.example");
         server.keep_local(&server.add_post(&member, Some(&reply), "No"));
         server.follow(&member, &remote);
         server.add_bot("clock");
