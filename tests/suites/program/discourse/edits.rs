@@ -42,7 +42,7 @@ async fn a_sync_by_hand_rereads_a_bounded_number_of_newcomers_and_every_open_cas
     scene.forum.edit_post(post, ADVERT);
     scene.sync().await;
     assert!((1..=8).contains(&posts_reread(&scene)));
-    assert!(scene.case(last).await.excerpt.contains(ADVERT));
+    assert!(scene.thread_around(last).await.iter().any(|text| text.contains(ADVERT)));
 }
 
 #[tokio::test]

@@ -3,6 +3,7 @@
 mod approval;
 mod budget;
 mod colleagues;
+mod complaints;
 mod edits;
 mod faults;
 mod holds;

@@ -99,6 +99,8 @@ impl Facts<'_> {
             notes.sanctions = Some(detail.sanctions(self.forum.me, now));
             notes.silenced_by_forum = detail.silenced_by_forum(now).is_some();
             notes.has_posts = detail.post_count > Some(0);
+            notes.post_count = detail.post_count.map(|count| count as u64);
+            notes.flags_received = detail.flags_received_count;
         }
         Ok(detail)
     }

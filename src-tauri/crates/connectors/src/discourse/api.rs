@@ -30,6 +30,7 @@ pub(super) struct Forum {
     /// As it was stored when this connector was opened.
     pub role: Role,
     pub approval_seen: Arc<Mutex<Option<bool>>>,
+    pub upload_stores: Arc<Mutex<Vec<String>>>,
 }
 
 impl Forum {
@@ -42,7 +43,8 @@ impl Forum {
             }
             None => (http.with_secret_header("user-api-key", token), false),
         };
-        Self { http, admin_key, me, my_name, role, approval_seen: Arc::default() }
+        let upload_stores = Arc::new(Mutex::new(role.upload_stores.clone()));
+        Self { http, admin_key, me, my_name, role, upload_stores, approval_seen: Arc::default() }
     }
 
     /// A page of the forum. The links that the forum returns may lack its folder, so they are never used.

@@ -1,13 +1,15 @@
 //! What Anteroom can do on a forum, and what the forum does alongside each step.
 
-use super::{Role, approval};
+use super::{Role, approval, uploads};
 use anteroom_engine::capabilities::{
     Ability,
     Audience::{All, Topic},
     Capabilities, Hold, Markup,
 };
 use anteroom_engine::model::SanctionKind;
+use anteroom_engine::plan::MeasureKind;
 use anteroom_engine::plan::StepKind::*;
+use anteroom_engine::powers::Powers;
 
 const ANYONE: &str = "anyone who can read the topic";
 const THEM_AND_STAFF: &str = "them and the forum's moderators";
@@ -136,6 +138,20 @@ pub(super) fn declare(role: &Role) -> Capabilities {
             "Undo lifts the silence and restores the posts, but the flags stay closed.",
         ]),
     }
+}
+
+pub(super) fn powers(role: &Role) -> Powers {
+    let mut powers = Powers::default();
+    powers.offer(MeasureKind::LockThread, |close| {
+        close
+            .noting(All, "The whole topic is closed to everyone but staff and trust level 4.")
+            .noting(All, "A public line in your name says so, and stays after an undo.")
+    });
+    powers.offer(MeasureKind::UnlockThread, |open| {
+        open.noting(All, "A public line in your name says that the topic was opened.")
+    });
+    powers.picture_origins = uploads::origins(&role.upload_stores);
+    powers
 }
 
 fn sentences(texts: &[&str]) -> Vec<String> {

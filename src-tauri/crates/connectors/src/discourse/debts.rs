@@ -120,7 +120,9 @@ impl Round<'_> {
             let read = self.forum.find("/user-cards.json", &[("user_ids", list)]).await;
             let cards: Value = self.unless_broken(what, read)?.flatten().unwrap_or_default();
             for card in cards["users"].as_array().into_iter().flatten() {
-                User::deserialize(card).into_iter().for_each(|user| self.facts.add_user(user));
+                let Ok(user) = User::deserialize(card) else { continue };
+                self.facts.cards.insert(user.id, card.clone());
+                self.facts.add_user(user);
             }
             for id in ids {
                 if self.is_card_enough(*id) {

@@ -7,7 +7,8 @@ use super::queue::{self, Item, Kind, Page};
 use super::shapes::{ForumPost, Topic, User};
 use crate::Failure;
 use anteroom_engine::model::{
-    Account, AccountId, Appeal, Dossier, Post, PostId, Presence, Sanction, SetAside, SignUp, Time,
+    Account, AccountId, Appeal, Background, Dossier, Post, PostId, Presence, Profile, Sanction, SetAside,
+    SignUp, Time, Version,
 };
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,6 +38,10 @@ pub(super) struct Notes {
     /// These two are known where `sanctions` is.
     pub silenced_by_forum: bool,
     pub has_posts: bool,
+    pub post_count: Option<u64>,
+    pub flags_received: Option<i64>,
+    pub profile: Option<Profile>,
+    pub background: Option<Background>,
     /// The reference of a message about a silence that has been sent.
     pub silence_message: Option<String>,
     /// `Some(None)` if it was looked up and could not be settled.
@@ -57,6 +62,10 @@ pub(super) struct Facts<'a> {
     pub items: BTreeMap<i64, Item>,
     pub users: BTreeMap<i64, User>,
     pub notes: BTreeMap<i64, Notes>,
+    /// As they came. Only those of accounts in a case are kept.
+    pub cards: BTreeMap<i64, serde_json::Value>,
+    /// Earlier versions of posts, from their revisions.
+    pub versions: BTreeMap<i64, Vec<Version>>,
     pub topics: BTreeMap<i64, Topic>,
     /// Asked for by id, and not there.
     pub missing_posts: BTreeSet<i64>,
@@ -83,6 +92,8 @@ impl<'a> Facts<'a> {
             items: BTreeMap::new(),
             users: BTreeMap::new(),
             notes: BTreeMap::new(),
+            cards: BTreeMap::new(),
+            versions: BTreeMap::new(),
             topics: BTreeMap::new(),
             missing_posts: BTreeSet::new(),
             missing_items: BTreeSet::new(),

@@ -113,7 +113,7 @@ impl<'a> Round<'a> {
     }
 
     /// The posts that are in a case, or that this pull will put in one, as author, topic and number.
-    fn in_cases(&self) -> BTreeSet<(i64, i64, i64)> {
+    pub fn in_cases(&self) -> BTreeSet<(i64, i64, i64)> {
         let known = self.watched.dossiers.iter().flat_map(|dossier| {
             let open = move |post: &&Post| {
                 is_in_case(dossier, post) || (is_undecided(dossier, post) && !is_member(dossier))

@@ -6,6 +6,8 @@ mod api;
 mod appeals;
 mod approval;
 mod capabilities;
+mod closing;
+mod cooked;
 mod cursor;
 mod debts;
 mod edits;
@@ -14,9 +16,11 @@ mod flags;
 mod follow_up;
 mod mail;
 mod notices;
+mod past;
 mod penalties;
 mod post_steps;
 mod presence;
+mod profiles;
 mod pull;
 mod queue;
 mod queue_steps;
@@ -27,11 +31,13 @@ mod staff_notice;
 mod standing;
 mod steps;
 mod translate;
+mod uploads;
 
 use crate::http::{Http, Limit};
 use crate::{Connector, Credentials, Failure, Identity, Login, Method, Offer, Platform, Server, SignIn};
 use anteroom_engine::capabilities::Capabilities;
 use anteroom_engine::policy::Policy;
+use anteroom_engine::powers::Powers;
 use api::Forum;
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
@@ -43,7 +49,7 @@ const MODERATORS_GROUP: i64 = 2;
 pub(crate) struct Discourse;
 
 /// [`Login::details`].
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 struct Role {
     /// The moderators' group, whose name follows the forum's language.
@@ -52,6 +58,8 @@ struct Role {
     claims: bool,
     /// Whether the forum's own approval queue seems to be on.
     approval: Option<bool>,
+    /// The folders that hold its uploads, as far as they have been needed.
+    upload_stores: Vec<String>,
 }
 
 impl Role {
@@ -123,6 +131,7 @@ impl Platform for Discourse {
             admin_key: forum.admin_key,
             claims: matches!(claiming, Some("optional" | "required")),
             approval: forum.look_for_approval().await,
+            upload_stores: Vec::new(),
         };
         let advice = approval::advice(role.approval);
         let warnings = [
@@ -154,6 +163,10 @@ impl Platform for Discourse {
 
     fn capabilities(&self, login: &Login) -> Capabilities {
         capabilities::declare(&Role::of(login))
+    }
+
+    fn powers(&self, login: &Login) -> Powers {
+        capabilities::powers(&Role::of(login))
     }
 
     fn preset(&self) -> Policy {

@@ -35,7 +35,7 @@ pub(super) struct Round<'a> {
     pub facts: Facts<'a>,
     pub now: Time,
     /// Every pace is stretched by this as the day's calls run low.
-    slowdown: i64,
+    pub slowdown: i64,
     /// The entries of [`Cursor::read_at`] that still matter.
     pub relevant: BTreeSet<String>,
     /// What this pull has asked the cache about, or has otherwise seen to once.
@@ -98,6 +98,7 @@ impl Round<'_> {
             self.read_newest_items().await?;
         }
         self.read_ages().await?;
+        self.read_upload_stores().await?;
         for _ in 0..MAX_PAGES {
             let Some(gap) = self.cursor.gaps.last().copied() else { break };
             let left = self.read_gap(gap).await?;
@@ -117,7 +118,9 @@ impl Round<'_> {
             self.read_ages().await?;
         }
         self.settle().await?;
-        self.read_approval().await
+        self.read_upload_stores().await?;
+        self.read_approval().await?;
+        self.read_evidence().await
     }
 
     /// Whether the pace has come round. A time in the future means that the clock was set back.
@@ -236,6 +239,7 @@ impl Round<'_> {
 
     async fn finish(mut self, complete: bool) -> (Cursor, Batch) {
         self.note_debts().await;
+        self.keep_cards();
         let Self { mut cursor, facts, now, relevant, .. } = self;
         // A post that is still owed is placed by its item, which the next pull must then read again.
         cursor.owed_items.extend(facts.posts_wanted().into_iter().take(queue::PAGE).map(|(_, item)| item));

@@ -50,6 +50,7 @@ pub(super) struct Item {
     post_version: Option<i64>,
     post_updated_at: Option<Time>,
     raw: Option<String>,
+    pub cooked: Option<String>,
     claimed_by_id: Option<i64>,
     #[serde(default, deserialize_with = "or_default")]
     reviewable_score_ids: Vec<i64>,
@@ -173,6 +174,7 @@ impl Item {
             topic_id: self.topic_id?,
             post_number: self.target_url.as_ref()?.rsplit('/').next()?.parse().ok()?,
             raw: Some(self.raw.clone()?),
+            cooked: self.cooked.clone(),
             user_id: Some(self.author()?),
             reply_to_post_number: self.reply_to_post_number,
             created_at: self.target_created_at,

@@ -133,6 +133,7 @@ pub(super) struct Topic {
     pub closed: bool,
     #[serde(deserialize_with = "or_default")]
     pub archived: bool,
+    pub deleted_at: Option<Time>,
     pub archetype: Option<String>,
     pub queued_posts_count: Option<i64>,
     pub post_stream: Stream,

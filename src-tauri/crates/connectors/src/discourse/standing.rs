@@ -66,7 +66,7 @@ impl Facts<'_> {
     }
 
     /// Its id, and whether readers see it.
-    fn first_post(&self, topic: i64) -> Option<(i64, bool)> {
+    pub fn first_post(&self, topic: i64) -> Option<(i64, bool)> {
         let read = self.posts.values().find(|post| (post.topic_id, post.post_number) == (topic, 1));
         read.map(|post| (post.id, post.stands())).or_else(|| {
             let thread = topic.to_string();

@@ -6,10 +6,10 @@ use super::facts::Facts;
 use super::presence::{ITEM, number};
 use super::pull::{self, open_items};
 use super::queue;
-use crate::{Connector, Failure, Order, Progress, Pull, Pulled, Reading, Receipt};
+use crate::{AnyOrder, Connector, Failure, Order, Progress, Pull, Pulled, Reading, Receipt};
 use anteroom_engine::language::Language;
-use anteroom_engine::model::{Batch, Claim, Handles};
-use anteroom_engine::plan::Action;
+use anteroom_engine::model::{Batch, Claim, Dossier, Handles};
+use anteroom_engine::plan::{Action, Measure};
 use async_trait::async_trait;
 use reqwest::Method;
 use serde_json::{Value, json};
@@ -35,7 +35,8 @@ impl Connector for Forum {
         let account = &order.dossier.account;
         let id = numeric(&account.id.0)?;
         let mut facts = Facts::new(self, std::slice::from_ref(order.dossier), None);
-        self.reread_account(order, id, &mut facts).await?;
+        let checks = Checks { account: order.check_account, safeguards: order.check_safeguards };
+        self.reread_account(order.dossier, Some(order.action), checks, &mut facts).await?;
         let progress = match order.action {
             Action::HoldPost { .. }
             | Action::ReleasePost { .. }
@@ -105,6 +106,24 @@ impl Connector for Forum {
         Ok(Receipt { posted_as: None, facts })
     }
 
+    async fn reread_any(&self, order: &AnyOrder<'_>) -> Result<Reading, Failure> {
+        let Some((thread, closed)) = order.act.measure().and_then(Measure::lock) else {
+            return self.reread(&order.for_action()?).await;
+        };
+        let mut facts = Facts::new(self, std::slice::from_ref(order.dossier), None);
+        let checks = Checks { account: order.check_account, safeguards: order.check_safeguards };
+        self.reread_account(order.dossier, None, checks, &mut facts).await?;
+        let progress = self.is_topic_as_wanted(thread, closed, &mut facts).await?;
+        Ok(Reading { progress, facts: facts.into_batch() })
+    }
+
+    async fn perform_any(&self, order: &AnyOrder<'_>) -> Result<Receipt, Failure> {
+        match order.act.measure().and_then(Measure::lock) {
+            Some((thread, closed)) => self.set_closed(thread, closed).await.map(|()| Receipt::default()),
+            None => self.perform_in(&order.for_action()?, order.language).await,
+        }
+    }
+
     async fn sign_out(&self) -> Result<(), Failure> {
         if self.admin_key {
             return Err(Failure::Refused("only an admin can revoke an admin key".into()));
@@ -116,24 +135,37 @@ impl Connector for Forum {
     }
 
     fn changed_login(&self) -> Option<Value> {
-        let approval = self.approval_seems_on().filter(|on| Some(*on) != self.role.approval)?;
-        Some(json!(Role { approval: Some(approval), ..self.role.clone() }))
+        let approval = self.approval_seems_on().or(self.role.approval);
+        let role = Role { approval, upload_stores: self.stores().clone(), ..self.role.clone() };
+        (role != self.role).then(|| json!(role))
     }
 }
 
+/// What an order asks to be read besides its own subject.
+struct Checks {
+    account: bool,
+    safeguards: bool,
+}
+
 impl Forum {
-    async fn reread_account(&self, order: &Order<'_>, id: i64, facts: &mut Facts<'_>) -> Result<(), Failure> {
-        let about_account = match order.action {
+    async fn reread_account(
+        &self,
+        dossier: &Dossier,
+        action: Option<&Action>,
+        checks: Checks,
+        facts: &mut Facts<'_>,
+    ) -> Result<(), Failure> {
+        let about_account = action.is_some_and(|action| match action {
             Action::Sanction { .. } | Action::LiftSanction { .. } | Action::RejectSignUp => true,
             // Publishing a queued post lifts any silence, a colleague's too.
             Action::ReleasePost { post, .. } | Action::RestorePost { post, .. } => numeric(&post.0).is_err(),
             _ => false,
-        };
-        if !(order.check_account || order.check_safeguards || about_account) {
+        });
+        if !(checks.account || checks.safeguards || about_account) {
             return Ok(());
         }
-        let detail = facts.read_account(id).await?;
-        if order.check_account {
+        let detail = facts.read_account(numeric(&dossier.account.id.0)?).await?;
+        if checks.account {
             let flagged = detail.as_ref().filter(|detail| detail.flags_received_count != Some(0));
             if let Some(name) = flagged.and_then(|detail| detail.user.username.as_ref()) {
                 for offset in (0..MAX_ACCOUNT_PAGES).map(|page| page * queue::PAGE) {
@@ -145,15 +177,14 @@ impl Forum {
                     }
                 }
             }
-            facts.read_items(open_items(order.dossier)).await?;
-            let holds = matches!(order.action, Action::HoldPost { .. });
-            if let Some(detail) = detail.as_ref().filter(|_| holds && !order.dossier.account.is_vouched_for())
-            {
-                facts.read_oldest_post(&detail.user, order.dossier).await?;
+            facts.read_items(open_items(dossier)).await?;
+            let holds = matches!(action, Some(Action::HoldPost { .. }));
+            if let Some(detail) = detail.as_ref().filter(|_| holds && !dossier.account.is_vouched_for()) {
+                facts.read_oldest_post(&detail.user, dossier).await?;
             }
         }
-        if let Some(detail) = detail.filter(|_| order.check_safeguards) {
-            facts.weigh(&detail, Some(order.dossier)).await?;
+        if let Some(detail) = detail.filter(|_| checks.safeguards) {
+            facts.weigh(&detail, Some(dossier)).await?;
         }
         Ok(())
     }

@@ -88,6 +88,13 @@ impl<'a> Facts<'a> {
             handles,
             ..Post::default()
         };
+        if let Some(cooked) = post.cooked.as_ref().filter(|_| !post.user_deleted) {
+            translated.set_details(&self.forum.details_of(cooked));
+        }
+        if let Some(mut versions) = self.versions.get(&post.id).cloned() {
+            versions.sort_by_key(|version| version.at);
+            translated.set_earlier_versions(&versions);
+        }
         evidence.sign(&mut translated);
         Some(translated)
     }
@@ -124,6 +131,7 @@ impl<'a> Facts<'a> {
             id,
             ..Post::default()
         };
+        item.cooked.iter().for_each(|cooked| post.set_details(&self.forum.details_of(cooked)));
         post.set_queue_reason(item.reason_in_words().as_deref());
         Some(post)
     }
@@ -220,6 +228,11 @@ impl<'a> Facts<'a> {
             account
                 .handles
                 .extend(notes.silence_message.clone().map(|reference| (SILENCE_MESSAGE.into(), reference)));
+            if let Some(mut profile) = notes.profile.clone() {
+                profile.posts = profile.posts.or(notes.post_count);
+                account.set_profile(&profile);
+            }
+            notes.background.iter().for_each(|background| account.set_background(background));
             account.told_at = notes.told.map(|(at, _)| at);
             account.handles.extend(notes.told.map(|(_, topic)| (CONVERSATION.into(), topic.to_string())));
             account.sign_up = notes.sign_up.as_ref().map(|(sign_up, _)| sign_up.clone());

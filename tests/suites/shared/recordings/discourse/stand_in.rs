@@ -139,6 +139,17 @@ impl Probe {
         self.check("GET /topics/private-messages-group/colleague/moderatoren.json", &[18]).await;
         self.check("GET /topics/private-messages-sent/colleague.json", &[19]).await;
 
+        self.check(&format!("GET /posts/{first}/revisions/2.json"), &[74]).await;
+        self.forum.edit_post(&reply, "Runner beans");
+        self.check(&format!("GET /posts/{reply}/revisions/2.json"), &[75]).await;
+        self.forum.write_bio(&new, "I grow beans");
+        self.forum.set_website(&new, "https://beans.example");
+        self.check("GET /u/nia.json", &[66]).await;
+        for (closed, number) in [(true, 76), (false, 77)] {
+            self.check(&format!("PUT /t/{topic}/status.json?status=closed&enabled={closed}"), &[number])
+                .await;
+        }
+
         self.check(&format!("DELETE /posts/destroy_many.json?post_ids[]={reply}"), &[32]).await;
         self.check(&format!("GET /posts/{reply}.json"), &[31]).await;
         self.check(&format!("PUT /posts/{reply}/recover.json"), &[39]).await;

@@ -47,3 +47,43 @@ async fn the_sign_of_the_approval_queue_is_read_at_sign_in() {
         assert!(replay.identity().await.warnings.iter().any(|warning| warning.contains(said)), "{said}");
     }
 }
+
+#[tokio::test]
+async fn an_upload_a_profile_and_a_revision_are_read_as_the_forum_writes_them() {
+    let cues = [
+        (2, "GET /site/basic-info"),
+        (66, "GET /u/iris"),
+        (75, "GET /posts/79/revisions/2"),
+        (50, "GET /review"),
+    ];
+    let Some(replay) = replay(&cues) else { return };
+    // No flag on the post with a picture was recorded, so another's is made to name it.
+    let mut post = recording("discourse-3.5", 72).unwrap()["response"].take();
+    post["body"]["version"] = 2.into();
+    {
+        let mut answers = replay.answers.lock().unwrap();
+        let queue = &mut answers.last_mut().unwrap().1["body"];
+        queue["reviewables"] = json!([queue["reviewable"].take()]);
+        let item = &mut queue["reviewables"][0];
+        (item["post_id"], item["target_created_by_id"], item["raw"]) = (79.into(), 17.into(), Value::Null);
+        post["body"] = json!({ "latest_posts": [post["body"].take()] });
+        answers.push(("GET /posts".into(), post));
+    }
+    let Dossier { account, posts, .. } = replay.dossier("17").await;
+    let (profile, pictures) = (account.profile().unwrap(), posts[0].details().attachments);
+    assert_eq!(profile.bio, "I grow dahlias. See my shop for tubers.");
+    assert!(
+        profile.links.contains(&"https://dahlias.example/shop".into()) && profile.fields[1].value == "Plot 9"
+    );
+    assert_eq!(
+        profile.avatar,
+        Some(format!("{}/user_avatar/forum.example/iris/144/5_2.png", replay.wire.origin()))
+    );
+    assert!(
+        pictures.len() == 1 && pictures[0].preview.as_ref().unwrap().contains("/uploads/default/original/")
+    );
+    assert_eq!(
+        posts[0].earlier_versions()[0].content,
+        "Dahlia tubers keep best in dry sand, somewhere free of frost."
+    );
+}
