@@ -1,12 +1,16 @@
 //! What is known to be spam, and what is known not to be.
 
-use crate::model::{Account, Approval, Dossier, Label, Post, Ruling};
+use crate::model::{Account, Approval, Dossier, Label, Post, PostSign, Ruling};
 use serde::Serialize;
 use ts_rs::TS;
 
 /// The post's label, or else a person's standing decision on it, or else one on its author.
 /// `by_autopilot` says that the author's approval mark is the autopilot's, and so proves nothing.
 pub fn truth(post: &Post, author: &Account, by_autopilot: bool) -> Option<Label> {
+    // Removed for breaking a rule, which says nothing of spam either way.
+    if post.has(PostSign::BrokeRule) {
+        return post.label;
+    }
     let ruled = match post.ruling {
         Some(Ruling::Approved) => Some(Label::Ok),
         Some(Ruling::Rejected) => Some(Label::Spam),
