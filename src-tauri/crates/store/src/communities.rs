@@ -83,8 +83,10 @@ pub enum ProblemKind {
     ServerError,
 }
 
-/// Every table with a `community` column.
-const OWNED_TABLES: [&str; 13] = [
+/// Every table with a `community` column. With `learning` gone first, no trigger unlearns the accounts one by one.
+const OWNED_TABLES: [&str; 15] = [
+    "learning",
+    "scores",
     "cases",
     "accounts",
     "posts",

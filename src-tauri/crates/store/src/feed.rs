@@ -22,6 +22,7 @@ impl Db {
                 .bind(json(sequences))
                 .execute(self.sql())
                 .await?;
+            self.overhaul_lessons_for_edits(sequences).await?;
         }
         Ok(())
     }

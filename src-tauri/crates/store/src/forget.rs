@@ -110,6 +110,7 @@ impl Db {
         let delete = sqlx::query(delete).bind(community.0).bind(cutoff.timestamp_millis()).bind(limit);
         let pruned = delete.execute(self.sql()).await?.rows_affected() as u32;
         if pruned > 0 {
+            self.overhaul_lessons(community).await?;
             self.owe_scrub().await?;
         }
         Ok(pruned)

@@ -2,7 +2,7 @@
 
 use crate::database::{ROWS, json};
 use crate::{Db, Result};
-use anteroom_engine::model::{AccountId, CommunityId, Post, PostId};
+use anteroom_engine::model::{AccountId, CommunityId, Label, Post, PostId};
 use sqlx::QueryBuilder;
 use sqlx::types::Json;
 
@@ -11,6 +11,10 @@ pub(crate) type PostRow = (i64, Json<Post>);
 
 pub(crate) fn read_posts(rows: Vec<PostRow>) -> Vec<Post> {
     rows.into_iter().map(|(sequence, post)| Post { sequence, ..post.0 }).collect()
+}
+
+fn is_spam(post: &Post) -> Option<bool> {
+    post.label.map(|label| label == Label::Spam)
 }
 
 impl Db {
@@ -52,13 +56,13 @@ impl Db {
     pub async fn save_posts(&mut self, community: CommunityId, posts: &[Post]) -> Result<()> {
         for post in posts {
             let update = sqlx::query(
-                "UPDATE posts SET author = ?, thread = ?, position = ?, data = ? WHERE community = ? AND id = ?",
+                "UPDATE posts SET author = ?, thread = ?, position = ?, data = ?, spam = ? WHERE community = ? AND id = ?",
             );
             let update =
                 update.bind(&post.author.0).bind(&post.thread.0).bind(post.position().0).bind(json(post));
-            update.bind(community.0).bind(&post.id.0).execute(self.sql()).await?;
+            update.bind(is_spam(post)).bind(community.0).bind(&post.id.0).execute(self.sql()).await?;
         }
-        Ok(())
+        self.note_labels(community, posts).await
     }
 
     /// None of the ids may be stored yet.
@@ -66,17 +70,25 @@ impl Db {
         for chunk in posts.chunks(ROWS) {
             // A plain INSERT of many rows first copies every page it touches, so that it could abort alone.
             let mut insert = QueryBuilder::new(
-                "INSERT OR FAIL INTO posts (community, id, author, thread, position, data) ",
+                "INSERT OR FAIL INTO posts (community, id, author, thread, position, data, spam) ",
             );
             insert.push_values(chunk, |mut row, post| {
                 row.push_bind(community.0)
                     .push_bind(&post.id.0)
                     .push_bind(&post.author.0)
                     .push_bind(&post.thread.0);
-                row.push_bind(post.position().0).push_bind(json(post));
+                row.push_bind(post.position().0).push_bind(json(post)).push_bind(is_spam(post));
             });
             insert.build().persistent(chunk.len() == ROWS || chunk.len() == 1).execute(self.sql()).await?;
         }
-        Ok(())
+        self.note_labels(community, posts).await
+    }
+
+    async fn note_labels(&mut self, community: CommunityId, posts: &[Post]) -> Result<()> {
+        if posts.iter().any(|post| post.label.is_some()) {
+            self.overhaul_lessons(community).await
+        } else {
+            Ok(())
+        }
     }
 }
