@@ -20,6 +20,8 @@ const LAST_STEP: Duration = Duration::from_secs(5);
 const FIRST_PRUNING: Duration = Duration::from_secs(120);
 const PRUNING: Duration = Duration::from_secs(6 * 3_600);
 const PRUNING_AGAIN: Duration = Duration::from_secs(600);
+/// Learning rests this many times as long as it worked, so a run of decisions does not keep a processor busy.
+const LEARNING_REST: u32 = 3;
 /// A decision made meanwhile waits for this many.
 const INDEXED_AT_ONCE: u32 = 2_500;
 
@@ -27,16 +29,20 @@ const INDEXED_AT_ONCE: u32 = 2_500;
 struct Running {
     tasks: JoinSet<()>,
     indexing: Option<AbortHandle>,
+    learning: Option<AbortHandle>,
     revision: i64,
     indexed_revision: i64,
+    learnt_revision: i64,
     chores_at: Option<Instant>,
     prune_at: Option<Instant>,
     /// Each connection is tried once at the start, because a dead token may have been replaced in the environment.
     started: bool,
+    /// It is the loop, and not one turn of it that somebody waits for.
+    for_good: bool,
 }
 
 impl Desk {
-    /// Polls, sends and indexes until it is dropped. Dropping it in the middle of a step loses nothing: the next
+    /// Polls, sends, indexes and learns until it is dropped. Dropping it in the middle of a step loses nothing: the next
     /// round reads the server before it goes on.
     pub async fn run(&self) {
         self.run_until(std::future::pending()).await;
@@ -44,7 +50,7 @@ impl Desk {
 
     /// The same, until `stop`. A step that is on its way gets a few seconds to finish.
     pub async fn run_until(&self, stop: impl Future<Output = ()>) {
-        let mut running = Running::default();
+        let mut running = Running { for_good: true, ..Running::default() };
         tokio::select! {
         () = self.keep_ticking(&mut running) => {}
         () = stop => {}
@@ -131,6 +137,20 @@ impl Desk {
                 }
                 let indexed = caught(desk.catch_up(None)).await;
                 desk.note_outcome(Work::Indexing, indexed.as_ref().err());
+            }));
+        }
+        if (chores || running.learnt_revision != revision)
+            && running.learning.as_ref().is_none_or(AbortHandle::is_finished)
+        {
+            running.learnt_revision = revision;
+            let (desk, rests) = (self.clone(), running.for_good);
+            running.learning = Some(running.tasks.spawn(async move {
+                let started = Instant::now();
+                let learnt = caught(desk.learn(None)).await;
+                desk.note_outcome(Work::Learning, learnt.as_ref().err());
+                if rests {
+                    tokio::time::sleep((started.elapsed() * LEARNING_REST).min(CHORES)).await;
+                }
             }));
         }
         Ok(())

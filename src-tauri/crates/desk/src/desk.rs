@@ -127,6 +127,7 @@ pub(crate) struct Memory {
     pub troubles: BTreeMap<Work, Trouble>,
     pub connecting: Option<Connecting>,
     pub history: crate::history::Indexes,
+    pub learners: Arc<crate::learning::Learners>,
 }
 
 impl Desk {

@@ -19,6 +19,7 @@ pub(crate) enum Work {
     Loop,
     Round(ConnectionId),
     Indexing,
+    Learning,
     Pruning,
     Rejudging,
     Restoring,
@@ -29,6 +30,7 @@ impl Work {
         match self {
             Self::Loop | Self::Round(_) => "Syncing and sending have stopped, and will be tried again",
             Self::Indexing => "Search and waves are not being kept up to date",
+            Self::Learning => "The queue's scores are not being kept up to date",
             Self::Pruning => "Old or erased text is not being removed",
             Self::Rejudging => "The queue could not be worked out by this release's rules",
             Self::Restoring => "A backup was not restored",

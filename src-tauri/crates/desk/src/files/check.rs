@@ -2,7 +2,7 @@
 
 use crate::Result;
 use anteroom_connectors::files::{ReadChoices, ReadOptions, Records};
-use anteroom_engine::model::{AccountId, Batch, Post, PostId};
+use anteroom_engine::model::{AccountId, Batch, Dossier, Post, PostId};
 use anteroom_engine::outcome::{Ground, Outcome};
 use anteroom_engine::policy::Policy;
 use anteroom_engine::rules::Rules;
@@ -54,12 +54,22 @@ pub fn check(path: &Path, options: &ReadOptions, policy: Policy) -> Result<Check
 
 pub fn check_with(path: &Path, choices: &ReadChoices, policy: Policy) -> Result<Checked> {
     policy.validate()?;
+    let (dossiers, notes) = read_whole(path, choices)?;
+    Ok(judge(&dossiers, policy, notes))
+}
+
+/// With what was assumed in reading it.
+pub(crate) fn read_whole(path: &Path, choices: &ReadChoices) -> Result<(Vec<Dossier>, Vec<String>)> {
     let mut records = Records::open_with(path, choices)?;
     let mut batch = Batch::default();
     for record in &mut records {
         batch.push(record?);
     }
-    let (rules, dossiers) = (Rules::local(policy), batch.into_dossiers());
+    Ok((batch.into_dossiers(), records.notes()))
+}
+
+pub(crate) fn judge(dossiers: &[Dossier], policy: Policy, notes: Vec<String>) -> Checked {
+    let rules = Rules::local(policy);
     let mut posts: Vec<_> = dossiers
         .iter()
         .flat_map(|dossier| dossier.posts.iter().map(|post| (post, &dossier.account)))
@@ -89,5 +99,5 @@ pub fn check_with(path: &Path, choices: &ReadChoices, policy: Policy) -> Result<
     });
     let all: Vec<&Post> = posts.iter().map(|(post, _)| *post).collect();
     let waves = waves::find(&all).into_iter().map(|wave| CheckedWave { posts: wave.posts }).collect();
-    Ok(Checked { posts: judged.collect(), accounts: accounts.collect(), waves, notes: records.notes() })
+    Checked { posts: judged.collect(), accounts: accounts.collect(), waves, notes }
 }

@@ -11,5 +11,6 @@ mod resemblance;
 mod survey;
 
 pub use check::{Checked, CheckedAccount, CheckedPost, CheckedWave, check, check_with};
+pub(crate) use check::{judge, read_whole};
 pub use import::{FileImport, ImportRequest, Imported};
 pub use survey::{FilePreview, FileSurvey, OfferedPolicy};
