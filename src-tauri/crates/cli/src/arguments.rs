@@ -33,7 +33,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Judge a file, and store nothing
-    Check(File),
+    Check(Check),
     /// Add a file to a local community: all of it or nothing, and harmless to repeat
     Import(Import),
     /// Write a community to standard output as an archive
@@ -155,6 +155,15 @@ pub enum Command {
     /// Print the man page
     #[command(hide = true)]
     Manual,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub file: File,
+    /// Also score each post by what was decided or labelled in this community
+    #[arg(long, value_name = "COMMUNITY")]
+    pub learned_from: Option<String>,
 }
 
 #[derive(Args)]

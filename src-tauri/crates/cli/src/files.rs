@@ -6,9 +6,10 @@ use anteroom_desk::connectors::files::{Gap, ReadOptions, read_text};
 use anteroom_desk::engine::policy::Policy;
 use anteroom_desk::engine::verdict::Status;
 use anteroom_desk::engine::wording::{count, list, span};
+use anteroom_desk::learning::{Looks, Score};
 use anteroom_desk::{Checked, Desk, Error, ErrorCode, Event, FileImport, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::path::Path;
 
 /// `--encoding` may be meant for another file of the same command, and would garble one that is in UTF-8.
@@ -47,6 +48,40 @@ pub fn check(file: &File, out: Output) -> Result<()> {
     let checked = anteroom_desk::check_with(&file.file, &choices, settings_of(file, &choices.options)?.1)?;
     tell(&checked.notes);
     out.print(&checked, || describe(&checked))
+}
+
+pub async fn check_learned(desk: &Desk, file: &File, community: &str, out: Output) -> Result<()> {
+    let choices = file.choices()?;
+    let policy = settings_of(file, &choices.options)?.1;
+    let community = desk.find_community(community).await?;
+    let (checked, scores) = desk.check_learned(&file.file, &choices, policy, community).await?;
+    tell(&checked.notes);
+    let mut value = json!(checked);
+    for (post, score) in value["posts"].as_array_mut().into_iter().flatten().zip(&scores) {
+        add_score(post, score);
+    }
+    out.print(&value, || [describe(&checked), describe_scores(&checked, &scores)].concat())
+}
+
+pub fn add_score(value: &mut Value, score: &Score) {
+    value["spam_score"] = json!(score.spam_score);
+    value["looks"] = json!(score.looks);
+}
+
+fn describe_scores(checked: &Checked, scores: &[Score]) -> Vec<String> {
+    let accused = checked.posts.iter().zip(scores).filter(|(_, score)| score.looks == Looks::Spam);
+    let mut lines: Vec<String> = accused
+        .map(|(post, score)| {
+            format!("{:14} {} by {}: {:.2}", "like spam", post.id, post.author, score.spam_score)
+        })
+        .collect();
+    let [spam, fine, unsure] = [Looks::Spam, Looks::Fine, Looks::Unsure]
+        .map(|looks| scores.iter().filter(|score| score.looks == looks).count());
+    lines.extend(
+        (!scores.is_empty())
+            .then(|| format!("By what was learnt: {spam} like spam, {fine} fine and {unsure} unsure.")),
+    );
+    lines
 }
 
 fn describe(Checked { posts, accounts, waves, .. }: &Checked) -> Vec<String> {

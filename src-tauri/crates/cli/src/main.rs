@@ -15,7 +15,7 @@ mod watch;
 
 use anteroom_desk::engine::plan::Intent;
 use anteroom_desk::{Clock, Desk, ErrorCode, Options, Result};
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Check, Command};
 use clap::Parser;
 use output::Output;
 use std::process::ExitCode;
@@ -47,7 +47,7 @@ async fn run(Arguments { data_dir, now, json, command }: Arguments) -> Result<()
         (Some(now), _) => Clock::fixed(now),
     };
     match command {
-        Command::Check(check) => files::check(&check, out),
+        Command::Check(Check { file, learned_from: None }) => files::check(&file, out),
         Command::Restore { file } => upkeep::restore(options, &file, out).await,
         Command::Completions { shell } => arguments::completions(shell),
         Command::Manual => arguments::manual(),
@@ -62,6 +62,9 @@ async fn run(Arguments { data_dir, now, json, command }: Arguments) -> Result<()
 
 async fn on_desk(desk: &Desk, command: Command, out: Output) -> Result<()> {
     match command {
+        Command::Check(Check { file, learned_from: Some(community) }) => {
+            files::check_learned(desk, &file, &community, out).await
+        }
         Command::Import(import) => files::import(desk, import, out).await,
         Command::Export { community } => files::export(desk, &community).await,
         Command::Practice { remove } => files::practice(desk, remove, out).await,

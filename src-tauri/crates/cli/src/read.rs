@@ -1,12 +1,14 @@
 //! `communities`, `queue`, `thread` and `log`.
 
 use crate::decide::{step_json, step_lines};
+use crate::files::add_score;
 use crate::output::{Output, indented, minute};
 use anteroom_desk::engine::model::CommunityId;
 use anteroom_desk::engine::plan::StepKind;
 use anteroom_desk::engine::threads::Viewer;
 use anteroom_desk::engine::wording::count;
-use anteroom_desk::{Desk, EntryKind, EntryView, JournalFilter, QueueQuery, Result, ThreadQuery};
+use anteroom_desk::learning::Looks;
+use anteroom_desk::{Desk, EntryKind, EntryView, JournalFilter, QueueQuery, Result, Target, ThreadQuery};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 
@@ -73,9 +75,14 @@ pub async fn queue(desk: &Desk, community: Option<String>, limit: Option<u32>, o
     let community = optional_community(desk, community).await?;
     let page = desk.queue(QueueQuery { community, limit, ..QueueQuery::default() }).await?;
     let names = community_names(desk).await?;
-    let rows =
-        || page.rows.iter().filter_map(|row| Some((row, row.case.as_ref()?, names.get(&row.community)?)));
-    let cases = rows().map(|(row, case, community)| {
+    let targets =
+        page.rows.iter().map(|row| Target { community: row.community, account: row.account.clone() });
+    let scores = desk.scores(&targets.collect::<Vec<_>>()).await?;
+    let rows = || {
+        let rows = page.rows.iter().zip(&scores);
+        rows.filter_map(|(row, score)| Some((row, row.case.as_ref()?, names.get(&row.community)?, score)))
+    };
+    let cases = rows().map(|(row, case, community, score)| {
         let mut value = json!({
             "community": community, "account": row.account, "name": row.name, "posts": case.posts,
             "reports": case.reports, "urgency": case.urgency, "since": case.since, "why": case.why,
@@ -85,13 +92,21 @@ pub async fn queue(desk: &Desk, community: Option<String>, limit: Option<u32>, o
         if let Some(assessment) = &case.assessment {
             value["outcome"] = json!(assessment.outcome);
         }
+        if let Some(score) = score {
+            add_score(&mut value, score);
+        }
         value
     });
     out.print(&json!({ "cases": cases.collect::<Value>(), "total": page.total }), || {
         let mut lines = Vec::new();
-        for (row, case, community) in rows() {
+        for (row, case, community, score) in rows() {
             let id = if row.name == row.account.0 { String::new() } else { format!(" (id {})", row.account) };
-            lines.extend([format!("{}{id} in {community}", row.name), format!("  {}", case.why)]);
+            let looks = match score.map(|score| score.looks) {
+                Some(Looks::Spam) => ": looks like spam",
+                Some(Looks::Fine) => ": looks fine",
+                _ => "",
+            };
+            lines.extend([format!("{}{id} in {community}{looks}", row.name), format!("  {}", case.why)]);
             lines.extend((!row.excerpt.is_empty()).then(|| format!("  > {}", row.excerpt)));
             lines.push(String::new());
         }
