@@ -1,5 +1,6 @@
 // Generated from the Rust types. Do not edit.
 import type { AccountWave } from "./AccountWave";
+import type { Advice } from "./Advice";
 import type { Backtest } from "./Backtest";
 import type { CaseView } from "./CaseView";
 import type { Chosen } from "./Chosen";
@@ -22,6 +23,7 @@ import type { JournalEntry } from "./JournalEntry";
 import type { JournalFilter } from "./JournalFilter";
 import type { Language } from "./Language";
 import type { LanguageChoice } from "./LanguageChoice";
+import type { LearningRecord } from "./LearningRecord";
 import type { Marked } from "./Marked";
 import type { Overview } from "./Overview";
 import type { PhraseList } from "./PhraseList";
@@ -103,6 +105,8 @@ export type Calls = {
   restore_on_restart: { args: { path: string }; result: null };
   prune: { args: Record<string, never>; result: number };
   erase_account: { args: { target: Target }; result: null };
+  advice: { args: { target: Target }; result: Advice };
+  learning_record: { args: { community: CommunityId }; result: LearningRecord };
   last_decision: { args: Record<string, never>; result: DecisionId | null };
   read_history: { args: { community: CommunityId }; result: null };
   try_policy: { args: { community: CommunityId; policy: Policy; limit_percent: number }; result: Backtest };
