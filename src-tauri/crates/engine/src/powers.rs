@@ -1,7 +1,7 @@
 //! What a platform can do beyond its [`Capabilities`](crate::capabilities::Capabilities), to which nothing can be added.
 
 use crate::capabilities::Ability;
-use crate::model::{HouseRule, SanctionKind};
+use crate::model::{Domain, HouseRule, SanctionKind};
 use crate::plan::MeasureKind;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -19,6 +19,10 @@ pub struct Powers {
     pub picture_origins: Vec<String>,
     /// Whether this sign-in can limit a whole server.
     pub server_limits: ServerLimits,
+    /// Every name that the server itself goes by, none of which may be limited.
+    pub own_domains: Vec<Domain>,
+    /// With a domain after it, the admin page for that server.
+    pub server_pages: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, ts_rs::TS)]

@@ -23,8 +23,31 @@ impl Domain {
         (name.contains('.') && name.len() <= 253 && name.split('.').all(is_label)).then_some(Self(name))
     }
 
+    /// The server in a name as people write one: bare or quoted, after `*.`, in a link, or in `@user@server`.
+    pub fn from_typed(typed: &str) -> Option<Self> {
+        let text = typed.trim().trim_matches(|c| "\"'`<>“”‘’".contains(c)).replace("[.]", ".");
+        let (_, address) = text.split_once("://").unwrap_or(("", &text));
+        let (host, path) = address.split_once(['/', '?']).unwrap_or((address, ""));
+        // One server's page for an account of another names both, and the wrong one may be the moderator's own.
+        if path.split('/').any(|part| part.trim_start_matches('@').contains('@')) || text.contains(' ') {
+            return None;
+        }
+        let host = host.rsplit('@').next()?;
+        let host =
+            host.split_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).map_or(host, |it| it.0);
+        Self::parse(host.strip_prefix("*.").or(host.strip_prefix('.')).unwrap_or(host))
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// Itself, then each domain that covers it, nearest first.
+    pub fn and_parents(&self) -> impl Iterator<Item = Self> {
+        let parent = |Self(name): &Self| {
+            name.split_once('.').map(|(_, rest)| Self(rest.to_owned())).filter(|rest| rest.0.contains('.'))
+        };
+        std::iter::successors(Some(self.clone()), parent)
     }
 
     /// The other is this server, or one of its subdomains.

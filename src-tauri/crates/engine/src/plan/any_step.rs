@@ -79,6 +79,12 @@ impl AnyStep {
         self.subject.account()
     }
 
+    /// The server that it concerns, and what it does there.
+    pub fn on_server(&self) -> Option<(&Domain, &ServerMeasure)> {
+        let Act::Server(measure) = &self.act else { return None };
+        Some((self.subject.server()?, measure))
+    }
+
     /// What it changes, within its account or community. Two decisions that change one thing are undone newest first.
     pub fn changes(&self) -> String {
         match &self.subject {
@@ -114,7 +120,7 @@ impl Rules {
         }
     }
 
-    /// The step for an act on an account, which is then applied. An act on a server has none.
+    /// The step for an act on an account, which is then applied. For a server, see [`Rules::take_server_step`].
     pub fn take_any_step(
         &self,
         community: CommunityId,

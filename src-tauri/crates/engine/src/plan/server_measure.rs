@@ -11,6 +11,11 @@ pub enum ServerMeasure {
     Limit {
         until: Time,
     },
+    /// Moves the end of the limit that was to end at `from`. Its undo moves it back.
+    Extend {
+        from: Time,
+        until: Time,
+    },
     /// Lifts the limit that was to end then, and no other block.
     Lift {
         until: Time,
@@ -20,14 +25,23 @@ pub enum ServerMeasure {
 impl ServerMeasure {
     pub fn kind(&self) -> MeasureKind {
         match self {
-            Self::Limit { .. } => MeasureKind::LimitServer,
+            Self::Limit { .. } | Self::Extend { .. } => MeasureKind::LimitServer,
             Self::Lift { .. } => MeasureKind::LiftServerLimit,
+        }
+    }
+
+    /// When the limit that it leaves behind is to end.
+    pub fn ends(&self) -> Option<Time> {
+        match *self {
+            Self::Limit { until } | Self::Extend { until, .. } => Some(until),
+            Self::Lift { .. } => None,
         }
     }
 
     pub(super) fn inverse(&self) -> Self {
         match *self {
             Self::Limit { until } => Self::Lift { until },
+            Self::Extend { from, until } => Self::Extend { from: until, until: from },
             Self::Lift { until } => Self::Limit { until },
         }
     }
