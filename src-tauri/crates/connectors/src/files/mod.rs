@@ -22,6 +22,7 @@ mod phrases;
 mod repeats;
 mod reports;
 mod rows;
+mod servers;
 mod short_years;
 mod source;
 mod table;
@@ -31,6 +32,7 @@ pub use authors::AUTHOR_ID;
 pub use export::write_record;
 pub use gaps::Gap;
 pub use phrases::read_phrases;
+pub use servers::{ListedServer, ServerList, read_servers};
 pub use table::has_derived_id;
 
 use anteroom_engine::model::{Record, Time};
