@@ -1,7 +1,8 @@
 //! A community that lives in Anteroom alone. The cache is its only copy, so there is nothing to pull and
 //! recording a step is all there is to doing it.
 
-use crate::{AnyOrder, Connector, Failure, Order, Pull, Pulled, Reading, Receipt};
+use crate::{AnyOrder, BlockChange, Connector, Failure, Order, Pull, Pulled, Reading, Receipt};
+use anteroom_engine::model::ServerBlock;
 use async_trait::async_trait;
 
 pub struct Local;
@@ -26,6 +27,10 @@ impl Connector for Local {
 
     async fn perform_any(&self, _: &AnyOrder<'_>) -> Result<Receipt, Failure> {
         Ok(Receipt::default())
+    }
+
+    async fn change_block(&self, _: BlockChange<'_>) -> Result<Option<ServerBlock>, Failure> {
+        Ok(None)
     }
 
     async fn sign_out(&self) -> Result<(), Failure> {

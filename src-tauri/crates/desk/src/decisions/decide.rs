@@ -260,7 +260,7 @@ impl Desk {
 }
 
 impl Decided {
-    pub(super) fn nothing() -> Self {
+    pub(crate) fn nothing() -> Self {
         let summary = "Nothing to change".to_owned();
         Self {
             decision: None,
@@ -272,7 +272,7 @@ impl Decided {
         }
     }
 
-    pub(super) async fn recorded(db: &mut Db, id: DecisionId, summary: String) -> Result<Self> {
+    pub(crate) async fn recorded(db: &mut Db, id: DecisionId, summary: String) -> Result<Self> {
         let steps = db.any_steps_of(id).await?.iter().map(StepView::stored).collect();
         Ok(Self { decision: Some(id), summary, steps, ..Self::nothing() })
     }

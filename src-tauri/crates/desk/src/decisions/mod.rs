@@ -4,7 +4,7 @@ mod decide;
 mod notices;
 mod policy;
 mod preview;
-mod record;
+pub(crate) mod record;
 mod resolve;
 mod undo;
 

@@ -21,13 +21,13 @@ pub(crate) enum Actor {
 
 impl Desk {
     /// When a person's decision may be sent.
-    pub(super) fn end_of_grace(&self, now: Time) -> Option<Time> {
+    pub(crate) fn end_of_grace(&self, now: Time) -> Option<Time> {
         TimeDelta::from_std(self.options.grace).ok().filter(|grace| !grace.is_zero()).map(|grace| now + grace)
     }
 }
 
 /// Also refreshes the case of every account in `cases`.
-pub(super) async fn record(
+pub(crate) async fn record(
     db: &mut Db,
     decision: &Decision,
     cases: &[DecisionCase],

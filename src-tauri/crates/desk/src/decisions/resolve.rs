@@ -24,8 +24,13 @@ impl Resolution {
     pub(crate) fn open_to(stored: &AnyStoredStep) -> Vec<Self> {
         let overturns =
             stored.delivery.conflict.as_ref().is_some_and(|c| c.kind == ConflictKind::WouldOverturn);
+        let fits = |choice: &Self| match choice {
+            Self::Send => !overturns,
+            Self::Skip => true,
+            Self::SkipAccount => stored.step.subject.server().is_none(),
+        };
         let all = [Self::Send, Self::Skip, Self::SkipAccount].into_iter();
-        all.filter(|choice| stored.state.is_stopped() && !(overturns && *choice == Self::Send)).collect()
+        all.filter(|choice| stored.state.is_stopped() && fits(choice)).collect()
     }
 }
 
@@ -37,7 +42,7 @@ impl Desk {
         if !stored.state.is_stopped() {
             return Err(Error::bad_input(format!("step {step} is not stopped")));
         }
-        if !Resolution::open_to(&stored).contains(&resolution) {
+        if resolution == Resolution::Send && !Resolution::open_to(&stored).contains(&resolution) {
             return Err(Error::bad_input(format!(
                 "step {step} would overturn a colleague, so it can only be skipped"
             )));

@@ -88,7 +88,7 @@ impl Desk {
         let inverse = AnyStep::inverse(reversible);
         let kept = out.iter().filter(|stored| !stored.step.reversible);
         let theirs = steps.iter().filter(|stored| stored.delivery.by_colleague && stored.step.reversible);
-        let kept: Vec<String> = kept
+        let mut kept: Vec<String> = kept
             .map(|stored| format!("{}: this cannot be taken back.", stored.step.summary))
             .chain(
                 theirs.map(|stored| format!("{}: someone else did this, so it stays.", stored.step.summary)),
@@ -112,6 +112,11 @@ impl Desk {
         let cases = db.decision_cases(id).await?;
         let mut subjects = BTreeMap::<(CommunityId, &Subject), (Place, Changing)>::new();
         let mut reversal = Vec::new();
+        let (on_servers, inverse): (Vec<_>, Vec<_>) =
+            inverse.into_iter().partition(|(step, _)| step.subject.server().is_some());
+        for place in &places {
+            reversal.extend(place.reverse_limits(db, &on_servers, &mut kept, now).await?);
+        }
         for (step, act) in inverse {
             let (place, dossier) = match subjects.entry((step.community, &step.subject)) {
                 Entry::Occupied(known) => known.into_mut(),
@@ -125,7 +130,9 @@ impl Desk {
             .map(|stored| &stored.step.act)
             .any(|act| act.is(StepKind::HoldPost) || act.is(StepKind::RemovePost) || act.restricts());
         if actor == Actor::Person
-            && (decision.automatic || against || ["spam", "sanction"].contains(&decision.kind.as_str()))
+            && (decision.automatic
+                || against
+                || ["spam", "sanction", "answer"].contains(&decision.kind.as_str()))
         {
             for case in &cases {
                 leave_to_people(db, case.community, &case.account).await?;

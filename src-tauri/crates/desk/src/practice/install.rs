@@ -60,6 +60,7 @@ impl Desk {
         }
         for (place, later) in added {
             take_in(&mut db, &place, later, now).await?;
+            crate::limits::seed_practice(&mut db, &place, now).await?;
         }
         self.publish(db).await?;
         Ok(ids)

@@ -7,6 +7,7 @@ use anteroom_connectors::{
     Answered, Answers, Credentials, Failure, Identity, Login, Method, Offer, Platform, Prompt, Server, SignIn,
 };
 use anteroom_engine::model::CommunityId;
+use anteroom_engine::powers::ServerLimits;
 use anteroom_store::{Community, Connection, ConnectionId, Db, Health, TokenSource};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -64,6 +65,18 @@ fn registration_entry(server: &Server, installation: &str) -> String {
     format!("application at {} {installation}", server.base)
 }
 
+impl Connecting {
+    pub(super) fn to(server: Server, platform: &'static dyn Platform) -> Self {
+        let (abandoned, calls) = (Arc::default(), Budget::counting());
+        Self { server, platform, sign_in: None, signed_in: None, abandoned, calls }
+    }
+
+    /// Whom the server took the person for, and the token that it gave.
+    pub(super) fn signed_in(&self) -> Result<(&Identity, &Credentials)> {
+        self.signed_in.as_ref().map(|(identity, token, _)| (identity, token)).ok_or_else(not_signing_in)
+    }
+}
+
 impl Desk {
     pub async fn detect_server(&self, address: String) -> Result<ServerView> {
         self.cancel_sign_in().await?;
@@ -72,19 +85,22 @@ impl Desk {
             .ok_or_else(|| Error::internal("unknown platform"))?;
         let host = server.base.host_str().unwrap_or_default().to_owned();
         let view = ServerView { software: server.software.clone(), host, methods: platform.methods(&server) };
-        self.memory().connecting = Some(Connecting {
-            server,
-            platform,
-            sign_in: None,
-            signed_in: None,
-            abandoned: Arc::default(),
-            calls: Budget::counting(),
-        });
+        self.memory().connecting = Some(Connecting::to(server, platform));
         Ok(view)
     }
 
     /// Fails at once if there is no keychain to keep the token in.
     pub async fn begin_sign_in(&self, method: String) -> Result<SignInStep> {
+        // Whoever could limit servers must still be able to after signing in again: such steps may be waiting.
+        let base = self.connecting()?.server.base;
+        let for_limits = Place::all(&mut self.store.read().await?).await?.iter().any(|place| {
+            place.limits() == ServerLimits::Possible
+                && place.server.as_ref().is_some_and(|remote| remote.login.server.base == base)
+        });
+        self.begin_asking(method, for_limits).await
+    }
+
+    pub(super) async fn begin_asking(&self, method: String, for_limits: bool) -> Result<SignInStep> {
         // An earlier attempt may hold the port that this one needs.
         let connecting = Connecting { sign_in: None, ..self.connecting()? };
         self.memory().connecting = Some(connecting.clone());
@@ -104,6 +120,7 @@ impl Desk {
         }
         let http = self.http(&server.base)?;
         let sign_in = match &registration {
+            _ if for_limits => platform.begin_for_limits(http, server, &method, &installation).await?,
             Some(earlier) => platform.begin_again(http, server, &method, &installation, earlier).await?,
             None => platform.begin(http, server, &method, &installation).await?,
         };
@@ -270,7 +287,7 @@ impl Desk {
         Ok(SignInStep::SignedIn { user: login.user_name, communities, warnings })
     }
 
-    fn connecting(&self) -> Result<Connecting> {
+    pub(super) fn connecting(&self) -> Result<Connecting> {
         self.memory().connecting.clone().ok_or_else(not_signing_in)
     }
 

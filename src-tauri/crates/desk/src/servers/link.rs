@@ -61,7 +61,7 @@ impl Desk {
         }
     }
 
-    async fn credentials(&self, remote: &Remote) -> Result<Credentials> {
+    pub(super) async fn credentials(&self, remote: &Remote) -> Result<Credentials> {
         let host = remote.host();
         let signed_out = |message: String| Error::new(ErrorCode::SignedOut, message);
         match remote.connection.token.clone() {

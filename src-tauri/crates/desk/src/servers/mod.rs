@@ -1,5 +1,6 @@
 //! Everything that reaches a connector: signing in, pulling, and sending the outbox.
 
+mod blocks;
 mod check;
 mod connect;
 mod disconnect;
@@ -12,7 +13,10 @@ mod outcome;
 mod pull;
 mod round;
 mod send;
+mod send_block;
+mod widen;
 
+pub use blocks::ServersAsked;
 pub(crate) use check::NOTHING_HELD;
 pub(crate) use connect::Connecting;
 pub use connect::{Chosen, ServerView, SignInStep};

@@ -150,7 +150,7 @@ impl Desk {
 }
 
 /// Stores what the pull learnt about the sign-in itself, such as a setting that an admin has changed.
-async fn follow_login(db: &mut Db, link: &Link) -> Result<()> {
+pub(super) async fn follow_login(db: &mut Db, link: &Link) -> Result<()> {
     let Some(details) = link.connector.changed_login() else { return Ok(()) };
     let connection = db.connections().await?.into_iter().find(|known| known.id == link.id);
     if let Some(mut connection) = connection {

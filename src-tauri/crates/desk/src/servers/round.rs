@@ -224,6 +224,7 @@ impl Desk {
             return Ok(Exchanged { sending, pulling: None, polled: false });
         }
         let pulling = if link.id == LOCAL { None } else { self.pull(link, round.asked, synced).await? };
+        self.follow_blocks(link, round.asked, pulling.is_none()).await?;
         let reachable =
             matches!(pulling, None | Some(Failure::RateLimited { .. } | Failure::StepLimited { .. }));
         let mut decided = false;

@@ -26,7 +26,7 @@ impl Desk {
         synced: &mut [Synced],
     ) -> Result<Option<Failure>> {
         let mut tried = HashSet::new();
-        let (mut lost, mut last_loss) = (0, None);
+        let (mut lost, mut last_loss, mut blocks) = (0, None, None);
         loop {
             let mut db = self.store.read().await?;
             let places = link.places(&mut db).await?;
@@ -44,8 +44,11 @@ impl Desk {
                 tried.insert(stored.id);
                 let _on_its_way = self.shared.stepping.read().await;
                 let run = if link.id == LOCAL { self.send_run(link, place, stored).await? } else { 0 };
-                let sent =
-                    if run > 0 { Ok(run) } else { self.send_step(link, place, stored).await?.map(u32::from) };
+                let sent = match stored.step.subject.server() {
+                    _ if run > 0 => Ok(run),
+                    Some(_) => self.send_block(link, place, stored, &mut blocks).await?.map(u32::from),
+                    None => self.send_step(link, place, stored).await?.map(u32::from),
+                };
                 match sent {
                     Ok(sent) => {
                         lost = 0;
