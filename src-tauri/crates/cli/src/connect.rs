@@ -20,7 +20,7 @@ pub async fn connect(
     out: Output,
 ) -> Result<()> {
     let server = desk.detect_server(url).await?;
-    let mut step = match token_env {
+    let first = match token_env {
         Some(variable) => desk.sign_in_from_environment(&variable).await?,
         None => {
             desk.begin_sign_in(
@@ -29,12 +29,7 @@ pub async fn connect(
             .await?
         }
     };
-    let (user, offers, warnings) = loop {
-        match step {
-            SignInStep::Prompt { prompt } => step = answer(desk, prompt).await?,
-            SignInStep::SignedIn { user, communities, warnings } => break (user, communities, warnings),
-        }
-    };
+    let (user, offers, warnings) = sign_in(desk, first).await?;
     let remote = choose(&offers, &community)?.remote.clone();
     let ids = desk.finish_sign_in(vec![Chosen { remote, name: community }]).await?;
     let name = desk.community_settings(ids[0]).await?.name;
@@ -46,6 +41,16 @@ pub async fn connect(
             server.host, server.software
         )]
     })
+}
+
+/// Leads a sign-in to its end, and gives the user, their communities and any warnings.
+pub async fn sign_in(desk: &Desk, mut step: SignInStep) -> Result<(String, Vec<Offer>, Vec<String>)> {
+    loop {
+        match step {
+            SignInStep::Prompt { prompt } => step = answer(desk, prompt).await?,
+            SignInStep::SignedIn { user, communities, warnings } => return Ok((user, communities, warnings)),
+        }
+    }
 }
 
 /// A server that is one community takes any name.
