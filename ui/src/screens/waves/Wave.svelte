@@ -9,6 +9,7 @@
   import type { WaveId } from "$ui/bindings";
   import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import type { Snippet } from "svelte";
+  import WaveServers from "../servers/WaveServers.svelte";
   import Accounts from "./Accounts.svelte";
   import Decision from "./Decision.svelte";
   import Evidence from "./Evidence.svelte";
@@ -50,6 +51,7 @@
           <Evidence {wave} />
         </section>
         <Accounts {wave} {ticks} />
+        <WaveServers id={wave.id} />
         <Decision {wave} {ticks} {next} />
       {:else}
         <Empty
