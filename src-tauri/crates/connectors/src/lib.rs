@@ -3,6 +3,7 @@
 
 mod address;
 mod any_order;
+mod bookkeeping;
 mod clock;
 mod connector;
 mod discourse;

@@ -118,8 +118,10 @@ async fn reports_closed_before_connecting_are_shown_beside_a_new_one_and_cost_no
         lemmy.add_report(&oscar, &lemmy.add_post(&mel, None, "So do snails"), false);
     })
     .await;
+    let batch = garden.first_poll(&garden.lemmy.token()).await;
+    let earlier = batch.accounts.iter().find(|account| account.id.0 == mel).unwrap().background().reports;
+    assert!(matches!(&earlier[..], [only] if only.resolved_by.as_deref() == Some("colin")), "{earlier:?}");
     let case = garden.mira.host.case_of(garden.mira.id, &mel).await;
-    let closed_by: Vec<_> = case.reports.iter().filter_map(|report| report.resolved_by.as_deref()).collect();
-    assert_eq!((closed_by, case.case.unwrap().reports.len()), (vec!["colin"], 1));
+    assert_eq!((batch.reports.len(), case.case.unwrap().reports.len()), (1, 1));
     assert_eq!((case.account.approval, case.account.dealings), (Approval::Approved, Some(true)));
 }

@@ -121,7 +121,7 @@ impl Survey<'_> {
                 });
             }
             self.see_message(message);
-            self.note_report(sender.id, report);
+            self.note_report(report);
         }
     }
 

@@ -8,6 +8,7 @@ use super::feed::Reach;
 use super::rows::Kind;
 use super::survey::Survey;
 use super::{inbox, moderator, people, reports, site};
+use crate::bookkeeping::{Borne, Cached, Mishaps};
 use crate::{Failure, Pull, Pulled};
 use anteroom_engine::model::SetAside;
 use chrono::TimeDelta;
@@ -16,8 +17,6 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
 const SWEEP_EVERY: TimeDelta = TimeDelta::hours(1);
-/// One profile that the server cannot serve must not block the rest, nor a broken server be asked for all.
-const MOST_FAILED_CHORES: usize = 3;
 
 struct Poll<'a> {
     api: &'a Api,
@@ -69,7 +68,7 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
 impl<'a> Poll<'a> {
     fn new(api: &'a Api, pull: &Pull<'a>, cursor: Cursor, progress: Vec<(i64, Progress)>) -> Self {
         let communities = progress.into_iter().zip(pull.communities).map(|((id, mut progress), watched)| {
-            let mut survey = Survey::new(api, id, &watched.dossiers, Some((pull.known, watched)));
+            let mut survey = Survey::new(api, id, Cached::for_pull(pull.known, watched), Some(watched));
             survey.staff.clone_from(&progress.staff);
             survey.landmarks = progress.landmarks.take().unwrap_or_default();
             (survey, progress)
@@ -226,26 +225,22 @@ impl<'a> Poll<'a> {
         let chores: BTreeSet<(Chore, usize)> = listed
             .flat_map(|(i, (_, progress))| progress.chores.waiting.iter().map(move |c| (*c, i)))
             .collect();
-        let mut failures = Vec::new();
+        let mut mishaps = Mishaps::default();
         for (chore, i) in chores {
             let (survey, progress) = &mut self.communities[i];
             let outcome = progress.chores.run(chore, survey).await.map_err(|error| match error {
                 Error::Malformed(part) => Failure::Refused(format!("its {part} cannot be read")),
                 error => error.into(),
             });
-            match outcome {
-                Ok(()) => {}
-                Err(Failure::Refused(cause)) => {
+            match mishaps.bear(chore.name(), outcome)? {
+                Borne::Read(()) | Borne::Later => {}
+                Borne::Refused(set_aside) => {
                     progress.chores.waiting.remove(&chore);
-                    set_aside(survey, &chore.name(), &cause);
+                    survey.batch.set_aside.push(set_aside);
                 }
-                Err(failure @ Failure::Unsure(_)) if failures.len() < MOST_FAILED_CHORES => {
-                    failures.push(failure)
-                }
-                Err(failure) => return Err(failure.into()),
             }
         }
-        failures.pop().map_or(Ok(()), |failure| Err(Error::Failed(failure)))
+        mishaps.last().map_or(Ok(()), |failure| Err(failure.into()))
     }
 }
 

@@ -7,9 +7,10 @@ use super::rows::{Content, Item, Kind, Person};
 use super::survey::{Survey, account_id};
 use super::{message_reports, people};
 use crate::http::MAX_PAGES;
-use anteroom_engine::model::{Dossier, Post, PostId, Presence, Report, ReportId, Time, Version};
+use anteroom_engine::model::{Background, Dossier, Post, PostId, Presence, Report, ReportId, Time, Version};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 /// How far back in each list an account's closed reports are looked for.
@@ -113,21 +114,10 @@ impl Survey<'_> {
         }
         let mut report = row.report(api);
         report.set_as_reported(post.id.clone(), row.report.as_reported(post, api));
-        self.note_report(row.accused.id, report)
+        self.note_report(report)
     }
 
-    /// Passes it on if it is news.
-    pub fn note_report(&mut self, accused: i64, report: Report) -> ReportId {
-        let id = report.id.clone();
-        let known = self.dossier(accused).and_then(|dossier| dossier.report(&id));
-        if known.is_none_or(|known| known.updated_by(report.clone()) != *known) {
-            self.batch.reports.push(report);
-        }
-        id
-    }
-
-    /// Closed reports on the account that this copy never saw open. They are only for reading, so they bring no post
-    /// with them, and name none that is just arriving and might be its author's claim to be a member.
+    /// Closed reports on the account that this copy never saw open. They are only for showing.
     pub async fn read_earlier_reports(&mut self, person: i64) -> Result<()> {
         if self.closed_reports.is_none() {
             let mut rows = Vec::new();
@@ -143,21 +133,15 @@ impl Survey<'_> {
                 && row.accused.id == person
                 && row.content.topic.community_id == self.community
         };
-        let rows: Vec<ReportRow> = rows.filter(theirs).collect();
-        let reporters = rows.iter().map(|row| row.reporter.id).collect();
-        self.recall(rows.iter().map(|row| row.content.id()).collect(), reporters).await;
-        for row in rows {
-            let mut report = row.report(self.api);
-            let known = self.dossier(person).into_iter().flat_map(|dossier| &dossier.reports);
-            if known.chain(&self.batch.reports).any(|known| known.id == report.id) {
-                continue;
-            }
-            match self.cached_post(&row.content.id()) {
-                Some(post) => report.set_as_reported(post.id.clone(), row.report.as_reported(post, self.api)),
-                None => report.posts.clear(),
-            }
-            self.see_person(&row.reporter);
-            self.batch.reports.push(report);
+        let mut background = Background::default();
+        background.reports = rows.filter(theirs).map(|row| row.report(self.api)).collect();
+        let known = self.dossier(person).into_iter().flat_map(|dossier| &dossier.reports);
+        let known: BTreeSet<_> = known.chain(&self.batch.reports).map(|report| report.id.clone()).collect();
+        background.reports.retain(|report| !known.contains(&report.id));
+        background.reports.sort_by_key(|report| Reverse(report.created_at));
+        if !background.reports.is_empty() {
+            self.recall(Vec::new(), vec![person]).await;
+            self.amend(person).set_background(&background);
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use super::applications::{self, Stage};
 use super::rows::Item;
 use super::survey::Survey;
 use super::{bans, dates, inbox, locks, message_reports, notices};
+use crate::bookkeeping::Cached;
 use crate::{AnyOrder, Failure, Order, Progress, Reading, Receipt};
 use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
@@ -21,7 +22,7 @@ pub(super) struct Wording<'a> {
 }
 
 fn survey<'a>(api: &'a Api, remote: &str, dossier: &'a Dossier) -> Result<Survey<'a>> {
-    let mut survey = Survey::new(api, number(remote)?, std::slice::from_ref(dossier), None);
+    let mut survey = Survey::new(api, number(remote)?, Cached::of(std::slice::from_ref(dossier)), None);
     let staff = dossier.reporters.values().chain([&dossier.account]).filter(|account| account.moderator);
     survey.staff.extend(staff.filter_map(|account| account.id.0.parse::<i64>().ok()));
     Ok(survey)

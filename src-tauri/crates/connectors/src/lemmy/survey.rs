@@ -4,10 +4,11 @@ use super::api::{Api, Error, Result};
 use super::landmarks::Landmarks;
 use super::modlog::Entry;
 use super::rows::{Content, Item, Person, Row, Topic, name_of};
+use crate::Watched;
+use crate::bookkeeping::Cached;
 use crate::http::Reply;
-use crate::{Known, Watched};
 use anteroom_engine::model::{
-    Account, AccountId, AccountSign, Batch, Dossier, Post, PostId, PostSign, Presence,
+    Account, AccountId, AccountSign, Batch, Dossier, Post, PostId, PostSign, Presence, Report, ReportId,
 };
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -31,12 +32,9 @@ pub(super) struct Survey<'a> {
     /// The servers that take no private messages.
     pub unreachable: BTreeSet<i64>,
     pub landmarks: Landmarks,
-    /// This and the cache are `None` in a reread, which has only its dossier.
+    /// `None` in a reread, which has only its dossier.
     pub watched: Option<&'a Watched>,
-    cache: Option<&'a dyn Known>,
-    dossiers: BTreeMap<&'a AccountId, &'a Dossier>,
-    cached_posts: BTreeMap<PostId, Post>,
-    cached_accounts: BTreeMap<AccountId, Account>,
+    cached: Cached<'a>,
     posts: BTreeMap<PostId, Post>,
     accounts: BTreeMap<AccountId, Account>,
     topics: BTreeMap<i64, Topic>,
@@ -49,14 +47,7 @@ pub(super) fn account_id(person: i64) -> AccountId {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(
-        api: &'a Api,
-        community: i64,
-        dossiers: &'a [Dossier],
-        pull: Option<(&'a dyn Known, &'a Watched)>,
-    ) -> Self {
-        let accounts =
-            dossiers.iter().flat_map(|dossier| dossier.reporters.values().chain([&dossier.account]));
+    pub fn new(api: &'a Api, community: i64, cached: Cached<'a>, watched: Option<&'a Watched>) -> Self {
         Self {
             api,
             community,
@@ -68,11 +59,8 @@ impl<'a> Survey<'a> {
             closed_reports: None,
             unreachable: BTreeSet::new(),
             landmarks: Landmarks::default(),
-            watched: pull.map(|(_, watched)| watched),
-            cache: pull.map(|(known, _)| known),
-            dossiers: dossiers.iter().map(|dossier| (&dossier.account.id, dossier)).collect(),
-            cached_posts: dossiers.iter().flat_map(|d| &d.posts).map(|p| (p.id.clone(), p.clone())).collect(),
-            cached_accounts: accounts.map(|account| (account.id.clone(), account.clone())).collect(),
+            watched,
+            cached,
             posts: BTreeMap::new(),
             accounts: BTreeMap::new(),
             topics: BTreeMap::new(),
@@ -91,46 +79,31 @@ impl<'a> Survey<'a> {
         read
     }
 
-    /// Asks the cache for whichever of these it has not been asked for.
-    pub async fn recall(&mut self, mut posts: Vec<PostId>, people: Vec<i64>) {
-        let Some(known) = self.cache else { return };
-        let remote = self.community.to_string();
-        posts.retain(|id| self.post(id).is_none());
-        let people: BTreeSet<_> = people.into_iter().map(account_id).collect();
-        let unasked =
-            |id: &AccountId| !self.cached_accounts.contains_key(id) && !self.accounts.contains_key(id);
-        let people: Vec<_> = people.into_iter().filter(unasked).collect();
-        if !posts.is_empty() {
-            self.cached_posts
-                .extend(known.posts(&remote, &posts).await.into_iter().map(|p| (p.id.clone(), p)));
-        }
-        if !people.is_empty() {
-            let accounts = known.accounts(&remote, &people).await;
-            self.cached_accounts.extend(accounts.into_iter().map(|account| (account.id.clone(), account)));
-        }
+    pub async fn recall(&mut self, posts: Vec<PostId>, people: Vec<i64>) {
+        self.cached.recall(people.into_iter().map(account_id), posts).await;
     }
 
     /// Recalls these posts, their topics and their authors, and these other people.
     pub async fn recall_for(&mut self, contents: Vec<&Content>, mut people: Vec<i64>) {
         people.extend(contents.iter().map(|content| content.state().creator_id));
         let posts = contents.iter().flat_map(|content| [content.id(), content.topic.item().id()]);
-        self.recall(posts.collect::<BTreeSet<_>>().into_iter().collect(), people).await;
+        self.recall(posts.collect(), people).await;
     }
 
     pub fn dossier(&self, person: i64) -> Option<&'a Dossier> {
-        self.dossiers.get(&account_id(person)).copied()
+        self.cached.dossier(&account_id(person))
     }
 
     pub fn dossiers(&self) -> Vec<&'a Dossier> {
-        self.dossiers.values().copied().collect()
+        self.cached.dossiers().collect()
     }
 
     pub fn post(&self, id: &PostId) -> Option<&Post> {
-        self.posts.get(id).or_else(|| self.cached_posts.get(id))
+        self.posts.get(id).or_else(|| self.cached.posts.get(id))
     }
 
     pub fn cached_post(&self, id: &PostId) -> Option<&Post> {
-        self.cached_posts.get(id)
+        self.cached.posts.get(id)
     }
 
     /// The topic that a post stands under, if this survey has read it.
@@ -141,7 +114,7 @@ impl<'a> Survey<'a> {
     /// As far as they have been read or recalled. A reported message is no post in the community.
     pub fn posts_by(&self, person: i64) -> Vec<&Post> {
         let author = account_id(person);
-        let cached = self.cached_posts.values().filter(|post| !self.posts.contains_key(&post.id));
+        let cached = self.cached.posts.values().filter(|post| !self.posts.contains_key(&post.id));
         self.posts
             .values()
             .chain(cached)
@@ -151,22 +124,19 @@ impl<'a> Survey<'a> {
 
     /// The posts that the cache lacks, or has somewhere else.
     pub fn arrivals(&self) -> impl Iterator<Item = &Post> {
-        let cached = |post: &Post| self.cached_posts.get(&post.id).map(|cached| cached.presence);
+        let cached = |post: &Post| self.cached.posts.get(&post.id).map(|cached| cached.presence);
         self.posts.values().filter(move |post| cached(post) != Some(post.presence))
     }
 
     pub fn account(&self, person: i64) -> Option<Account> {
         let id = account_id(person);
-        match (self.cached_accounts.get(&id), self.accounts.get(&id)) {
-            (Some(cached), Some(fresh)) => Some(cached.updated_by(fresh.clone())),
-            (cached, fresh) => cached.or(fresh).cloned(),
-        }
+        self.cached.account_with(&id, self.accounts.get(&id))
     }
 
     /// The record that will be sent for this person.
     pub fn amend(&mut self, person: i64) -> &mut Account {
         let id = account_id(person);
-        let cached = self.cached_accounts.get(&id);
+        let cached = self.cached.accounts.get(&id);
         self.accounts.entry(id.clone()).or_insert_with(|| cached.cloned().unwrap_or(Account::unknown(id)))
     }
 
@@ -230,6 +200,15 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// Passes it on if it is news.
+    pub fn note_report(&mut self, report: Report) -> ReportId {
+        let id = report.id.clone();
+        if self.cached.report_is_news(&report) {
+            self.batch.reports.push(report);
+        }
+        id
+    }
+
     pub fn see_message(&mut self, message: Post) {
         self.posts.insert(message.id.clone(), message);
     }
@@ -268,19 +247,13 @@ impl<'a> Survey<'a> {
     /// A pull sends only what differs from the cache, since most of each poll repeats the last.
     pub fn finish(mut self) -> Batch {
         self.describe_people();
-        let (http, everything) = (&self.api.http, self.cache.is_none());
+        let (http, everything) = (&self.api.http, self.watched.is_none());
         let now = http.now();
         let mut batch = std::mem::take(&mut self.batch);
-        let changed = |post: &&Post| {
-            let cached = self.cached_posts.get(&post.id);
-            everything || cached.is_none_or(|cached| cached.updated_by((*post).clone(), now) != *cached)
-        };
+        let changed = |post: &&Post| everything || self.cached.post_is_news(post, now);
         batch.posts = self.posts.values().filter(changed).cloned().collect();
         batch.posts.sort_by_key(|post| (post.position(), Item::parse(&post.id.0).ok()));
-        let changed = |account: &&Account| {
-            let cached = self.cached_accounts.get(&account.id);
-            everything || cached.is_none_or(|cached| cached.updated_by((*account).clone()) != *cached)
-        };
+        let changed = |account: &&Account| everything || self.cached.account_is_news(account);
         batch.accounts = self.accounts.values().filter(changed).cloned().collect();
         self.changed_threads.extend(batch.posts.iter().filter_map(|post| post.thread.0.parse::<i64>().ok()));
         for topic in self.changed_threads.iter().filter_map(|number| self.topics.get(number)) {
