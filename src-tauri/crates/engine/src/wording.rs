@@ -127,13 +127,13 @@ impl Assessment {
             _ => list(grounds),
         };
         match self.outcome {
+            Outcome::Protected | Outcome::Review if self.reporters == 0 => {
+                "This is not about spam, so it is for you to judge.".into()
+            }
             Outcome::Protected => format!("The autopilot leaves this to you, because {grounds}."),
             Outcome::CleanUp => format!("The reports can be closed: {grounds}."),
             Outcome::Suspend => {
                 format!("Spam by your rules: {grounds}. No member follows or talks to them.")
-            }
-            Outcome::Review if self.reporters == 0 => {
-                "This is not about spam, so it is for you to judge.".into()
             }
             Outcome::Review => format!("This is for you to judge: {grounds}."),
         }

@@ -52,6 +52,7 @@ async fn the_queue_opens_on_a_threat_by_someone_with_a_past_and_no_row_is_blank(
         let view = host.case_of(community, name).await;
         let case = view.case.unwrap();
         assert_eq!((case.urgency, view.reports.len() - case.reports.len()), (Urgency::Complaint, 1));
+        assert!(case.why.contains("This is not about spam"), "{}", case.why);
         assert_eq!(view.history.last().unwrap().kind, "sanction");
     }
     let excerpt = |name: &str| &rows.iter().find(|row| row.name == name).unwrap().excerpt;
