@@ -186,6 +186,18 @@ impl Window {
         .await;
     }
 
+    /// Goes on to the queue from the page that opens when a community is new.
+    pub async fn leave_introduction(&self) {
+        self.find("[aria-label='Anteroom will']").await;
+        self.click("Go to the queue").await;
+        self.find("[data-screen=queue]").await;
+    }
+
+    pub async fn resize(&self, width: u32, height: u32) {
+        self.client.set_window_size(width, height).await.expect("the window takes the size");
+        self.wait_for(&format!("innerWidth === {width}")).await;
+    }
+
     /// Types into the field with this label, in place of what it held.
     pub async fn fill(&self, label: &str, text: &str) {
         let field = self

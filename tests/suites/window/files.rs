@@ -30,6 +30,10 @@ async fn a_table_is_previewed_imported_and_moderated_and_its_markup_does_nothing
     window.see_in("dialog", "Content → content").await;
     window.assert_accessible("file").await;
     window.click("Import 4 posts").await;
+    window.see("4 people are waiting for you").await;
+    window.see_in("[aria-label='Anteroom will not']", "Change your file").await;
+    window.assert_accessible("introduction-file").await;
+    window.press(Key::Enter).await;
 
     shown(&window, "ada").await;
     window.press('a').await;
@@ -109,6 +113,7 @@ async fn a_person_assigns_the_columns_that_were_not_recognised() {
     window.see_in("dialog", "No → id").await;
     window.screenshots("file-columns").await;
     window.click("Import 2 posts").await;
+    window.leave_introduction().await;
     shown(&window, "una").await;
     let community = window.call("overview", json!({})).await["communities"][0].take();
     assert_eq!(community["name"], "Orchard");
@@ -137,6 +142,7 @@ async fn a_thread_of_ten_thousand_replies_with_a_chain_five_thousand_deep_opens(
     window.click("Open a file").await;
     choose_file(&window, "long.jsonl", &archive.join("\n")).await;
     window.click("Import 10,001 posts").await;
+    window.leave_introduction().await;
     shown(&window, "newcomer").await;
 
     window.press(Key::Enter).await;

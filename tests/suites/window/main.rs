@@ -6,6 +6,7 @@ mod answers;
 mod evidence;
 mod files;
 mod history;
+mod introduction;
 mod keychain;
 mod limits;
 mod practice;

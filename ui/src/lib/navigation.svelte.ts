@@ -17,6 +17,8 @@ class Place {
   account = $state.raw<Target | null>(null);
   /** A thread lies over the screen, which keeps its state underneath. */
   thread = $state.raw<ThreadPlace | null>(null);
+  /** The tab of the community's settings. */
+  section = $state("overview");
   /** The wave that Waves was asked to open on, until it has. */
   wave = $state<WaveId | null>(null);
   /** The server's address, while the dialog that signs in is open. */
@@ -40,6 +42,11 @@ export function go(screen: string, community = place.community) {
 export function openCase(community: number, account: string) {
   go("queue", place.community === null ? null : community);
   place.account = { community, account };
+}
+
+export function openSettings(community: number | null, section: string) {
+  go("community", community);
+  place.section = section;
 }
 
 export function openWave(id: WaveId) {

@@ -62,7 +62,7 @@
       {#if known.can_suspend || autopilot.suspend}
         <Switch
           label="Act on plain spam without asking"
-          hint="Only when a report rule or a phrase matches, and no safeguard applies."
+          hint="Only when a report rule or a phrase matches, and never on anyone who is known here."
           checked={autopilot.suspend}
           onchange={(on) => flip("suspend", on)}
         />
@@ -76,7 +76,7 @@
         {#if known.asks_none_seen && autopilot.suspend}
           <Switch
             label="“No followers seen” is enough"
-            hint="Otherwise only a proven absence of followers counts."
+            hint="Otherwise it acts only when it is certain that no member follows them."
             bind:checked={autopilot.accept_none_seen}
           />
         {/if}

@@ -114,7 +114,7 @@
         {onclose}
       >
         {#if asking === "disconnect"}
-          <p>The token is revoked and forgotten. Your decisions are kept until you sign in again.</p>
+          <p>Anteroom signs out, and forgets its sign-in. Your decisions are kept until you sign in again.</p>
           {#if shares_sign_in_with.length && !erase}<p>
               This also disconnects {shares_sign_in_with.join(", ")}.
             </p>{/if}
@@ -124,11 +124,11 @@
         {/if}
         {#if removes}
           <p>
-            Its posts, notes, policy and journal are erased from this computer, so its decisions can no longer
-            be undone here.
+            Its posts, notes, settings and history are erased from this computer, so its decisions can no
+            longer be undone here.
             {sync ? "Posts that are held on the server stay hidden." : ""}
           </p>
-          {#if unsent}<Callout tone="warn">{count(unsent, "step")} not sent yet will be lost.</Callout>{/if}
+          {#if unsent}<Callout tone="warn">{count(unsent, "change")} not sent yet will be lost.</Callout>{/if}
         {/if}
       </Confirm>
     {/if}

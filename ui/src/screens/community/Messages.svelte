@@ -35,12 +35,12 @@
       {@const error = samples.error?.message}
       {@const elsewhere = error?.includes("messages.") && !error.includes(`messages.${key} `)}
       <Group {title}>
-        {#if sample?.used === false}<div><Badge>Never sent on this platform</Badge></div>{/if}
+        {#if sample?.used === false}<div><Badge>Never sent here</Badge></div>{/if}
         <div class="sides">
           <Field
             label="Template"
             hint="Filled in for you: {fields(preset.messages[key])}"
-            error={elsewhere ? undefined : error}
+            error={elsewhere ? undefined : error?.replace(`messages.${key}`, "This text")}
           >
             <textarea rows={key === "hold" ? 11 : 4} dir="auto" bind:value={messages[key]}></textarea>
           </Field>

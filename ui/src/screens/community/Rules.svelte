@@ -35,17 +35,17 @@
           />{/if}
         <Switch
           label="Let comments skip the gate"
-          hint="New topics still meet it."
+          hint="New topics are still checked."
           bind:checked={gate.exempt_comments}
         />
         <Switch
           label="Trust a verified e-mail address"
-          hint="It waives the age. Most servers verify every address."
+          hint="The account's age then does not matter. Most servers verify every address."
           bind:checked={gate.trust_email_verified}
         />
         <Switch
           label="Trust a verified phone number"
-          hint="It waives the age."
+          hint="The account's age then does not matter."
           bind:checked={gate.trust_phone_verified}
         />
       {/if}
@@ -53,7 +53,7 @@
     <Group title="Approval and appeals">
       <Switch
         label="Every account needs one approval"
-        hint="Its posts wait until a person has approved it once."
+        hint="A newcomer's posts wait until a moderator has approved them once."
         bind:checked={approval.enabled}
       />
       <Field label="Catch-up notice" hint="Posted in a thread that moved on while a post was held." inline>
@@ -72,19 +72,19 @@
     </Group>
     <Group
       title="Report rules"
-      hint="When reports make an account plain spam. They never apply to anyone a member follows or deals with."
+      hint="How many reports it takes to call an account spam. They never apply to anyone whom a member follows or talks to."
     >
       <NumberField label="Fewest reporters for any suspension" from={1} bind:value={reports.min_reporters} />
       <Switch
-        label="Protect this server's own accounts"
+        label="Keep the autopilot off this server's own accounts"
         hint={capabilities.members_are_local ? "Always on here: they are your members." : undefined}
         disabled={capabilities.members_are_local}
         bind:checked={reports.protect_local}
       />
-      <Field label="Already suspended on its own server" inline>
+      <Field label="Already suspended on their own server" inline>
         <select bind:value={reports.clean_up}>
-          <option value="close_reports">Close its reports</option>
-          <option value="suspend">Suspend it here too</option>
+          <option value="close_reports">Close their reports</option>
+          <option value="suspend">Suspend them here too</option>
         </select>
       </Field>
       {#if capabilities.abilities.some(({ timed }) => timed)}

@@ -6,29 +6,39 @@
   import Loading from "$ui/components/Loading.svelte";
   import { announce } from "$ui/decisions/decide.svelte";
   import { call } from "$ui/lib/backend";
-  import { count, words } from "$ui/lib/format";
+  import { count } from "$ui/lib/format";
   import { query } from "$ui/lib/query.svelte";
 
   const { community, policy, onclose }: { community: number; policy: Policy; onclose: () => void } = $props();
-  const effect = query(() => call("preview_policy", { community, policy }), { live: false });
+  const effect = query(
+    async () => {
+      const changes = await call("policy_changes", { community, policy });
+      return { ...(await call("preview_policy", { community, policy })), changes };
+    },
+    { live: false },
+  );
   const save = async () => announce(await call("set_policy", { community, policy }));
-  const said = (value: string) => ({ true: "On", false: "Off" })[value] ?? value;
   const among = (names: string[]) => (names.length ? `, such as ${names.join(", ")}` : "");
 </script>
 
-<Confirm title="Save this policy?" verb="Save" size="medium" disabled={!effect.value} action={save} {onclose}>
+<Confirm
+  title="Save these settings?"
+  verb="Save"
+  size="medium"
+  disabled={!effect.value}
+  action={save}
+  {onclose}
+>
   <Failed error={effect.error} />
   {#if effect.value}
     {@const { changes, cases_opened, cases_closed, cases_changed, opened, closed, automatic } = effect.value}
     <table>
       <thead><tr><th>Setting</th><th>Now</th><th>After saving</th></tr></thead>
       <tbody>
-        {#each changes as [key, before, after] (key)}
+        {#each changes as [name, before, after] (name)}
           <tr>
-            <td>{words(key.replace(".", ": "))}</td><td class="muted verbatim">{said(before)}</td><td
-              class="verbatim"
-            >
-              {said(after)}
+            <td>{name}</td><td class="muted verbatim">{before}</td><td class="verbatim">
+              {after}
             </td>
           </tr>
         {/each}

@@ -62,7 +62,7 @@
       const given = step.prompt.fields.map(({ name }) => [name, answers[name] ?? ""]);
       await show(await call("answer_sign_in", { answers: Object.fromEntries(given) }));
     } else {
-      await arrive(await call("finish_sign_in", { chosen: offers.filter(({ chosen }) => chosen) }));
+      await arrive(() => call("finish_sign_in", { chosen: offers.filter(({ chosen }) => chosen) }));
       props.onclose();
     }
   }
@@ -93,7 +93,7 @@
     </Field>
   {:else if step?.kind === "signed_in"}
     <Callout tone="good">
-      Signed in as <strong><bdi>{step.user}</bdi></strong>. The token is kept in this computer's keychain.
+      Signed in as <strong><bdi>{step.user}</bdi></strong>. Your sign-in is kept in this computer's keychain.
     </Callout>
     {#each step.warnings as warning, index (index)}<Callout tone="warn">{warning}</Callout>{/each}
     {#each offers as offer, index (offer.remote)}

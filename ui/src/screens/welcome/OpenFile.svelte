@@ -64,12 +64,14 @@
       settings: existing ? "" : (survey?.settings[offer] ?? ""),
       choices,
     };
-    const { community, posts, accounts, notes } = await call("import_with", { request });
-    await arrive([community]);
-    // Only the import can tell how the file met what was there already.
-    const news = notes.filter((note) => !read?.layout.notes.includes(note));
-    const done = `Imported ${count(posts, "post")} by ${count(accounts, "account")}`;
-    toast(news.length ? { text: `${done}. ${news.join(" ")}`, seconds: 20 } : done);
+    await arrive(async () => {
+      const { community, posts, accounts, notes } = await call("import_with", { request });
+      // Only the import can tell how the file met what was there already.
+      const news = notes.filter((note) => !read?.layout.notes.includes(note));
+      const done = `Imported ${count(posts, "post")} by ${count(accounts, "account")}`;
+      toast(news.length ? { text: `${done}. ${news.join(" ")}`, seconds: 20 } : done);
+      return [community];
+    });
     props.onclose();
   }
 
@@ -120,10 +122,10 @@
         <input required bind:value={() => name, (value) => (renamed = value)} />
       </Field>
       {#if existing}
-        <Callout>A community of this name exists. The file is added to it, under its own policy.</Callout>
+        <Callout>A community of this name exists. The file is added to it, under its own settings.</Callout>
       {:else}
-        <div class="stack tight" role="radiogroup" aria-label="Policy">
-          <strong>Policy</strong>
+        <div class="stack tight" role="radiogroup" aria-label="What to hold">
+          <strong>What to hold</strong>
           {#each read.policies as offered, index (offered.label)}
             <label class="policy row">
               <input

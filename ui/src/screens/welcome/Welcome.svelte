@@ -14,7 +14,7 @@
 
   const first = $derived(communities.all.length === 0);
   const task = new Task();
-  const practise = () => task.run(async () => arrive(await call("add_practice")));
+  const practise = () => task.run(() => arrive(() => call("add_practice")));
 </script>
 
 {#snippet way(Glyph: Icon, title: string, text: string, onclick: () => unknown)}

@@ -1,5 +1,6 @@
 //! A community's policy: the numbers and switches that the rules read.
 
+mod labels;
 mod parse;
 mod validate;
 
