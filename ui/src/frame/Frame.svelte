@@ -4,6 +4,7 @@
   import { onFileDrop, type Failure } from "$ui/lib/backend";
   import { communities } from "$ui/lib/communities.svelte";
   import { place } from "$ui/lib/navigation.svelte";
+  import { query } from "$ui/lib/query.svelte";
   import { screens } from "$ui/lib/registry";
   import Thread from "$ui/threads/Thread.svelte";
   import { onMount } from "svelte";
@@ -22,7 +23,22 @@
   );
   // The remembered community may have been removed since.
   const chosen = $derived(communities.find(place.community)?.id ?? null);
-  const community = $derived(screen?.scope === "one" ? (chosen ?? communities.all[0]?.id ?? null) : chosen);
+  // Asked once for each visit, so that a screen does not change community while it is being read.
+  const opening = query(
+    async () => {
+      const asked = screen;
+      return { screen: asked, community: chosen === null ? await asked?.opensOn?.() : null };
+    },
+    { live: false },
+  );
+  const undecided = $derived(
+    chosen === null && !!screen?.opensOn && !opening.error && opening.value?.screen !== screen,
+  );
+  const community = $derived.by(() => {
+    if (screen?.scope !== "one" || undecided) return chosen;
+    const suggested = opening.value?.screen === screen ? opening.value.community : null;
+    return chosen ?? (communities.find(suggested ?? null) ?? communities.all[0])?.id ?? null;
+  });
 
   onMount(() => onFileDrop((path) => (place.file ??= path)));
 </script>
@@ -34,11 +50,11 @@
       <Failed {error} />
       {#if screen.scope !== "app"}<Banners {community} />{/if}
       <div class="layers">
-        {#key `${screen.id} ${community}`}<ScreenHost
-            {screen}
-            {community}
-            covered={place.thread !== null}
-          />{/key}
+        {#if !undecided}
+          {#key `${screen.id} ${community}`}
+            <ScreenHost {screen} {community} covered={place.thread !== null} />
+          {/key}
+        {/if}
         {#if place.thread}
           {#key place.thread}<div class="over"><Thread {...place.thread} /></div>{/key}
         {/if}

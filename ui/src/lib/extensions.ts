@@ -14,6 +14,8 @@ interface Listed {
   order?: number;
   /** Pressed after `g` to go there. */
   key?: string;
+  /** For a screen about one community: the one to show when none is chosen, in place of the first. */
+  opensOn?: () => Promise<number | null>;
   /** A number beside its name in the sidebar, kept current. */
   count?: (community: number | null) => Promise<number>;
 }

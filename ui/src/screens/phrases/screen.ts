@@ -1,3 +1,4 @@
+import { call } from "$ui/lib/backend";
 import type { Screen } from "$ui/lib/extensions";
 import icon from "@lucide/svelte/icons/text-quote";
 
@@ -8,5 +9,6 @@ export default {
   order: 50,
   key: "p",
   scope: "one",
+  opensOn: async () => (await call("starting_places")).phrases,
   load: () => import("./Phrases.svelte"),
 } satisfies Screen;

@@ -1,3 +1,4 @@
+import { call } from "$ui/lib/backend";
 import type { Screen } from "$ui/lib/extensions";
 import icon from "@lucide/svelte/icons/waypoints";
 
@@ -8,5 +9,6 @@ export default {
   order: 30,
   key: "r",
   scope: "one",
+  opensOn: async () => (await call("starting_places")).reports,
   load: () => import("./Reports.svelte"),
 } satisfies Screen;

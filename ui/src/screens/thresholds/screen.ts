@@ -1,3 +1,4 @@
+import { call } from "$ui/lib/backend";
 import type { Screen } from "$ui/lib/extensions";
 import icon from "@lucide/svelte/icons/scale";
 
@@ -8,5 +9,6 @@ export default {
   order: 40,
   key: "t",
   scope: "one",
+  opensOn: async () => (await call("starting_places")).thresholds,
   load: () => import("./Thresholds.svelte"),
 } satisfies Screen;
