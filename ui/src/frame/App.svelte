@@ -7,9 +7,10 @@
   import { place } from "$ui/lib/navigation.svelte";
   import { preferences } from "$ui/lib/preferences.svelte";
   import { query, refresh } from "$ui/lib/query.svelte";
-  import { sayAfterReload, toast } from "$ui/lib/toasts.svelte";
+  import { sayAfterReload } from "$ui/lib/toasts.svelte";
   import { onMount, untrack } from "svelte";
   import { MediaQuery } from "svelte/reactivity";
+  import { announce } from "./alerts";
   import Frame from "./Frame.svelte";
   import Unopened from "./Unopened.svelte";
 
@@ -34,8 +35,7 @@
   onMount(() =>
     onEvent((event) => {
       if (event.kind === "changed") refresh();
-      if (event.kind === "alert")
-        toast({ text: `${event.alert.title}. ${event.alert.body}`, seconds: 12, group: "alert" });
+      if (event.kind === "alert") announce(event.alert);
     }),
   );
 </script>

@@ -71,7 +71,7 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: clamp(208px, 18vw, 260px);
+    width: var(--sidebar);
     border-right: 1px solid var(--line);
     background: var(--surface-side);
     -webkit-user-select: none;

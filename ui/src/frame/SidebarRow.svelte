@@ -65,6 +65,12 @@
   [aria-current="page"] :is(.glyph, .count) {
     color: inherit;
   }
+  @media (max-height: 640px) {
+    button {
+      min-height: 24px;
+      padding-block: 1px;
+    }
+  }
   @media (max-width: 860px) {
     .words {
       position: absolute;

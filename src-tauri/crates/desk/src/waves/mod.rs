@@ -73,12 +73,7 @@ fn announce(desk: &Desk, news: &[WaveSize]) {
     let community = parts.clone().all(|(community, _)| community == first).then_some(*first);
     let title = if news.len() == 1 { "A new wave".into() } else { count(news.len(), "new wave") };
     let accounts = count(parts.map(|(_, accounts)| accounts).sum::<u32>(), "account");
-    desk.alert(
-        AlertKind::Wave,
-        community,
-        title,
-        format!("{accounts} are posting alike. Look at them in Waves."),
-    );
+    desk.alert(AlertKind::Wave, community, title, format!("{accounts} are posting alike."));
 }
 
 /// The start of a post, on one line. Direction overrides are dropped, as they would reorder the marks on it.
