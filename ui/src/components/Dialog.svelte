@@ -73,7 +73,8 @@
     border: 0;
     border-radius: var(--radius-l);
     background: var(--surface);
-    box-shadow: var(--shadow);
+    /* The backdrop sets it off. A blurred shadow this large is slow to paint without a graphics card. */
+    box-shadow: 0 0 0 1px var(--line-strong);
     color: inherit;
   }
   dialog::backdrop {
