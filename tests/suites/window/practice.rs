@@ -99,7 +99,8 @@ async fn axe_finds_nothing_serious_on_the_queue_its_dialogs_or_the_settings() {
     }
     for (control, appears) in [
         ("Activity", "Journal"),
-        ("Community settings", "The gate"),
+        ("Community settings", "Everyone here is invented"),
+        ("Rules", "The gate"),
         ("Messages", "Template"),
         ("Autopilot", "Spammers"),
         ("Connection", "On this computer"),
@@ -126,4 +127,43 @@ async fn choosing_a_language_changes_the_templates_and_says_who_translated_them(
     window.see("machine-translated").await;
     window.wait_for("document.querySelector('textarea').value.startsWith('Hallo {name}')").await;
     window.assert_accessible("language").await;
+}
+
+#[tokio::test]
+async fn the_toast_about_waves_leads_to_them_and_covers_nothing_of_the_queue() {
+    let window = with_practice().await;
+    window.see_in(".toast", "new waves").await;
+    let edge = |selector: &str, side: &str| {
+        format!("document.querySelector('{selector}').getBoundingClientRect().{side}")
+    };
+    window.wait_for(&format!("{} <= {}", edge(".toast", "right"), edge("main", "left"))).await;
+    window.screenshot("waves-toast");
+    window.click("Open Waves").await;
+    window.see("posts from").await;
+    window.screenshots("practice-waves").await;
+}
+
+#[tokio::test]
+async fn every_screen_and_community_is_in_view_in_the_sidebar_at_the_usual_and_the_smallest_size() {
+    let window = with_practice().await;
+    for (width, height) in [(1280, 800), (720, 480)] {
+        window.resize(width, height).await;
+        window.screenshots(&format!("sidebar-{width}")).await;
+        let hidden = "const list = document.querySelector('nav .scroll'); return list.scrollHeight - list.clientHeight";
+        assert_eq!(window.script(hidden, &[]).await, 0, "at {width} by {height}");
+    }
+}
+
+#[tokio::test]
+async fn the_palette_finds_a_ban_whatever_the_platform_calls_it() {
+    let window = with_practice().await;
+    for (name, sanction) in [("edgelord@loud.example", "Suspend"), ("nadia_k", "Ban")] {
+        find_by_search(&window, name).await;
+        window.chord(&[Key::Control.into(), 'k']).await;
+        window.fill("Command", "ban").await;
+        window.see_in("dialog [role=option]", sanction).await;
+        window.screenshots("palette").await;
+        window.press(Key::Escape).await;
+        window.gone("dialog").await;
+    }
 }

@@ -4,7 +4,7 @@
   import { offer, type Command } from "$ui/lib/commands.svelte";
   import { communities, communityName } from "$ui/lib/communities.svelte";
   import type { Screen } from "$ui/lib/extensions";
-  import { go, place } from "$ui/lib/navigation.svelte";
+  import { go, openSettings, place } from "$ui/lib/navigation.svelte";
   import { preferences } from "$ui/lib/preferences.svelte";
   import { screens } from "$ui/lib/registry";
   import Keys from "./Keys.svelte";
@@ -23,6 +23,7 @@
     { title: "Zoom in", keys: ["Ctrl++", "Ctrl+="], run: () => preferences.zoomBy(1) },
     { title: "Zoom out", keys: ["Ctrl+-"], run: () => preferences.zoomBy(-1) },
     { title: "Normal size", keys: ["Ctrl+0"], run: () => preferences.zoomTo(1) },
+    { title: "Set up the autopilot", run: () => openSettings(place.community, "autopilot") },
     { title: "Connect a server", run: () => (place.signIn = "") },
     { title: "Open a file", keys: ["Ctrl+O"], run: () => (place.file = "") },
     { title: "Use the light theme", run: () => preferences.change({ theme: "light" }) },

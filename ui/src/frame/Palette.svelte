@@ -1,18 +1,13 @@
 <script lang="ts">
   import Dialog from "$ui/components/Dialog.svelte";
   import { commands, type Command } from "$ui/lib/commands.svelte";
-  import { matches } from "$ui/lib/keys";
+  import { find } from "./finding";
   import KeyCaps from "./KeyCaps.svelte";
 
   const { onclose }: { onclose: () => void } = $props();
   const all = commands().filter(({ disabled, repeats }) => !disabled && !repeats);
   let typed = $state("");
-  const found = $derived([
-    ...new Set([
-      ...all.filter(({ title }) => title.toLowerCase().startsWith(typed.toLowerCase())),
-      ...all.filter(({ group, title }) => matches(`${group} ${title}`, typed)),
-    ]),
-  ]);
+  const found = $derived(find(all, typed));
   // With nothing typed nothing is chosen, so a stray Enter decides nothing.
   let at = $derived(typed ? 0 : -1);
 
@@ -61,7 +56,9 @@
       </button>
     {/each}
   </div>
-  {#if !found.length}<p class="muted" role="status">No command matches.</p>{/if}
+  {#if !found.length}<p class="muted" role="status">
+      No command matches. What you can do about a person is listed while their case is open.
+    </p>{/if}
 </Dialog>
 
 <style>
