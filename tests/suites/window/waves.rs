@@ -95,6 +95,8 @@ async fn the_keyboard_ticks_accounts_and_dismisses_a_wave() {
     window.see("201 of 201 ticked").await;
     window.press('X').await;
     window.see("0 of 201 ticked").await;
+    window.press('s').await;
+    window.see_in(".toast", "No account is ticked").await;
     window.press('X').await;
     window.see("200 of 201 ticked").await;
 

@@ -76,7 +76,7 @@
   {/if}
   {#if guarded.length}
     <Button small onclick={() => ticks.set(guarded, true)}>
-      Tick {number(guarded.length)} protected too
+      Also tick the {number(guarded.length)} to look at twice
     </Button>
   {/if}
   <span class="grow"></span>

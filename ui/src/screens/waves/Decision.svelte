@@ -8,7 +8,7 @@
   import { attempt, toast } from "$ui/lib/toasts.svelte";
   import type { WaveAccount, WaveView } from "$ui/bindings";
   import type { Snippet } from "svelte";
-  import type { Ticks } from "./ticks.svelte";
+  import { isOpen, type Ticks } from "./ticks.svelte";
 
   const { wave, ticks, next }: { wave: WaveView; ticks: Ticks; next: Snippet } = $props();
 
@@ -24,7 +24,17 @@
   const asTargets = (accounts: WaveAccount[]) =>
     accounts.map(({ community, account }) => ({ community, account }));
 
+  function whyNot(): string | undefined {
+    if (wave.state === "dismissed") return "This wave was dismissed as not spam. Reopen it first.";
+    if (targets.length) return undefined;
+    return wave.accounts.some((account) => isOpen(account) && account.progress !== "stopped")
+      ? "No account is ticked. Tick those that you want to mark as spam."
+      : "No account is left to mark in this wave.";
+  }
+
   function markAsSpam() {
+    const text = whyNot();
+    if (text) return toast({ text, group: "wave" });
     // Taken now: an account that arrives while the preview is open has been neither chosen nor spared.
     const [id, accounts] = [wave.id, asTargets(left)];
     preview(
@@ -62,7 +72,6 @@
       title: "Mark the ticked accounts as spam",
       group,
       keys: ["s"],
-      disabled: !targets.length || wave.state === "dismissed",
       run: markAsSpam,
     },
     { title: "Dismiss the wave as not spam", group, keys: ["n"], disabled: !open, run: dismiss },
@@ -87,6 +96,8 @@
     <span class="muted small grow">
       {#if unchecked}
         Whether members follow {count(unchecked, "ticked account")} is not known.
+      {:else if open && !ticked.length}
+        Tick the accounts to mark.
       {:else if !open}
         It reopens if new accounts join it.
       {/if}

@@ -61,7 +61,7 @@
       </div>
     {:else}
       <p class="muted small">
-        None: the policy has one already, or every shared phrase is also in a post not marked as spam.
+        None: a known phrase catches it already, or every shared phrase is also in a post not marked as spam.
       </p>
     {/each}
   {/if}
