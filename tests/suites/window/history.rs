@@ -58,12 +58,14 @@ async fn the_counts_follow_a_slider_moved_by_keyboard_and_saving_can_be_undone()
     slide(&window, "Minimum account age", Key::Right, 4).await;
     see_counts(&window, after).await;
     window.see(&format!("{} more held", after.held - before.held)).await;
-    window.see_in("[aria-label='Posts that change sides'] li:first-child", "Good").await;
+    window.see_in("[aria-label='Posts that this would change'] li:first-child", "Good").await;
     window.assert_accessible("thresholds").await;
     assert_eq!(saved().await, original);
 
     window.click("Save…").await;
     window.see_in("dialog", "Opens").await;
+    window.see_in("dialog tr", "Minimum account age 7 days 30 days").await;
+    window.screenshots("save-policy").await;
     confirm(&window).await;
     window.see("Move a slider").await;
     assert_eq!(saved().await, stricter);
@@ -84,10 +86,13 @@ async fn the_counts_follow_a_slider_moved_by_keyboard_and_saving_can_be_undone()
 async fn report_rules_and_phrases_show_their_effect_before_they_are_saved() {
     let (window, desk) = open("harbour.example", "Thresholds").await;
     window.click("Report rules").await;
-    window.see("Reporter floor").await;
-    slide(&window, "Reporter floor", Key::Left, 1).await;
+    window.see("Fewest reporters").await;
+    slide(&window, "Fewest reporters", Key::Left, 1).await;
     window
-        .see_in("[aria-label='Accounts that change sides']", "prize_desk@freehost.example Would be suspended")
+        .see_in(
+            "[aria-label='Accounts that this would change']",
+            "prize_desk@freehost.example Would be suspended",
+        )
         .await;
     window.click("Remove rule 4").await;
     window.gone("[aria-label='Rule 4']").await;
@@ -116,6 +121,20 @@ async fn report_rules_and_phrases_show_their_effect_before_they_are_saved() {
     window.gone("dialog").await;
     let garden = desk.community_settings(desk.find_community("Allotment Talk").await.unwrap()).await.unwrap();
     assert_eq!(garden.policy.reports.phrases, ["real followers overnight"]);
+}
+
+#[tokio::test]
+async fn from_all_communities_a_screen_opens_where_it_has_something_to_show() {
+    let (window, _) = open("All communities", "Reports").await;
+    window.see_in("main header", "harbour.example").await;
+    window.see("accounts keep reporting").await;
+    for (key, community) in [('t', "The Mending Bench"), ('p', "harbour.example")] {
+        window.press('g').await;
+        window.press(key).await;
+        window.see_in("main header", community).await;
+    }
+    window.click("Queue").await;
+    window.see_in("main h1", "All communities").await;
 }
 
 #[tokio::test]
@@ -156,7 +175,7 @@ async fn the_graph_leads_to_the_case_and_insights_count_it() {
     window.see_in("[aria-label=Evidence]", "14 members follow them").await;
     window.assert_accessible("reports").await;
     window.click("Reporters").await;
-    window.see_in("tbody tr", "truth_a@loud.example Keeps reporting Remote 1 0 2").await;
+    window.see_in("tbody tr", "truth_a@loud.example Keeps reporting Another server 1 0 2").await;
     window.assert_accessible("reporters").await;
     window.click("Graph").await;
     window.fill("Filter by name", "gift41").await;
@@ -174,7 +193,7 @@ async fn the_graph_leads_to_the_case_and_insights_count_it() {
     let community = desk.find_community("harbour.example").await.unwrap();
     see_stat(
         &window,
-        "Posts judged",
+        "New posts",
         desk.insights(Some(community), None).await.unwrap().overall.total.posts_judged,
     )
     .await;

@@ -71,7 +71,7 @@
 {#if capped.length}
   {@render banner(
     Gauge,
-    "The autopilot has reached its hourly cap.",
+    "The autopilot has done as much as it may in an hour.",
     `The rest of ${names(capped)} is left to you.`,
     "See what it did",
     () => go("activity"),

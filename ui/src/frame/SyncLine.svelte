@@ -20,7 +20,7 @@
     {/if}
   </span>
   {#if waiting && sync}<span>{waiting} to send</span>{/if}
-  {#if stopped}<strong>{stopped} stopped</strong>{/if}
+  {#if stopped}<strong title="See the outbox, in Activity">{stopped} not sent</strong>{/if}
   {#if set_aside}<strong title="See Community settings, Connection">{set_aside} set aside</strong>{/if}
 </span>
 

@@ -5,7 +5,7 @@ import { attempt, toast } from "$ui/lib/toasts.svelte";
 
 export const PROBLEMS: Record<ProblemKind, string> = {
   offline: "Offline",
-  rate_limited: "Rate-limited",
+  rate_limited: "Told to wait",
   signed_out: "Signed out",
   server_error: "Sync failed",
 };
@@ -19,6 +19,6 @@ export async function syncNow(community: number | null) {
   const failed = rounds.filter(({ problem }) => problem).map(({ name }) => name);
   const text = failed.length
     ? `Could not sync ${failed.join(", ")}.`
-    : `Synced: ${count(sum("new_posts"), "new post")}, ${count(sum("new_reports"), "new report")}, ${count(sum("sent"), "step")} sent.`;
+    : `Synced: ${count(sum("new_posts"), "new post")}, ${count(sum("new_reports"), "new report")}, ${count(sum("sent"), "change")} sent.`;
   toast({ text, group: "sync" });
 }

@@ -39,7 +39,7 @@
       </span>
     </button>
     {#if has("conflict", "failed")}
-      <Badge tone="danger">Stopped</Badge>
+      <Badge tone="danger">Needs you</Badge>
     {:else if has("waiting", "sending", "unsure")}
       <Badge>Not sent yet</Badge>
     {/if}

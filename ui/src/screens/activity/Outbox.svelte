@@ -24,7 +24,7 @@
   );
 </script>
 
-<Group title="Outbox">
+<Group title="Outbox" hint="Decisions on their way to a server. They are kept while you are offline.">
   <Loaded query={outbox}>
     {#each groups as { id, sync, steps } (id)}
       {@const moving = steps.filter(({ delivery }) => !delivery?.resolutions.length)}
@@ -38,7 +38,7 @@
         {#if delivery?.resolutions.length}<Stopped
             {summary}
             {delivery}
-            onshow={() => openCase(id, account)}
+            onshow={account ? () => openCase(id, account) : undefined}
           />{/if}
       {/each}
       {#if moving.length}<Steps steps={moving} brief />{/if}

@@ -5,9 +5,9 @@
 
   const { communities }: { communities: InsightsSeries[] } = $props();
   const columns = [
-    "Judged",
+    "New posts",
     "Held",
-    "Overturned",
+    "Let through",
     "Appeals granted",
     "Automatic",
     "Undone",

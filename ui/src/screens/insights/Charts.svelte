@@ -16,13 +16,13 @@
 
   const stats = $derived([
     {
-      name: "Posts judged",
+      name: "New posts",
       value: number(total.posts_judged),
       note: `${count(total.approvals, "account")} approved`,
     },
     { name: "Posts held", value: number(total.held), note: `${number(total.holds.waiting)} still waiting` },
     {
-      name: "Overturned",
+      name: "Let through",
       value: share(total.overturned_share),
       note: `of ${number(total.held - total.holds.waiting)} holds decided`,
     },
@@ -54,7 +54,7 @@
 <div class="charts">
   <div class="card">
     <TimeBars
-      title="Posts judged"
+      title="New posts"
       series={[{ name: "Posts", tone: "accent" }]}
       bars={over((figures) => [figures.posts_judged])}
       {daysEach}

@@ -84,7 +84,7 @@
             <h2>{phrases.length ? count(phrases.length, "known phrase") : "No known phrases yet"}</h2>
             <p class="muted small">
               A known phrase in a reported post is evidence against its author. It never acts without reports,
-              or past a safeguard. You can also select words in any post to add them.
+              or on anyone who is known here. You can also select words in any post to add them.
             </p>
             {#if phrases.length > 12 || find}<input
                 type="search"

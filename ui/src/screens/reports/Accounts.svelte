@@ -15,7 +15,7 @@
   <caption class="visually-hidden">Reported accounts</caption>
   <thead>
     <tr>
-      <th scope="col">Account</th><th scope="col">Outcome</th><th scope="col" class="end">Open</th><th
+      <th scope="col">Account</th><th scope="col">By your rules</th><th scope="col" class="end">Open</th><th
         scope="col"
         class="end"
       >

@@ -11,8 +11,8 @@
   const { assessment, reports } = $derived(account);
   const numbers = [
     ["reporters", "Reporters"],
-    ["local_reporters", "Local"],
-    ["same_posts", "Same posts"],
+    ["local_reporters", "Members"],
+    ["same_posts", "Repeats"],
   ] as const;
 </script>
 
@@ -33,7 +33,7 @@
   {/if}
   {#if assessment && account.rules.length > 0}
     <table class="small number">
-      <caption class="visually-hidden">Its evidence against each rule</caption>
+      <caption class="visually-hidden">The reports so far, and what each rule needs</caption>
       <thead>
         <tr>
           <td></td>{#each numbers as [key, name] (key)}<th scope="col">{name}</th>{/each}
@@ -41,14 +41,14 @@
       </thead>
       <tbody>
         <tr class="has">
-          <th scope="row">It has</th>
+          <th scope="row">So far</th>
           {#each numbers as [key] (key)}<td>{assessment[key]}</td>{/each}
         </tr>
         {#each account.rules as { rule, short_of }, at (at)}
           <tr class:met={!short_of} title={short_of ? `Needs ${short_of}` : "Met"}>
             <th scope="row">
               <span class="row">
-                Rule {at + 1}
+                {at ? "or at" : "Spam at"}
                 {#if short_of}<span class="visually-hidden">needs {short_of}</span>{:else}<Check
                     aria-label="met"
                   />{/if}

@@ -83,12 +83,12 @@
             target === undefined ? ((pointed = undefined), onnarrow(side, node)) : onselect(target)}
         >
           {#if account === undefined}<Layers aria-label="Group" />{:else if node.local}<House
-              aria-label="Local"
-            />{:else}<Globe aria-label="Remote" />{/if}
+              aria-label="Member"
+            />{:else}<Globe aria-label="On another server" />{/if}
           <bdi class="grow truncate">{node.label}</bdi>
           {#if node.marked && side === "targets"}
             <span class="mark" data-tone="good">
-              {#if account === undefined}{node.marked}{/if}<ShieldCheck aria-label="Protected" />
+              {#if account === undefined}{node.marked}{/if}<ShieldCheck aria-label="Never automatic" />
             </span>
           {:else if target !== undefined && spam.includes(target)}
             <span class="mark" data-tone="danger"><Ban aria-label="Likely spam" /></span>
@@ -116,7 +116,7 @@
 
 <Figure
   title="Who reported whom"
-  columns={["Reporter", "Reported", "Reports", "From local reporters"]}
+  columns={["Reporter", "Reported", "Reports", "From members"]}
   rows={graph.edges.map((edge) => [
     graph.reporters[edge.reporter]?.label ?? "",
     graph.targets[edge.target]?.label ?? "",
@@ -145,9 +145,9 @@
     />
   {/snippet}
   <div class="key row wrap muted small" aria-hidden="true">
-    <span><House /><i></i>Local</span>
-    <span><Globe /><i class="remote"></i>Remote</span>
-    <span><ShieldCheck />Protected</span>
+    <span><House /><i></i>Member</span>
+    <span><Globe /><i class="remote"></i>On another server</span>
+    <span><ShieldCheck />Never automatic</span>
     <span><Ban />Likely spam</span>
     <span><Repeat />Keeps reporting</span>
   </div>

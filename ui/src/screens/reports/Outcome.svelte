@@ -8,13 +8,13 @@
 </script>
 
 {#if outcome === "protected"}
-  <Badge tone="good" icon={ShieldCheck}>Protected</Badge>
+  <Badge icon={ShieldCheck}>Never automatic</Badge>
 {:else if outcome === "suspend"}
   <Badge tone="danger">Likely spam</Badge>
 {:else if outcome === "clean_up"}
-  <Badge>Suspended at home</Badge>
+  <Badge>Suspended by their server</Badge>
 {:else if account.reports.open > 0}
-  <Badge tone="warn">Needs a person</Badge>
+  <Badge tone="warn">For you to judge</Badge>
 {:else}
   <Badge>Closed</Badge>
 {/if}

@@ -37,7 +37,7 @@
             {#if reporter.in_ring}<Badge tone="warn" icon={Repeat}>Keeps reporting</Badge>{/if}
           </span>
         </th>
-        <td>{reporter.local ? "Local" : "Remote"}</td>
+        <td>{reporter.local ? "Here" : "Another server"}</td>
         {#each [open, agreed, refused, closed] as reports, at (at)}<td
             class="end number"
             class:muted={!reports}

@@ -98,7 +98,7 @@
         {#each allRings ? view.rings : view.rings.slice(0, RINGS_SHOWN) as ring (ring.target)}
           <Callout tone="warn" icon={Repeat}>
             <strong>
-              {ring.members.length} accounts keep reporting <bdi>{ring.target_name}</bdi>, who is protected.
+              {ring.members.length} accounts keep reporting <bdi>{ring.target_name}</bdi>.
             </strong>
             Of their {ring.reports} reports, {ring.dismissed} were dismissed and none upheld.
             {#snippet actions()}<Button small onclick={() => showRing(ring)}>Show them</Button>{/snippet}
@@ -123,8 +123,8 @@
           />
           <select aria-label="Reporters shown" bind:value={filter.local}>
             <option value={null}>From anyone</option>
-            <option value={true}>From local reporters</option>
-            <option value={false}>From remote reporters</option>
+            <option value={true}>From members</option>
+            <option value={false}>From other servers</option>
           </select>
           <input
             type="search"
@@ -192,8 +192,8 @@
             <TimeBars
               title="Reports over time, open and closed"
               series={[
-                { name: "Local reporters", tone: "accent" },
-                { name: "Remote reporters", tone: "accent", fill: "hatched" },
+                { name: "From members", tone: "accent" },
+                { name: "From other servers", tone: "accent", fill: "hatched" },
               ]}
               bars={view.timeline.map(({ from, local, remote }) => ({ from, values: [local, remote] }))}
               daysEach={view.days_each}

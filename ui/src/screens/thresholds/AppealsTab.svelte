@@ -39,9 +39,9 @@
     />
     <div class="stack tight">
       <div class="row">
-        <strong class="grow">Appeal window</strong>
+        <strong class="grow">Time to appeal</strong>
         <NumberField
-          label="Appeal window, exactly"
+          label="Time to appeal, exactly"
           value={hours}
           min={0}
           max={87600}
@@ -49,21 +49,21 @@
           {onchange}
         />
       </div>
-      <Slider label="Appeal window" {stops} value={hours} spoken={count(hours, "hour")} {onchange} />
-      <p class="muted small">It opens when the author is told of the hold.</p>
+      <Slider label="Time to appeal" {stops} value={hours} spoken={count(hours, "hour")} {onchange} />
+      <p class="muted small">It starts when the author is told of the hold.</p>
     </div>
   {/snippet}
   {#snippet effects()}
     <RowBars
       title="Past appeals"
-      heading="Window"
+      heading="Time to appeal"
       series={[
         { name: "In time", tone: "accent" },
         { name: "Late", tone: "warn", fill: "hatched" },
       ]}
       rows={[
-        { name: "Saved window", values: [saved.appeals - saved.late, saved.late] },
-        { name: "This window", values: [now.appeals - now.late, now.late] },
+        { name: "As saved", values: [saved.appeals - saved.late, saved.late] },
+        { name: "As set here", values: [now.appeals - now.late, now.late] },
       ]}
       none="Nobody has appealed here yet."
     />

@@ -26,7 +26,7 @@
 <style>
   .dial {
     display: grid;
-    grid-template-columns: 104px minmax(0, 1fr) auto;
+    grid-template-columns: 124px minmax(0, 1fr) auto;
     gap: var(--space-3);
     align-items: center;
   }

@@ -37,9 +37,9 @@
       "fewer",
     ),
     now.reviews_per_day === null
-      ? compared("Reviews", [now.reviews, saved.reviews], "no dated posts")
+      ? compared("Cases", [now.reviews, saved.reviews], "no dated posts")
       : compared(
-          "Reviews per day",
+          "Cases a day",
           [now.reviews_per_day, saved.reviews_per_day ?? 0],
           `${count(now.reviews, "account")} in all`,
         ),
@@ -55,10 +55,10 @@
     ["exempt_comments", "Comments skip the gate", "Only new topics are held."],
     [
       "trust_email_verified",
-      "A verified e-mail address waives the age",
-      "Most platforms verify every address, spammers’ too.",
+      "Trust a verified e-mail address",
+      "The account’s age then does not matter. Most servers verify spammers’ addresses too.",
     ],
-    ["trust_phone_verified", "A verified phone number waives the age", undefined],
+    ["trust_phone_verified", "Trust a verified phone number", "The account’s age then does not matter."],
   ] as const;
 
   const choose = (setting: GateSetting) =>
@@ -77,13 +77,19 @@
       </Callout>
     {:else if policy.approval.enabled}
       <Callout>
-        First-post approval holds every account until a person approves it, wherever these sliders stand.
+        First-post approval holds everyone until you approve them. Switch it off to try these sliders.
       </Callout>
     {:else if !gate.enabled}
-      <Callout>The gate is off, so these sliders hold nothing. Switch it on to try them.</Callout>
+      <Callout>
+        The gate, which holds posts by new accounts, is off. Switch it on to try these sliders.
+      </Callout>
     {/if}
     <div class="modes">
-      <Switch label="Gate" checked={gate.enabled} onchange={(enabled) => draft.set("gate", { enabled })} />
+      <Switch
+        label="Use the gate"
+        checked={gate.enabled}
+        onchange={(enabled) => draft.set("gate", { enabled })}
+      />
       <Switch
         label="First-post approval"
         checked={policy.approval.enabled}
@@ -158,7 +164,7 @@
     {/if}
     <Curve {backtest} {policy} bind:limit onchoose={choose} />
     <div class="stack tight">
-      <h2>Posts that change sides</h2>
+      <h2>Posts that this would change</h2>
       {#if held + passed === 0}
         <p class="muted">
           {backtest.unsaved
@@ -174,7 +180,7 @@
           {#if backtest.changed_posts.length < held + passed}Here are {backtest.changed_posts.length}, good
             ones first.{/if}
         </p>
-        <ul class="plain" aria-label="Posts that change sides">
+        <ul class="plain" aria-label="Posts that this would change">
           {#each backtest.changed_posts as { post, thread, author, truth, held, facts, excerpt } (post)}
             <Changed
               name={author}

@@ -10,7 +10,7 @@
   import Dial from "./Dial.svelte";
   import Panes from "./Panes.svelte";
   import type { TabProps } from "./tab";
-  import { compared } from "./wording";
+  import { compared, ruleName } from "./wording";
 
   const { settings, policy, draft, backtest }: TabProps = $props();
   const { rules, min_reporters, protect_local } = $derived(policy.reports);
@@ -31,21 +31,21 @@
     compared(
       "Spammers missed",
       [now.reported.spam - now.suspended.spam, saved.reported.spam - saved.suspended.spam],
-      "left to a person",
+      "left to you",
       "fewer",
     ),
     compared(
-      "Good accounts hit",
+      "Wrongly suspended",
       [now.suspended.ok, saved.suspended.ok],
       `of ${number(now.reported.ok)} known`,
       "fewer",
     ),
-    compared("Protected", [now.protected, saved.protected], "only a person may act"),
+    compared("Never automatic", [now.protected, saved.protected], "members, or known here"),
   ]);
 
   const numbers = [
     ["reporters", "Reporters", 1],
-    ["local_reporters", "Of them local", 0],
+    ["local_reporters", "Of them members", 0],
     ["same_posts", "Identical posts", 0],
   ] as const;
   const setRules = (rules: ReportRule[]) => draft.set("reports", { rules });
@@ -55,7 +55,7 @@
   {#snippet controls()}
     <div class="stack tight">
       <Dial
-        name="Reporter floor"
+        name="Fewest reporters"
         value={min_reporters}
         min={1}
         onchange={(min_reporters) => draft.set("reports", { min_reporters })}
@@ -64,8 +64,8 @@
     </div>
     {#if !settings.capabilities.members_are_local}
       <Switch
-        label="Protect local accounts"
-        hint="Only a person may act on them."
+        label="Keep the autopilot off members"
+        hint="Accounts on this server are then always left to you."
         checked={protect_local}
         onchange={(protect_local) => draft.set("reports", { protect_local })}
       />
@@ -73,7 +73,7 @@
     {#each rules as rule, at (at)}
       <div class="rule stack tight" role="group" aria-label="Rule {at + 1}">
         <div class="row">
-          <h2 class="grow">Rule {at + 1}</h2>
+          <h2 class="grow">{at ? "Or at" : "Spam at"} {ruleName(rule)}</h2>
           <Button
             kind="quiet"
             small
@@ -107,7 +107,7 @@
 
   {#snippet effects()}
     <div class="stack tight">
-      <h2>Accounts that change sides</h2>
+      <h2>Accounts that this would change</h2>
       {#if all(now.reported) === 0}
         <p class="muted">Nobody has been reported here yet, so there is nothing to try the rules on.</p>
       {:else if backtest.accounts_changed === 0}
@@ -118,12 +118,12 @@
         </p>
       {:else}
         <p class="muted">{count(backtest.accounts_changed, "account")}, good ones first.</p>
-        <ul class="plain" aria-label="Accounts that change sides">
+        <ul class="plain" aria-label="Accounts that this would change">
           {#each backtest.changed_accounts as { account, name, truth, suspended, facts } (account)}
             <Changed
               {name}
               {truth}
-              becomes={suspended ? "Would be suspended" : "Left to a person"}
+              becomes={suspended ? "Would be suspended" : "Left to you"}
               {facts}
               onopen={() => openCase(settings.id, account)}
             />
@@ -136,7 +136,7 @@
       Each is weighed on all the reports it ever had, and on who follows it today. For {count(
         now.reported.unknown,
         "account",
-      )} nobody has said whether it is a spammer.
+      )} nobody has said whether they are spammers.
       {#if !policy.autopilot.suspend}The autopilot is off here, so a match is a suggestion in the queue.{/if}
     </p>
   {/snippet}

@@ -1,3 +1,4 @@
+import type { ReportRule } from "$ui/bindings";
 import type { Stat } from "$ui/charts/Stats.svelte";
 import { count, number } from "$ui/lib/format";
 
@@ -21,3 +22,6 @@ export function compared(
   const text = `${by > 0 ? "+" : "−"}${number(Math.abs(by))}`;
   return { name, value: number(tenths(now)), note, change: by ? { text, tone } : undefined };
 }
+
+export const ruleName = ({ reporters, same_posts }: ReportRule) =>
+  count(reporters, "reporter") + (same_posts ? ` and ${count(same_posts, "post")}` : "");

@@ -134,7 +134,7 @@ impl Desk {
                 truth: change.truth,
                 suspended: change.suspended,
                 facts: format!(
-                    "{} ({} local), {}",
+                    "{} ({} from here), {}",
                     count(has.reporters, "reporter"),
                     has.local_reporters,
                     count(has.same_posts, "identical post")

@@ -12,7 +12,7 @@ const REASONS: [(&str, &str); 7] = [
     ("low_reputation", "Low reputation"),
     ("awaiting_approval", "Awaiting first approval"),
     ("by_moderator", "Held by a moderator"),
-    ("platform_queue", "The server's own queue"),
+    ("platform_queue", "Kept for approval by the server"),
     ("still_hidden", "Held on the server"),
     (OTHER, "Other"),
 ];
