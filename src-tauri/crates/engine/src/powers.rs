@@ -11,6 +11,10 @@ pub struct Powers {
     pub measures: Vec<(MeasureKind, Ability)>,
     /// Where the platform calls a sanction something else: as a command, in the past tense, and as a noun.
     pub sanction_words: Vec<(SanctionKind, (&'static str, &'static str, &'static str))>,
+    /// A sanction that ends by itself can also be imposed with no end.
+    pub open_ended: bool,
+    /// What a reader finds in the place of a held post, in the platform's own words.
+    pub held_shown_as: Option<&'static str>,
     /// The rules that the server publishes.
     pub house_rules: Vec<HouseRule>,
     /// A sanction can cite a report, whose reason and posts the account is then shown.

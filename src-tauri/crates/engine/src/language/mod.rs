@@ -49,6 +49,15 @@ pub enum Stock {
     /// Of the message that takes a moderator's words to somebody they sanction.
     SanctionSubject,
     SanctionLifted,
+    /// From here on, for a platform that sends the reason to the author.
+    HeldForAuthor,
+    ReleasedForAuthor,
+    RestoredForAuthor,
+    SpamForAuthor,
+    RejectedForAuthor,
+    Locked,
+    Unlocked,
+    Warned,
 }
 
 impl Language {
@@ -184,7 +193,8 @@ mod tests {
         let fields_of = |language: Language| fields("", language.entry().3.parse().unwrap());
         for &language in Language::ALL {
             assert_eq!(fields_of(language), fields_of(Language::English), "{language:?}");
-            assert_eq!(language.words().stock.len(), Stock::SanctionLifted as usize + 1);
+            assert_eq!(language.words().stock.len(), Stock::Warned as usize + 1);
+            assert_eq!(language.words().answer.penalty.len(), crate::plan::Penalty::ALL.len());
             assert_eq!(serde_json::to_value(language).unwrap(), language.code());
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Fields, Stock, fill};
 use crate::model::Time;
+use crate::plan::Penalty;
 use chrono::Datelike;
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -48,6 +49,7 @@ pub(crate) struct Words {
     pub(super) standard: StandardTemplates,
     pub hold: HoldWords,
     pub notice: NoticeWords,
+    pub answer: AnswerWords,
     pub(super) stock: BTreeMap<Stock, String>,
 }
 
@@ -91,6 +93,17 @@ pub(crate) struct NoticeWords {
     pub post_by: Phrase,
     pub link: Phrase,
     pub full_text: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct AnswerWords {
+    pub opening: Phrase,
+    pub lasts: Phrase,
+    pub no_end: String,
+    pub removed: String,
+    pub rule: Phrase,
+    pub penalty: BTreeMap<Penalty, String>,
 }
 
 impl Words {

@@ -75,7 +75,7 @@ impl Rules {
                 ("name", &self.name_of(account)),
                 ("reason", &reason),
                 ("decided_by", decided_by),
-                ("posts", &self.name_posts(posts)),
+                ("posts", &self.name_posts(posts, MAX_EXCERPT_CHARS)),
                 ("wait", &self.wait(account, ahead)),
                 ("appeal", &appeal.unwrap_or_default()),
             ],
@@ -113,7 +113,7 @@ impl Rules {
     }
 
     /// By date, address and first words: on some platforms the author can no longer open a held post.
-    fn name_posts(&self, posts: &[&Post]) -> String {
+    pub(super) fn name_posts(&self, posts: &[&Post], quoted_chars: usize) -> String {
         let (words, markup) = (self.language.words(), self.capabilities.markup);
         let name = |post: &&Post| {
             let dated = post.created_at.map(|at| words.hold.post.with(&[("moment", &words.moment(at))]));
@@ -122,8 +122,8 @@ impl Rules {
                 (Some(address), Markup::Spoiler | Markup::Details) => format!("[{label}]({address})"),
                 _ => label,
             };
-            match quote::inline(&text::one_line(&text::plain(post), MAX_EXCERPT_CHARS), markup) {
-                none if none.is_empty() => format!("- {label}"),
+            match quote::inline(&text::one_line(&text::plain(post), quoted_chars.max(1)), markup) {
+                none if none.is_empty() || quoted_chars == 0 => format!("- {label}"),
                 excerpt => format!("- {label}: {}", words.quoted.with(&[("text", &excerpt)])),
             }
         };

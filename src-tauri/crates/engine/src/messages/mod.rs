@@ -1,8 +1,10 @@
 //! The messages and notices that Anteroom writes from a community's templates.
 
+mod answer;
 mod hold;
 mod notice;
 
+pub(crate) use answer::Letter;
 pub use hold::Decider;
 
 use crate::capabilities::Markup;
@@ -19,6 +21,8 @@ pub const HOLD_MARKER: &str = "[Anteroom hold]";
 pub const ACTION_MARKER: &str = "[Anteroom]";
 /// Begins every reference code.
 pub const REFERENCE_PREFIX: &str = "anteroom-";
+/// Begins the code of a message that answers a complaint, which has nothing to do with any hold.
+pub const NOTE_PREFIX: &str = "anteroom-note-";
 
 const MAX_TEMPLATE_CHARS: usize = 4_000;
 
@@ -39,6 +43,7 @@ pub struct Message {
 pub enum Purpose {
     /// Tells an author of a hold. Replies to it are appeals.
     Hold,
+    /// Any other message: it answers an appeal, or a complaint.
     AppealAnswer,
 }
 

@@ -58,6 +58,7 @@ impl Act {
 
     pub fn is_mark(&self) -> bool {
         self.action().is_some_and(|action| action.kind().is_mark())
+            || self.measure().is_some_and(Measure::is_mark)
     }
 
     pub fn is_notice(&self) -> bool {
@@ -74,7 +75,7 @@ impl Act {
     }
 
     pub fn post(&self) -> Option<&PostId> {
-        self.action()?.post()
+        self.action().and_then(Action::post).or_else(|| self.measure()?.post())
     }
 
     /// The words it sends to someone.

@@ -2,10 +2,11 @@
 
 use super::{Intent, StepKind};
 use crate::capabilities::Hold;
-use crate::case::Case;
+use crate::case::{Case, Urgency};
 use crate::model::{Account, Approval, Claim, Dossier, PostSign, Presence, SanctionKind};
-use crate::outcome::{Ground, Outcome, protections};
+use crate::outcome::Outcome;
 use crate::rules::Rules;
+use crate::text;
 use crate::verdict::{Judged, Status};
 use crate::wording::{count, list, sentence};
 use serde::Serialize;
@@ -21,6 +22,30 @@ pub struct Choice {
     pub main: bool,
 }
 
+/// The decision that a case most likely wants.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Likely {
+    Answer,
+    Spam,
+    CloseReports,
+    Approve,
+}
+
+/// What is known of the waves that an account is in.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WaveCompany {
+    /// It is in one that nobody has called harmless.
+    pub in_a_wave: bool,
+    /// The other accounts there that are marked as spam.
+    pub marked: u32,
+}
+
+/// One marked account may be a mistake.
+const MARKED_OTHERS: u32 = 2;
+
 fn choice(intent: Intent, label: &str, effect: &str, main: bool) -> Choice {
     Choice { intent, label: label.to_owned(), effect: effect.to_owned(), main }
 }
@@ -30,14 +55,45 @@ fn clauses(parts: impl IntoIterator<Item = Option<String>>) -> String {
 }
 
 impl Rules {
+    /// `None` where a moderator could as well decide either way.
+    pub fn likely(&self, dossier: &Dossier, case: &Case, wave: WaveCompany) -> Option<Likely> {
+        let account = &dossier.account;
+        let outcome = case.assessment.as_ref().map(|assessment| assessment.outcome);
+        let unprotected = self.standing(account).is_empty();
+        let links = |judged: Judged| judged.is_waiting() && !text::links(judged.post).is_empty();
+        let harmless = case.reports.is_empty()
+            && case.held + case.exposed + case.pending > 0
+            && !wave.in_a_wave
+            && account.platform_penalty().is_none()
+            && account.sanctions().is_empty()
+            && !self.judge_all(dossier).any(links);
+        let rows = [
+            (account.moderator || case.urgency == Urgency::Stopped, None),
+            (dossier.complaints().next().is_some(), Some(Likely::Answer)),
+            (case.appeal, None),
+            (outcome == Some(Outcome::CleanUp), Some(Likely::CloseReports)),
+            (
+                outcome == Some(Outcome::Suspend) || account.approval() == Approval::Spammer,
+                Some(Likely::Spam),
+            ),
+            (unprotected && wave.marked >= MARKED_OTHERS, Some(Likely::Spam)),
+            (harmless, Some(Likely::Approve)),
+        ];
+        rows.into_iter().find(|(applies, _)| *applies)?.1
+    }
+
     pub fn choices(&self, dossier: &Dossier, case: Option<&Case>) -> Vec<Choice> {
         let (account, can) = (&dossier.account, |kind| self.capabilities.can(kind));
         let (held, exposed, pending) = case.map_or((0, 0, 0), |case| (case.held, case.exposed, case.pending));
         let (waiting, reports) = (held + exposed + pending, dossier.open_reports().count());
         let (appeal, sign_up) = (case.is_some_and(|case| case.appeal), account.awaits_admission());
         let outcome = case.and_then(|case| case.assessment.as_ref()).map(|assessment| assessment.outcome);
-        let up = self.judge_all(dossier).filter(|judged| !judged.presence.is_gone()).count();
-        let complaint = dossier.open_reports().any(|report| !report.may_be_spam());
+        let up = self
+            .judge_all(dossier)
+            .filter(|it| !it.presence.is_gone() && !it.post.has(PostSign::Unremovable))
+            .count();
+        let complaint = dossier.complaints().next().is_some();
+        let words = |kind| self.powers().words(kind);
         let mut choices = Vec::new();
         let mut offer = |when: bool, intent, label: &str, effect: &str, main| {
             choices.extend(when.then(|| choice(intent, label, effect, main)));
@@ -61,10 +117,10 @@ impl Rules {
         let penalty = account.platform_penalty();
         let admits = if applicant { "lets them join" } else { "clears the server's suspicion" };
         let approve = match only_admits {
-            true => format!("{} Their posts still meet the gate.", sentence(admits)),
+            true => format!("{} Their first posts are still checked.", sentence(admits)),
             false => clauses([
                 sign_up.then(|| admits.to_owned()),
-                penalty.map(|penalty| format!("lifts the server's {}", penalty.kind.words().2)),
+                penalty.map(|penalty| format!("lifts the server's {}", words(penalty.kind).2)),
                 (held > 0).then(|| format!("shows {} in place", count(held, "post"))),
                 Some("lets later posts pass".to_owned()),
             ]),
@@ -76,7 +132,7 @@ impl Rules {
             Intent::Approve,
             if only_admits && applicant { "Let them join" } else { "Approve" },
             &approve,
-            !appeal && asked_for,
+            !appeal && !complaint && asked_for,
         );
         let sanction = self
             .capabilities
@@ -84,9 +140,8 @@ impl Rules {
             .filter(|_| !applicant && penalty.is_none() && outcome != Some(Outcome::CleanUp));
         let spam = clauses([
             Some(
-                sanction.map_or("marks them a spammer".to_owned(), |kind| {
-                    format!("imposes a {}", kind.words().2)
-                }),
+                sanction
+                    .map_or("marks them a spammer".to_owned(), |kind| format!("imposes a {}", words(kind).2)),
             ),
             sign_up.then(|| if applicant { "rejects the sign-up" } else { "deletes the account" }.to_owned()),
             (up > 0 && can(StepKind::RemovePost)).then(|| format!("removes {}", count(up, "post"))),
@@ -106,7 +161,7 @@ impl Rules {
             reports > 0,
             Intent::CloseReports,
             "Close as dealt with",
-            &closes("right"),
+            &closes("upheld"),
             outcome == Some(Outcome::CleanUp),
         );
         let hideable = can(StepKind::HoldPost) && !account.moderator && up as u32 > held;
@@ -121,7 +176,7 @@ impl Rules {
             sign_up && !only_admits,
             Intent::ApproveSignUp,
             if applicant { "Only let them join" } else { "Only clear the suspicion" },
-            "Their first posts still meet the gate.",
+            "Their first posts are still checked.",
             false,
         );
         offer(applicant, Intent::RejectSignUp, "Reject sign-up", "Turns the request down.", true);
@@ -135,13 +190,13 @@ impl Rules {
             SanctionKind::Ban,
             SanctionKind::Suspend,
         ] {
-            let (verb, _, noun) = kind.words();
+            let (verb, _, noun) = words(kind);
             let possible = can(kind.into())
                 && !account.moderator
                 && !applicant
                 && (account.local || kind != SanctionKind::Warn);
             let intent = Intent::Sanction { sanction: kind, text: String::new() };
-            let effect = format!("Imposes a {noun} and closes their reports.");
+            let effect = format!("Imposes a {noun} and closes the reports on them. It removes no post.");
             let possible = possible && account.sanction(kind).is_none();
             let answers = possible && kind != SanctionKind::Warn && std::mem::take(&mut answer_wanted);
             offer(possible, intent, verb, &effect, answers);
@@ -171,8 +226,11 @@ impl Rules {
             false,
         );
         let mark = |on: bool, what| match on {
-            true => (format!("Mark as {what}"), "Its posts pass, and the report rules leave it alone."),
-            false => (format!("Unmark as {what}"), "The rules apply to it again."),
+            true => (
+                format!("Mark as {what}"),
+                "Their posts are never held, and the autopilot leaves them alone.",
+            ),
+            false => (format!("Unmark as {what}"), "The rules apply to them again."),
         };
         let on = !account.is_verified();
         offer(true, Intent::SetVerified { on }, &mark(on, "verified").0, mark(on, "").1, false);
@@ -184,12 +242,14 @@ impl Rules {
             mark(on, "").1,
             false,
         );
+        choices.sort_by_key(|choice| !(choice.main && matches!(choice.intent, Intent::Sanction { .. })));
         choices
     }
 
     pub fn post_choices(&self, judged: &Judged, author: &Account) -> Vec<Choice> {
         let post = || judged.post.id.clone();
-        if author.moderator || matches!(judged.presence, Presence::RemovedByColleague | Presence::Withdrawn) {
+        let out_of_reach = matches!(judged.presence, Presence::RemovedByColleague | Presence::Withdrawn);
+        if author.moderator || out_of_reach || judged.post.has(PostSign::Unremovable) {
             return Vec::new();
         }
         let can = |kind| self.capabilities.can(kind);
@@ -220,35 +280,6 @@ impl Rules {
             }),
         ];
         choices.into_iter().flatten().collect()
-    }
-
-    /// Why this decision should not rest on a single key.
-    pub fn warning(&self, dossier: &Dossier, intent: &Intent) -> Option<String> {
-        let account = &dossier.account;
-        let name = account.name();
-        match intent {
-            Intent::Spam | Intent::Sanction { .. } => {
-                // Everyone in a table of comments is local, and marking one there harms nobody.
-                let on_a_server = self.capabilities.hold != Hold::OnArrival;
-                let grounds = protections(account, &self.policy)
-                    .into_iter()
-                    .filter(|ground| (on_a_server && !account.is_applicant()) || *ground != Ground::Local);
-                let grounds: Vec<String> = grounds.map(|ground| ground.explain()).collect();
-                (!grounds.is_empty())
-                    .then(|| format!("{name} is protected from the rules: {}.", list(&grounds)))
-            }
-            Intent::Approve => {
-                let spam =
-                    self.assess(dossier).is_some_and(|assessment| assessment.outcome == Outcome::Suspend);
-                spam.then(|| {
-                    format!(
-                        "The report rules call {name} a spammer. Approving protects the account from them."
-                    )
-                })
-            }
-            Intent::Hold if account.is_vouched_for() => Some(format!("{name} is verified or approved.")),
-            _ => None,
-        }
     }
 
     /// Where a post stands, in a word or two. A post that is still public is never called held.

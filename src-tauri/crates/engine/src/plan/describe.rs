@@ -1,12 +1,13 @@
 //! Decisions and steps in words, and a step dressed with what its platform says of it.
 
-use super::{Action, Basis, Intent, Plan, Step, StepKind};
+use super::{Act, Action, AnyStep, Basis, Intent, Measure, Step, StepKind};
 use crate::model::{
-    AccountSign, AppealState, Approval, CommunityId, Dossier, Presence, Ruling, SanctionKind,
+    AccountSign, AppealState, Approval, CommunityId, Dossier, PostId, Presence, Ruling, SanctionKind, Time,
 };
+use crate::powers::Powers;
 use crate::rules::Rules;
 use crate::text;
-use crate::wording::{count, list, sentence};
+use crate::wording::{count, list};
 
 impl SanctionKind {
     /// As a command, in the past tense, and as a noun.
@@ -24,6 +25,11 @@ impl SanctionKind {
 impl Intent {
     /// As a command and as the journal tells it. `who` is a name or a count of accounts.
     pub fn describe(&self, who: &str) -> (String, String) {
+        self.describe_with(&Powers::default(), who)
+    }
+
+    /// The same, naming a sanction as its platform does.
+    pub fn describe_with(&self, powers: &Powers, who: &str) -> (String, String) {
         let (command, past, rest) = match self {
             Self::Approve => ("Approve", "Approved", who.to_owned()),
             Self::Hold => ("Hold", "Held", format!("the posts of {who}")),
@@ -45,9 +51,11 @@ impl Intent {
             Self::RefuseAppeal => ("Refuse", "Refused", format!("the appeal of {who}")),
             Self::ApproveSignUp => ("Admit", "Admitted", who.to_owned()),
             Self::RejectSignUp => ("Reject", "Rejected", format!("the sign-up of {who}")),
-            Self::Sanction { sanction, .. } => (sanction.words().0, sanction.words().1, who.to_owned()),
+            Self::Sanction { sanction, .. } => {
+                (powers.words(*sanction).0, powers.words(*sanction).1, who.to_owned())
+            }
             Self::LiftSanction { sanction } => {
-                ("Lift", "Lifted", format!("the {} on {who}", sanction.words().2))
+                ("Lift", "Lifted", format!("the {} on {who}", powers.words(*sanction).2))
             }
             Self::Claim => ("Claim", "Claimed", format!("the reports on {who}")),
             Self::Unclaim => ("Hand back", "Handed back", format!("the reports on {who}")),
@@ -58,7 +66,7 @@ impl Intent {
 }
 
 impl Action {
-    fn describe(&self, dossier: &Dossier) -> String {
+    fn describe(&self, dossier: &Dossier, powers: &Powers) -> String {
         let who = dossier.account.name();
         let words =
             self.post().and_then(|id| dossier.post(id)).map(text::plain).filter(|text| !text.is_empty());
@@ -76,7 +84,7 @@ impl Action {
             Self::SetApproval { to, .. } => match to.approval.unwrap_or(dossier.account.approval) {
                 Approval::Approved => format!("Approve {who}, so that later posts pass"),
                 Approval::Spammer => format!("Mark {who} as a spammer"),
-                Approval::Unapproved => format!("Set {who} back to unapproved"),
+                Approval::Unapproved => format!("Check the posts of {who} like a newcomer's again"),
             },
             Self::SetVerified { to, .. } => flag(to, "verified"),
             Self::SetApprovedSubmitter { to, .. } => flag(to, "an approved submitter"),
@@ -127,11 +135,11 @@ impl Action {
             Self::RejectSignUp => format!("Reject the sign-up of {who}"),
             Self::Sanction { sanction, .. } => match sanction.until {
                 Some(until) => {
-                    format!("{} {who} until {}", sanction.kind.words().0, until.format("%-d %B %Y"))
+                    format!("{} {who} until {}", powers.words(sanction.kind).0, until.format("%-d %B %Y"))
                 }
-                None => format!("{} {who}", sanction.kind.words().0),
+                None => format!("{} {who}", powers.words(sanction.kind).0),
             },
-            Self::LiftSanction { sanction } => format!("Lift the {} on {who}", sanction.kind.words().2),
+            Self::LiftSanction { sanction } => format!("Lift the {} on {who}", powers.words(sanction.kind).2),
         }
     }
 }
@@ -144,14 +152,7 @@ impl Rules {
         let post = action.post().and_then(|id| dossier.post(id));
         let mut side_effects = ability.map(|a| a.side_effects_on(&dossier.account, post)).unwrap_or_default();
         if self.capabilities.closes_reports(kind) && kind != StepKind::ResolveReport {
-            let closed =
-                dossier.open_reports().filter(|r| action.post().is_none_or(|post| r.posts.contains(post)));
-            match closed.filter(|report| !report.carried).count() {
-                0 => {}
-                closed => {
-                    side_effects.push(format!("The server closes {} with it.", count(closed, "open report")))
-                }
-            }
+            side_effects.extend(reports_closed(dossier, action.post()));
         }
         // Putting the platform's own penalty back would make it the moderator's.
         let not_ours_to_redo = matches!(&action, Action::LiftSanction { sanction } if !sanction.ours);
@@ -161,7 +162,7 @@ impl Rules {
             reversible: kind.is_mark()
                 || (self.capabilities.can_undo(kind) && action.inverse().is_some() && !not_ours_to_redo),
             destroys: ability.is_some_and(|ability| ability.destroys),
-            summary: action.describe(dossier),
+            summary: action.describe(dossier, self.powers()),
             side_effects,
             basis: Basis::of_post(&action, dossier),
             action,
@@ -169,26 +170,76 @@ impl Rules {
     }
 }
 
-impl Plan {
-    /// What it comes to, for a plan too long to read step by step: "Removes 212 posts and closes 40 reports."
-    pub fn totals(&self) -> String {
-        use StepKind::*;
-        let phrases: [(&[StepKind], &str, &str); 10] = [
-            (&[SetApproval], "marks", "account"),
-            (&[Warn, Limit, Suspend, Ban, Silence], "sanctions", "account"),
-            (&[ApproveSignUp], "admits", "applicant"),
-            (&[RejectSignUp], "rejects", "sign-up"),
-            (&[HoldPost], "holds", "post"),
-            (&[ReleasePost, RestorePost], "shows", "post"),
-            (&[RemovePost], "removes", "post"),
-            (&[ResolveReport], "closes", "report"),
-            (&[SendMessage], "sends", "message"),
-            (&[PostNotice], "posts", "notice"),
+/// For a step with which the server closes the reports on this post, or else on the whole account.
+pub(super) fn reports_closed(dossier: &Dossier, post: Option<&PostId>) -> Option<String> {
+    let closed = dossier.open_reports().filter(|report| post.is_none_or(|post| report.posts.contains(post)));
+    let closed = closed.filter(|report| !report.carried).count();
+    (closed > 0).then(|| format!("The server closes {} with it.", count(closed, "open report")))
+}
+
+impl Rules {
+    /// What an answer's steps come to, as a command and as the journal tells it.
+    pub fn describe_answer(&self, steps: &[AnyStep], who: &str, now: Time) -> (String, String) {
+        let tally = |test: fn(&Act) -> bool| steps.iter().filter(|step| test(&step.act)).count();
+        let mut parts: Vec<(&str, &str, String)> = Vec::new();
+        parts.extend(steps.iter().find_map(|step| match &step.act {
+            Act::Action(Action::Sanction { sanction, .. }) => {
+                let (command, past, _) = self.powers().words(sanction.kind);
+                let days = sanction.until.map(|until| ((until - now).num_hours() + 12) / 24);
+                let length = days.map(|days| format!(" for {}", count(days, "day"))).unwrap_or_default();
+                Some((command, past, format!("{who}{length}")))
+            }
+            Act::Measure(Measure::Freeze { .. }) => {
+                Some(("Freeze", "Froze", format!("the account of {who}")))
+            }
+            Act::Measure(Measure::MarkSensitive { .. }) => {
+                Some(("Mark", "Marked", format!("the pictures of {who} as sensitive")))
+            }
+            _ => None,
+        }));
+        let counted = [
+            (
+                "Remove",
+                "Removed",
+                "",
+                "post",
+                "by",
+                tally(|act| matches!(act, Act::Measure(Measure::RuleBreach { .. }))),
+            ),
+            (
+                "Lock",
+                "Locked",
+                "",
+                "thread",
+                "with a post by",
+                tally(|act| matches!(act, Act::Measure(Measure::LockThread { .. }))),
+            ),
+            (
+                "Lock",
+                "Locked",
+                "the replies to ",
+                "post",
+                "by",
+                tally(|act| matches!(act, Act::Measure(Measure::LockReplies { .. }))),
+            ),
         ];
-        let totals = phrases.into_iter().filter_map(|(kinds, verb, noun)| {
-            let steps = self.steps.iter().filter(|step| kinds.contains(&step.action.kind())).count();
-            (steps > 0).then(|| format!("{verb} {}", count(steps, noun)))
-        });
-        sentence(&list(&totals.collect::<Vec<_>>()))
+        for (command, past, lead, noun, by, number) in counted.into_iter().filter(|part| part.5 > 0) {
+            let whose = if parts.is_empty() { format!(" {by} {who}") } else { String::new() };
+            parts.push((command, past, format!("{lead}{}{whose}", count(number, noun))));
+        }
+        if parts.is_empty() {
+            parts.push(match tally(|act| act.is(StepKind::SendMessage)) {
+                0 => ("Uphold", "Upheld", format!("the reports on {who}")),
+                _ => ("Write", "Wrote", format!("to {who}")),
+            });
+        }
+        let tense = |in_the_past: bool| {
+            let clauses = parts.iter().enumerate().map(|(index, (command, past, rest))| {
+                let verb = if in_the_past { *past } else { *command };
+                format!("{} {rest}", if index == 0 { verb.to_owned() } else { verb.to_lowercase() })
+            });
+            list(&clauses.collect::<Vec<_>>())
+        };
+        (tense(false), tense(true))
     }
 }

@@ -1,7 +1,7 @@
 //! What can be done about an account beyond the released [`Action`](super::Action)s, to which nothing can be added.
 
 use super::StepKind;
-use crate::model::{AccountSign, Dossier, Filing, PostId, ReportId, ThreadId};
+use crate::model::{AccountSign, Dossier, Filing, Post, PostId, PostSign, ReportId, Ruling, ThreadId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -40,6 +40,15 @@ pub enum Measure {
         from: Filing,
         to: Filing,
     },
+    /// A mark: the post is rejected for breaking a rule, which says nothing about spam.
+    RuleBreach {
+        post: PostId,
+        from: Option<Ruling>,
+    },
+    ClearBreach {
+        post: PostId,
+        to: Option<Ruling>,
+    },
 }
 
 /// A measure on an account or a server, without its details.
@@ -56,6 +65,8 @@ pub enum MeasureKind {
     LockReplies,
     UnlockReplies,
     FileReport,
+    RuleBreach,
+    ClearBreach,
     LimitServer,
     LiftServerLimit,
 }
@@ -72,6 +83,7 @@ impl MeasureKind {
             Self::Freeze | Self::LockThread | Self::LockReplies => StepKind::Silence,
             Self::MarkSensitive | Self::LimitServer => StepKind::Limit,
             Self::FileReport => StepKind::ClaimReport,
+            Self::RuleBreach | Self::ClearBreach => StepKind::RulePost,
             Self::Unfreeze
             | Self::UnmarkSensitive
             | Self::UnlockThread
@@ -93,6 +105,21 @@ impl Measure {
             Self::LockReplies { .. } => MeasureKind::LockReplies,
             Self::UnlockReplies { .. } => MeasureKind::UnlockReplies,
             Self::FileReport { .. } => MeasureKind::FileReport,
+            Self::RuleBreach { .. } => MeasureKind::RuleBreach,
+            Self::ClearBreach { .. } => MeasureKind::ClearBreach,
+        }
+    }
+
+    /// Kept in Anteroom alone, and never sent.
+    pub fn is_mark(&self) -> bool {
+        self.kind().nearest().is_mark()
+    }
+
+    /// The post it acts on.
+    pub fn post(&self) -> Option<&PostId> {
+        match self {
+            Self::RuleBreach { post, .. } | Self::ClearBreach { post, .. } => Some(post),
+            _ => self.replies_lock().map(|(post, _)| post),
         }
     }
 
@@ -134,6 +161,7 @@ impl Measure {
             Self::LockThread { thread } | Self::UnlockThread { thread } => format!("thread {thread}"),
             Self::LockReplies { post } | Self::UnlockReplies { post } => format!("replies {post}"),
             Self::FileReport { report, .. } => format!("report {report}"),
+            Self::RuleBreach { post, .. } | Self::ClearBreach { post, .. } => format!("post {post}"),
         }
     }
 
@@ -148,6 +176,8 @@ impl Measure {
             Self::LockReplies { post } => Self::UnlockReplies { post },
             Self::UnlockReplies { post } => Self::LockReplies { post },
             Self::FileReport { report, from, to } => Self::FileReport { report, from: to, to: from },
+            Self::RuleBreach { post, from } => Self::ClearBreach { post, to: from },
+            Self::ClearBreach { post, to } => Self::RuleBreach { post, from: to },
         }
     }
 
@@ -166,10 +196,32 @@ impl Measure {
                 .filter(|known| known.id == *report)
                 .for_each(|known| known.file(to)),
             Self::LockThread { .. } | Self::UnlockThread { .. } => {}
-            Self::LockReplies { .. } | Self::UnlockReplies { .. } => {}
+            Self::LockReplies { post, .. }
+            | Self::UnlockReplies { post, .. }
+            | Self::RuleBreach { post, .. }
+            | Self::ClearBreach { post, .. } => dossier
+                .posts
+                .iter_mut()
+                .filter(|known| known.id == *post)
+                .for_each(|post| self.apply_to_post(post)),
         }
     }
 
+    fn apply_to_post(&self, post: &mut Post) {
+        match self {
+            Self::RuleBreach { .. } => {
+                post.ruling = Some(Ruling::Rejected);
+                post.set_sign(PostSign::BrokeRule, true);
+            }
+            Self::ClearBreach { to, .. } => {
+                post.ruling = *to;
+                post.set_sign(PostSign::BrokeRule, false);
+            }
+            _ => post.set_sign(PostSign::RepliesLocked, matches!(self, Self::LockReplies { .. })),
+        }
+    }
+
+    /// It quotes no post, since only an action's quotation is pruned with the post.
     pub(super) fn describe(&self, dossier: &Dossier) -> String {
         let who = dossier.account.name();
         match self {
@@ -179,9 +231,11 @@ impl Measure {
             Self::UnmarkSensitive => format!("Stop marking the pictures of {who} as sensitive"),
             Self::LockThread { .. } => "Lock the thread".into(),
             Self::UnlockThread { .. } => "Unlock the thread".into(),
-            Self::LockReplies { .. } => "Lock the replies".into(),
-            Self::UnlockReplies { .. } => "Unlock the replies".into(),
+            Self::LockReplies { .. } => "Lock the replies to their post".into(),
+            Self::UnlockReplies { .. } => "Unlock the replies to their post".into(),
             Self::FileReport { to, .. } => format!("File the report under {}", to.in_words()),
+            Self::RuleBreach { .. } => "Note that the post broke a rule".into(),
+            Self::ClearBreach { .. } => "Take back the note that the post broke a rule".into(),
         }
     }
 }

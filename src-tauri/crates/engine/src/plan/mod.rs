@@ -3,28 +3,37 @@
 
 mod act;
 mod action;
+mod answer;
 mod any_step;
 mod changing;
 mod choices;
 mod describe;
 mod effect;
 mod intent;
+mod lifting;
 mod measure;
 mod notices;
+mod options;
 mod planner;
 mod recheck;
+mod second_look;
 mod server_measure;
+mod totals;
 
 pub use act::Act;
 pub use action::{Action, ApprovalMark, StepKind};
+pub use answer::{Answer, AnswerError, BrokenRule, Length, Penalty};
 pub use any_step::{AnyStep, Citation, Subject};
 pub use changing::Changing;
-pub use choices::Choice;
+pub use choices::{Choice, Likely, WaveCompany};
 pub use intent::Intent;
+pub use lifting::Lifting;
 pub use measure::{Measure, MeasureKind};
 pub use notices::{Revealed, ThreadActivity};
-pub use planner::{PlanError, Planned};
+pub use options::{AnswerOptions, CitableReport, LockOption, PenaltyOption, PostOption};
+pub use planner::{AnyPlanned, PlanError, Planned};
 pub use recheck::{Basis, Conflict, ConflictKind};
+pub use second_look::Caution;
 pub use server_measure::ServerMeasure;
 
 use crate::model::{AccountId, CommunityId, is_default};
@@ -57,12 +66,11 @@ pub struct Step {
 impl Plan {
     /// Two plans with one digest do the same things to the same texts, whenever they were made.
     pub fn digest(&self) -> String {
-        let parts = self.steps.iter().map(|step| {
-            let Step { community, account, action, basis, .. } = step;
-            let text = action.text().unwrap_or_default();
-            format!("{community} {account} {} {} {text} {basis:?}", action.kind().name(), action.subject())
-        });
-        crate::text::digest(parts.collect::<Vec<_>>().iter().map(String::as_str))
+        AnyStep::digest(&self.any_steps())
+    }
+
+    fn any_steps(&self) -> Vec<AnyStep> {
+        self.steps.iter().cloned().map(Into::into).collect()
     }
 
     /// The actions that take back these steps, in the order to send them. Irreversible steps have none.
@@ -73,5 +81,18 @@ impl Plan {
         // Restoring a post can close its reports, so they are reopened last.
         inverse.sort_by_key(|(_, action)| action.kind() == StepKind::ReopenReport);
         inverse
+    }
+}
+
+impl AnyStep {
+    /// As [`Plan::digest`]. The end of a sanction is left out, since it moves with the clock.
+    pub fn digest(steps: &[Self]) -> String {
+        let parts = steps.iter().map(|step| {
+            let Self { community, act, cites, basis, .. } = step;
+            let account = step.account().cloned().unwrap_or_default();
+            let (name, changes, text) = (act.name(), step.changes(), act.text().unwrap_or_default());
+            format!("{community} {account} {name} {changes} {text} {basis:?} {cites:?} {:?}", act.measure())
+        });
+        crate::text::digest(parts.collect::<Vec<_>>().iter().map(String::as_str))
     }
 }

@@ -1,17 +1,20 @@
 //! A decision may be hours old when it is sent. This compares what it relied on with what the server says
 //! now, and stops it if a person should look again.
 
-use super::{Action, AnyStep, Step};
+use super::{Act, Action, AnyStep, Measure, Step};
 use crate::model::{
-    Approval, Claim, Dossier, Post, PostId, PostSign, Presence, ReportId, SanctionKind, is_default,
+    AccountSign, Approval, Claim, Dossier, Filing, Post, PostId, PostSign, Presence, ReportId, SanctionKind,
+    is_default,
 };
 use crate::wording::count;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use ts_rs::TS;
 
 const BECAME_A_MODERATOR: &str =
     "They have become a moderator since you decided, and Anteroom does not act against moderators.";
+const COLLEAGUES_SANCTION: &str =
+    "Another moderator has put their own sanction on this account, and Anteroom never changes that.";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -88,11 +91,8 @@ impl AccountBasis {
         let account = &fresh.account;
         let mut by_people =
             account.sanctions().iter().filter(|sanction| account.platform_penalty() != Some(sanction));
-        if let Some(new) = by_people.find(|sanction| !self.sanctions.contains(&sanction.kind)) {
-            return colleague(format!(
-                "The account has been {} since you decided.",
-                new.kind.words().1.to_lowercase()
-            ));
+        if by_people.any(|sanction| !self.sanctions.contains(&sanction.kind)) {
+            return colleague("Somebody else has sanctioned the account since you decided.".into());
         }
         if account.suspended_at_home && !self.suspended_at_home {
             return colleague(
@@ -130,6 +130,14 @@ impl AccountBasis {
     }
 }
 
+impl Filing {
+    /// A rule stays the same rule when its wording changes.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let ids = |filing: &Self| filing.rules.iter().map(|rule| rule.id.clone()).collect::<BTreeSet<_>>();
+        self.category == other.category && ids(self) == ids(other)
+    }
+}
+
 impl Basis {
     pub(super) fn of_post(action: &Action, dossier: &Dossier) -> Self {
         let post = action.post().filter(|_| !action.kind().is_mark()).and_then(|id| dossier.post(id));
@@ -139,12 +147,6 @@ impl Basis {
             account: None,
         }
     }
-
-    pub(super) fn note_account(steps: &mut [Step], dossier: &Dossier) {
-        if let Some(first) = steps.iter_mut().find(|step| !step.action.kind().is_mark()) {
-            first.basis.account = Some(AccountBasis::of(dossier));
-        }
-    }
 }
 
 impl AnyStep {
@@ -152,18 +154,44 @@ impl AnyStep {
     pub fn conflict(&self, fresh: &Dossier, mind_new_reports: bool) -> Option<Conflict> {
         match self.clone().into_step() {
             Some(step) => step.conflict(fresh, mind_new_reports),
-            None if self.act.restricts() && fresh.account.moderator => {
-                Some(Conflict::new(ConflictKind::WouldOverturn, BECAME_A_MODERATOR))
-            }
-            None => self.basis.account.as_ref()?.conflict(fresh, mind_new_reports),
+            None => (self.measure_overturns(fresh))
+                .or_else(|| self.basis.account.as_ref()?.conflict(fresh, mind_new_reports))
+                .or_else(|| self.filed_anew(fresh)),
         }
+    }
+
+    /// Taking over a colleague's measure would make it ours to lift.
+    fn measure_overturns(&self, fresh: &Dossier) -> Option<Conflict> {
+        let sign = match self.act.measure()? {
+            Measure::Freeze { .. } => AccountSign::Frozen,
+            Measure::MarkSensitive { .. } => AccountSign::MarkedSensitive,
+            _ => return None,
+        };
+        let explanation = (fresh.account.moderator.then_some(BECAME_A_MODERATOR))
+            .or(fresh.account.has(sign).then_some(COLLEAGUES_SANCTION))?;
+        Some(Conflict::new(ConflictKind::WouldOverturn, explanation))
+    }
+
+    fn filed_anew(&self, fresh: &Dossier) -> Option<Conflict> {
+        let Measure::FileReport { report, from, to } = self.act.measure()? else { return None };
+        let filed = fresh.report(report)?.filing();
+        (!filed.is_like(from) && !filed.is_like(to)).then(|| {
+            let explanation = format!("A colleague has since filed this report under {}.", filed.in_words());
+            Conflict::new(ConflictKind::ColleagueActed, explanation)
+        })
     }
 
     /// As [`Step::rebased`].
     pub fn rebased(&self, fresh: &Dossier) -> Self {
         let of_post = self.act.action().map(|action| Basis::of_post(action, fresh)).unwrap_or_default();
         let account = self.basis.account.as_ref().map(|_| AccountBasis::of(fresh));
-        Self { basis: Basis { account, ..of_post }, ..self.clone() }
+        let mut step = Self { basis: Basis { account, ..of_post }, ..self.clone() };
+        if let Act::Measure(Measure::FileReport { report, from, .. }) = &mut step.act
+            && let Some(report) = fresh.report(report)
+        {
+            *from = report.filing();
+        }
+        step
     }
 
     /// As [`Step::is_moot`].
@@ -230,7 +258,7 @@ impl Step {
                     .filter(|now| fresh.account.platform_penalty() != Some(now))
                     .is_some_and(|now| !(now.ours && now.same_as(sanction))) =>
             {
-                "Another moderator has put their own sanction on this account, and Anteroom never changes that."
+                COLLEAGUES_SANCTION
             }
             _ => return None,
         };
