@@ -42,13 +42,13 @@ async fn a_decision_shows_at_once_and_is_sent_after_its_grace_period() {
 }
 
 #[tokio::test]
-async fn one_key_cannot_mark_a_protected_account_without_its_preview() {
+async fn one_key_cannot_mark_an_account_with_standing_without_its_preview() {
     let (host, garden) = in_a_window().await;
     let request = DecideRequest::new(garden, "oscar", Intent::Spam);
     assert_eq!(host.decide(request.clone()).await.unwrap_err().code, ErrorCode::NeedsPreview);
     let preview = host.preview(request.targets.clone(), Intent::Spam).await.unwrap();
-    assert!(preview.warnings[0].contains("protected"));
-    assert_eq!(preview.totals, "Marks 1 account and removes 1 post.");
+    assert!(preview.warnings[0].contains("they are listed as approved"));
+    assert_eq!(preview.totals, "1 account marked as spam and 1 post removed.");
     assert!(host.decide(DecideRequest { previewed: Some(preview.digest), ..request }).await.is_ok());
 }
 

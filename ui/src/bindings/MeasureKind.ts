@@ -3,4 +3,4 @@
 /**
  * A measure on an account or a server, without its details.
  */
-export type MeasureKind = "freeze" | "unfreeze" | "mark_sensitive" | "unmark_sensitive" | "lock_thread" | "unlock_thread" | "lock_replies" | "unlock_replies" | "file_report" | "limit_server" | "lift_server_limit";
+export type MeasureKind = "freeze" | "unfreeze" | "mark_sensitive" | "unmark_sensitive" | "lock_thread" | "unlock_thread" | "lock_replies" | "unlock_replies" | "file_report" | "rule_breach" | "clear_breach" | "limit_server" | "lift_server_limit";

@@ -1,6 +1,7 @@
 //! From an intent to a plan, into the journal and the outbox in one transaction, and back again.
 
 mod decide;
+mod draft;
 mod notices;
 mod policy;
 mod preview;
@@ -9,6 +10,7 @@ mod resolve;
 mod undo;
 
 pub use decide::{DecideRequest, Decided, Skipped, Target};
+pub(crate) use draft::{Ask, Draft};
 pub use policy::{PolicyPreview, SurgeRequest};
 pub use preview::{Preview, ThreadChange};
 pub(crate) use record::Actor;

@@ -1,12 +1,12 @@
 //! What a decision would do, drawn from the very plan that deciding records.
 
-use super::decide::Draft;
-use super::{Actor, Skipped, Target};
+use super::{Actor, Ask, Draft, Skipped, Target};
 use crate::views::{StepView, ThreadView};
 use crate::{Desk, Result};
-use anteroom_engine::model::{Post, ThreadId};
-use anteroom_engine::plan::Intent;
+use anteroom_engine::model::{Post, SanctionKind, ThreadId};
+use anteroom_engine::plan::{AnyStep, Intent};
 use anteroom_engine::threads::Viewer;
+use anteroom_store::Db;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use ts_rs::TS;
@@ -44,10 +44,16 @@ pub struct ThreadChange {
 impl Desk {
     pub async fn preview(&self, targets: Vec<Target>, intent: Intent) -> Result<Preview> {
         let (db, now) = (&mut self.store.read().await?, self.now());
-        let draft = Draft::of(db, &targets, &intent, Actor::Person, now).await?;
-        let steps = draft.steps_with_notices_called_off();
+        Draft::of(db, &targets, Ask::Intent(&intent), Actor::Person, now).await?.preview(db).await
+    }
+}
+
+impl Draft<'_> {
+    pub async fn preview(&self, db: &mut Db) -> Result<Preview> {
+        let now = self.now;
+        let steps = self.steps_with_notices_called_off();
         let (mut threads, mut more_threads) = (Vec::new(), 0);
-        for (place, dossiers) in &draft.after {
+        for (place, dossiers) in &self.after {
             let rules = &place.rules;
             let ids: Vec<_> = dossiers.iter().map(|dossier| dossier.account.id.clone()).collect();
             let mut changing = BTreeMap::<ThreadId, Vec<Post>>::new();
@@ -70,18 +76,18 @@ impl Desk {
                 threads.push(ThreadChange { before, after: scene.view(place, Viewer::Reader) });
             }
         }
+        let past = |community, kind: SanctionKind| {
+            let place = self.after.iter().find(|(place, _)| place.id() == community);
+            place.map_or(kind.words(), |(place, _)| place.rules.powers().words(kind)).1
+        };
         Ok(Preview {
-            title: if draft.cases.is_empty() {
-                "Nothing to change".into()
-            } else {
-                draft.describe(&intent).0
-            },
-            digest: draft.plan.digest(),
-            steps: draft.plan.steps.iter().map(|step| StepView::planned(&step.clone().into())).collect(),
-            totals: draft.plan.totals(),
-            destroys: draft.destroys(),
-            warnings: draft.warnings,
-            skipped: draft.skipped,
+            title: if self.cases.is_empty() { "Nothing to change".into() } else { self.describe().0 },
+            digest: self.digest(),
+            steps: self.steps.iter().map(StepView::planned).collect(),
+            totals: AnyStep::totals(&self.steps, past),
+            destroys: self.destroys(),
+            warnings: self.warnings.clone(),
+            skipped: self.skipped.clone(),
             threads,
             more_threads,
         })

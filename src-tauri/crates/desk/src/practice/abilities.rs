@@ -78,4 +78,5 @@ fn forum(abilities: &mut Vec<Ability>, powers: &mut Powers) {
         ability.noting(All, "On a real forum nobody could reply there until it is unlocked.")
     });
     powers.offer(MeasureKind::UnlockThread, |ability| ability);
+    powers.open_ended = true;
 }
