@@ -8,7 +8,7 @@ const MOST: usize = 3;
 
 /// The items of one pull that got no usable answer.
 #[derive(Default)]
-pub(crate) struct Mishaps(Vec<Failure>);
+pub(crate) struct Mishaps(Vec<(String, Failure)>);
 
 /// What came of reading one item, where the pull can go on.
 pub(crate) enum Borne<T> {
@@ -25,16 +25,25 @@ impl Mishaps {
         match outcome {
             Ok(read) => Ok(Borne::Read(read)),
             Err(Failure::Refused(cause)) => Ok(Borne::Refused(SetAside { item, cause, url: None })),
-            Err(failure @ Failure::Unsure(_)) if self.0.len() < MOST => {
-                self.0.push(failure);
-                Ok(Borne::Later)
-            }
-            Err(failure) => Err(failure),
+            Err(failure) => self.note(item, failure).map(|()| Borne::Later),
         }
+    }
+
+    /// For what cannot be set aside, such as a whole list. An error ends the pull.
+    pub fn note(&mut self, item: String, failure: Failure) -> Result<(), Failure> {
+        if !matches!(failure, Failure::Unsure(_) | Failure::Refused(_)) || self.0.len() >= MOST {
+            return Err(failure);
+        }
+        self.0.push((item, failure));
+        Ok(())
+    }
+
+    pub fn has_failed(&self, item: &str) -> bool {
+        self.0.iter().any(|(failed, _)| failed == item)
     }
 
     /// Why a pull that got to its end is still not complete.
     pub fn last(mut self) -> Option<Failure> {
-        self.0.pop()
+        self.0.pop().map(|(_, failure)| failure)
     }
 }

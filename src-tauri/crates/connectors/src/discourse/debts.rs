@@ -14,7 +14,7 @@ const CARDS_PER_CALL: usize = 50;
 
 impl Round<'_> {
     fn unskipped(&self, kind: &str, owed: &BTreeSet<i64>) -> Vec<i64> {
-        owed.iter().copied().filter(|id| !self.skipped.contains_key(&format!("{kind} {id}"))).collect()
+        owed.iter().copied().filter(|id| !self.mishaps.has_failed(&format!("{kind} {id}"))).collect()
     }
 
     /// Fetches from the cache whatever it has on the posts and accounts read so far.
@@ -32,16 +32,7 @@ impl Round<'_> {
         let applicants = facts.items.values().filter_map(|item| item.user_id);
         let accounts = facts.users.keys().copied().chain(applicants).map(account_id);
         let accounts: Vec<_> = accounts.filter(|id| looked_up.insert(format!("account {id}"))).collect();
-        let (known, remote) = (self.pull.known, &self.watched.remote);
-        if !posts.is_empty() {
-            facts
-                .cached_posts
-                .extend(known.posts(remote, &posts).await.into_iter().map(|p| (p.id.clone(), p)));
-        }
-        if !accounts.is_empty() {
-            let accounts = known.accounts(remote, &accounts).await;
-            facts.cached_accounts.extend(accounts.into_iter().map(|a| (a.id.clone(), a)));
-        }
+        facts.cache.recall(accounts, posts).await;
     }
 
     /// Notes the authors and applicants whose age, or whether they are staff, is not known yet.
@@ -49,14 +40,14 @@ impl Round<'_> {
         self.look_up(&[]).await;
         let facts = &self.facts;
         let new_posts =
-            facts.posts.values().filter(|post| !facts.cached_posts.contains_key(&post_id(post.id)));
+            facts.posts.values().filter(|post| !facts.cache.posts.contains_key(&post_id(post.id)));
         let items = facts.items.values().filter(|item| item.is_pending());
         let ids = new_posts
             .filter_map(|post| post.user_id)
             .chain(items.filter_map(|item| item.author().or(item.user_id)));
         for id in ids.filter(|id| *id > 0) {
             let cached =
-                facts.cached_accounts.get(&account_id(id)).is_some_and(|known| known.created_at.is_some());
+                facts.cache.accounts.get(&account_id(id)).is_some_and(|known| known.created_at.is_some());
             let read = facts
                 .users
                 .get(&id)
@@ -69,7 +60,7 @@ impl Round<'_> {
         let queued = facts
             .items
             .values()
-            .filter(|item| item.is_queued_post() && !facts.cached_posts.contains_key(&queued_id(item.id)));
+            .filter(|item| item.is_queued_post() && !facts.cache.posts.contains_key(&queued_id(item.id)));
         let authors = queued.filter_map(|item| item.author());
         self.cursor.owed_accounts.extend(authors.filter(|id| self.looked_up.insert(format!("card {id}"))));
     }

@@ -5,10 +5,11 @@ use super::api::Forum;
 use super::presence::*;
 use super::queue::{self, Item, Kind, Page};
 use super::shapes::{ForumPost, Topic, User};
-use crate::Failure;
+use crate::bookkeeping::Cached;
+use crate::{Failure, Known, Watched};
 use anteroom_engine::model::{
-    Account, AccountId, Appeal, Background, Dossier, Post, PostId, Presence, Profile, Sanction, SetAside,
-    SignUp, Time, Version,
+    AccountId, Appeal, Background, Dossier, Post, PostId, Presence, Profile, Sanction, SetAside, SignUp,
+    Time, Version,
 };
 use chrono::TimeDelta;
 use std::collections::{BTreeMap, BTreeSet};
@@ -56,8 +57,7 @@ pub(super) struct Facts<'a> {
     pub dossiers: &'a [Dossier],
     /// Posts from before this are history. `None` where only known posts are read.
     pub connected_at: Option<Time>,
-    pub cached_posts: BTreeMap<PostId, Post>,
-    pub cached_accounts: BTreeMap<AccountId, Account>,
+    pub cache: Cached<'a>,
     pub posts: BTreeMap<i64, ForumPost>,
     pub items: BTreeMap<i64, Item>,
     pub users: BTreeMap<i64, User>,
@@ -79,15 +79,24 @@ pub(super) struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     pub fn new(forum: &'a Forum, dossiers: &'a [Dossier], connected_at: Option<Time>) -> Self {
-        let posts = dossiers.iter().flat_map(|dossier| &dossier.posts);
-        let accounts =
-            dossiers.iter().flat_map(|dossier| dossier.reporters.values().chain([&dossier.account]));
+        Self::with(forum, dossiers, Cached::of(dossiers), connected_at)
+    }
+
+    pub fn for_pull(forum: &'a Forum, known: &'a dyn Known, watched: &'a Watched) -> Self {
+        Self::with(forum, &watched.dossiers, Cached::for_pull(known, watched), Some(watched.connected_at))
+    }
+
+    fn with(
+        forum: &'a Forum,
+        dossiers: &'a [Dossier],
+        cache: Cached<'a>,
+        connected_at: Option<Time>,
+    ) -> Self {
         Self {
             forum,
             dossiers,
             connected_at,
-            cached_posts: posts.map(|post| (post.id.clone(), post.clone())).collect(),
-            cached_accounts: accounts.map(|account| (account.id.clone(), account.clone())).collect(),
+            cache,
             posts: BTreeMap::new(),
             items: BTreeMap::new(),
             users: BTreeMap::new(),
@@ -169,7 +178,7 @@ impl<'a> Facts<'a> {
     }
 
     pub fn cached(&self, post: i64) -> Option<&Post> {
-        self.cached_posts.get(&post_id(post))
+        self.cache.posts.get(&post_id(post))
     }
 
     pub fn item_of(&self, post: i64, kind: Kind) -> Option<&Item> {
@@ -180,7 +189,8 @@ impl<'a> Facts<'a> {
         let read = self.notes.get(&id).filter(|notes| notes.sanctions.is_some());
         read.map_or_else(
             || {
-                self.cached_accounts
+                self.cache
+                    .accounts
                     .get(&account_id(id))
                     .is_some_and(|known| known.platform_penalty().is_some())
             },

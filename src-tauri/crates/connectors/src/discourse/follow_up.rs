@@ -28,8 +28,7 @@ impl<'a> Round<'a> {
     }
 
     pub fn dossier(&self, id: i64) -> Option<&'a Dossier> {
-        let id = account_id(id);
-        self.watched.dossiers.iter().find(|dossier| dossier.account.id == id)
+        self.facts.cache.dossier(&account_id(id))
     }
 
     async fn read_reported_accounts(&mut self) -> Result<(), Failure> {
@@ -50,7 +49,7 @@ impl<'a> Round<'a> {
         ids.sort_by_key(|(what, _)| self.cursor.read_at.get(what).copied());
         for (what, id) in ids {
             if self.is_due(&what, ACCOUNT_EVERY) || self.is_unswept(&what) {
-                if self.skipped.contains_key(&what) {
+                if self.mishaps.has_failed(&what) {
                     continue;
                 }
                 let read = self.facts.read_account(id).await;
@@ -104,7 +103,7 @@ impl<'a> Round<'a> {
 
     /// Whether the gate is likely to stop what this account writes.
     pub fn is_newcomer(&self, id: i64) -> bool {
-        let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
+        let (user, cached) = (self.facts.users.get(&id), self.facts.cache.accounts.get(&account_id(id)));
         let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
         let young = joined.is_some_and(|at| (self.now - at).num_seconds() < self.watched.newcomer_seconds);
         let trusted =
@@ -127,7 +126,7 @@ impl<'a> Round<'a> {
         let read = self.facts.posts.values().filter(|post| public(&post.topic_id)).filter_map(|post| {
             let author = post.user_id?;
             let new = post.created_at >= Some(self.watched.connected_at)
-                && !self.facts.cached_posts.contains_key(&post_id(post.id));
+                && !self.facts.cache.posts.contains_key(&post_id(post.id));
             let open = post.reviewable_score_pending_count > 0 || (new && self.is_newcomer(author));
             open.then_some((author, post.topic_id, post.post_number))
         });
@@ -147,7 +146,7 @@ impl<'a> Round<'a> {
             .chain(self.suspects())
             .collect::<BTreeSet<_>>()
         {
-            let (user, cached) = (self.facts.users.get(&id), self.facts.cached_accounts.get(&account_id(id)));
+            let (user, cached) = (self.facts.users.get(&id), self.facts.cache.accounts.get(&account_id(id)));
             let joined = user.and_then(|user| user.created_at).or_else(|| cached?.created_at);
             let level = user.and_then(|user| user.trust_level).or_else(|| Some(cached?.reputation? as i64));
             let name = user.and_then(|user| user.username.clone()).or_else(|| Some(cached?.name.clone()));
@@ -175,7 +174,7 @@ impl<'a> Round<'a> {
         self.look_up(&listed.iter().filter_map(|row| row.post_id).collect::<Vec<_>>()).await;
         for row in listed {
             match row.post_id {
-                Some(id) if self.facts.cached_posts.contains_key(&post_id(id)) => {}
+                Some(id) if self.facts.cache.posts.contains_key(&post_id(id)) => {}
                 Some(id) => drop(self.cursor.owed_posts.insert(id)),
                 None => {
                     let mut known = self.dossier(author).into_iter().flat_map(|dossier| &dossier.posts);

@@ -61,7 +61,7 @@ impl Round<'_> {
 
     pub fn name_to_ask_by(&self, id: i64) -> Option<String> {
         let read = self.facts.users.get(&id).and_then(|user| user.username.clone());
-        read.or_else(|| Some(self.facts.cached_accounts.get(&account_id(id))?.name.clone()))
+        read.or_else(|| Some(self.facts.cache.accounts.get(&account_id(id))?.name.clone()))
             .filter(|name| !name.is_empty())
     }
 
@@ -154,7 +154,7 @@ impl Round<'_> {
         }
         // Anyone else's posts are read in full, to weigh their standing.
         let read = self.facts.users.get(&id).and_then(|user| user.trust_level);
-        let cached = || Some(self.facts.cached_accounts.get(&account_id(id))?.reputation? as i64);
+        let cached = || Some(self.facts.cache.accounts.get(&account_id(id))?.reputation? as i64);
         if read.or_else(cached) >= Some(MEMBER_LEVEL) {
             let query = [("username", name.into()), ("filter", "4,5".into())];
             let list = self.if_it_answers("/user_actions.json", &query).await?.unwrap_or_default();

@@ -59,7 +59,7 @@ impl Round<'_> {
     pub fn keep_cards(&mut self) {
         for id in self.under_review() {
             let Some(card) = self.facts.cards.remove(&id) else { continue };
-            let cached = self.facts.cached_accounts.get(&account_id(id));
+            let cached = self.facts.cache.accounts.get(&account_id(id));
             let profile = self.forum.profile_of(&card);
             if profile.bio.is_empty() {
                 self.mark_read(&format!("profile {id}"));

@@ -5,12 +5,13 @@ use super::cursor::{Cursor, Gap, Pass};
 use super::facts::Facts;
 use super::presence::{ITEM, RESTORED, is_set, number};
 use super::queue;
+use crate::bookkeeping::Mishaps;
 use crate::http::MAX_PAGES;
 use crate::{Failure, Pull, Pulled, Watched};
 use anteroom_engine::model::{Batch, Dossier, Time};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 pub(super) const MINUTE: i64 = 60;
 pub(super) const HOUR: i64 = 60 * MINUTE;
@@ -24,8 +25,6 @@ const SLACK: i64 = 15;
 const HISTORY_PAGES: u32 = 10;
 /// Ids can become visible out of order.
 const LOOK_BELOW: i64 = 10;
-/// One record that the forum cannot serve must not block the rest, nor a broken forum be asked for all.
-const MOST_SKIPPED: usize = 3;
 
 pub(super) struct Round<'a> {
     pub forum: &'a Forum,
@@ -41,7 +40,7 @@ pub(super) struct Round<'a> {
     /// What this pull has asked the cache about, or has otherwise seen to once.
     pub looked_up: BTreeSet<String>,
     /// What the forum failed to serve. It stays owed, and is not asked for again in this pull.
-    pub skipped: BTreeMap<String, Failure>,
+    pub mishaps: Mishaps,
     /// The oldest post that the list of new ones has shown. The queue brings in far older ones.
     listed_back_to: Option<Time>,
 }
@@ -57,7 +56,7 @@ pub(super) async fn pull(forum: &Forum, pull: &Pull<'_>) -> Result<Pulled, Failu
         pull,
         watched,
         cursor: Cursor::deserialize(pull.cursor).unwrap_or_default(),
-        facts: Facts::new(forum, &watched.dossiers, Some(watched.connected_at)),
+        facts: Facts::for_pull(forum, pull.known, watched),
         now,
         slowdown: match forum.http.budget().share_used(now) {
             ..0.75 => 1,
@@ -66,11 +65,11 @@ pub(super) async fn pull(forum: &Forum, pull: &Pull<'_>) -> Result<Pulled, Failu
         },
         relevant: BTreeSet::new(),
         looked_up: BTreeSet::new(),
-        skipped: BTreeMap::new(),
+        mishaps: Mishaps::default(),
         listed_back_to: None,
     };
     let interrupted = round.run().await.err();
-    let skipped = round.skipped.pop_first().map(|(_, failure)| failure);
+    let skipped = std::mem::take(&mut round.mishaps).last();
     let (cursor, batch) = round.finish(interrupted.is_none()).await;
     let interrupted = interrupted.or(skipped);
     Ok(Pulled { cursor: json!(cursor), batches: [(watched.remote.clone(), batch)].into(), interrupted })
@@ -133,10 +132,7 @@ impl Round<'_> {
     /// `None` if the forum failed on this one thing, and the pull can go on without it.
     pub fn unless_broken<T>(&mut self, what: String, read: Result<T, Failure>) -> Result<Option<T>, Failure> {
         match read {
-            Err(failure @ Failure::Unsure(_)) if self.skipped.len() < MOST_SKIPPED => {
-                self.skipped.insert(what, failure);
-                Ok(None)
-            }
+            Err(failure @ Failure::Unsure(_)) => self.mishaps.note(what, failure).map(|()| None),
             read => read.map(Some),
         }
     }
@@ -240,7 +236,7 @@ impl Round<'_> {
     async fn finish(mut self, complete: bool) -> (Cursor, Batch) {
         self.note_debts().await;
         self.keep_cards();
-        let Self { mut cursor, facts, now, relevant, .. } = self;
+        let Self { mut cursor, mut facts, now, relevant, .. } = self;
         // A post that is still owed is placed by its item, which the next pull must then read again.
         cursor.owed_items.extend(facts.posts_wanted().into_iter().take(queue::PAGE).map(|(_, item)| item));
         // These become new only when they are read again with their items.
@@ -256,15 +252,9 @@ impl Round<'_> {
                 .read_at
                 .retain(|what, at| relevant.contains(what) || (now.timestamp() - *at).abs() < 24 * HOUR);
         }
-        // Each poll sees mostly what the last one saw, and only a change is worth storing.
-        let (posts, accounts) = (facts.cached_posts.clone(), facts.cached_accounts.clone());
-        let mut batch = facts.into_batch();
-        batch.posts.retain(|fresh| {
-            posts.get(&fresh.id).is_none_or(|old| old.updated_by(fresh.clone(), now) != *old)
-        });
-        batch
-            .accounts
-            .retain(|fresh| accounts.get(&fresh.id).is_none_or(|old| old.updated_by(fresh.clone()) != *old));
+        let mut batch = facts.batch();
+        batch.posts.retain(|fresh| facts.cache.post_is_news(fresh, now));
+        batch.accounts.retain(|fresh| facts.cache.account_is_news(fresh));
         (cursor, batch)
     }
 }

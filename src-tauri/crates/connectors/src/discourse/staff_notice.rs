@@ -124,7 +124,7 @@ impl Round<'_> {
     pub async fn take_off_stale_notices(&mut self) -> Result<(), Failure> {
         for id in self.facts.stale_notices() {
             let what = format!("notice {id}");
-            if self.skipped.contains_key(&what) {
+            if self.mishaps.has_failed(&what) {
                 continue;
             }
             let written = self.forum.write_notice(id, "").await;

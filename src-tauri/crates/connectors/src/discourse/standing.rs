@@ -71,7 +71,8 @@ impl Facts<'_> {
         read.map(|post| (post.id, post.stands())).or_else(|| {
             let thread = topic.to_string();
             let post = self
-                .cached_posts
+                .cache
+                .posts
                 .values()
                 .find(|post| post.kind == PostKind::Topic && post.thread.0 == thread)?;
             Some((post.id.0.parse().ok()?, post.presence == Presence::Public))
@@ -93,7 +94,7 @@ impl Facts<'_> {
     }
 
     fn known_public_posts(&self, author: i64) -> Vec<Written> {
-        let cached = (self.cached_posts.values())
+        let cached = (self.cache.posts.values())
             .filter(|post| {
                 post.author == account_id(author) && post.presence == Presence::Public && !post.private
             })

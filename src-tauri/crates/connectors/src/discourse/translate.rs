@@ -101,7 +101,7 @@ impl<'a> Facts<'a> {
 
     fn queued(&self, item: &Item, numbers: &BTreeMap<(i64, i64), PostId>) -> Option<Post> {
         let id = queued_id(item.id);
-        let cached = self.cached_posts.get(&id);
+        let cached = self.cache.posts.get(&id);
         let presence = match (item.status, cached) {
             _ if item.is_queued_post() => Presence::Queued,
             (_, None) => return None,
@@ -202,7 +202,7 @@ impl<'a> Facts<'a> {
     fn account(&self, id: i64) -> Account {
         let user = self.users.get(&id).cloned().unwrap_or(User { id, ..User::default() });
         let mut account = Account::new(account_id(id));
-        let cached = self.cached_accounts.get(&account.id);
+        let cached = self.cache.accounts.get(&account.id);
         // Most lists leave out who is staff.
         account.moderator = user.is_staff().unwrap_or(cached.is_some_and(|cached| cached.moderator));
         // A reread has only one case in its cache, so this may be a colleague whose stored record is better.
@@ -277,12 +277,17 @@ impl<'a> Facts<'a> {
     }
 
     pub fn into_batch(mut self) -> Batch {
+        self.batch()
+    }
+
+    /// It takes the appeals and what was set aside, so it is made once.
+    pub fn batch(&mut self) -> Batch {
         self.note_sign_ups();
         let place = |post: &Post| {
             Some(((post.thread.0.parse().ok()?, number(&post.handles, NUMBER)?), post.id.clone()))
         };
         let read = self.posts.values().map(|post| ((post.topic_id, post.post_number), post_id(post.id)));
-        let numbers = self.cached_posts.values().filter_map(place).chain(read).collect();
+        let numbers = self.cache.posts.values().filter_map(place).chain(read).collect();
 
         let mut batch = Batch { threads: self.threads(), ..Batch::default() };
         let placed = self.posts.values().filter(|post| !self.is_put_off(post));
@@ -296,7 +301,7 @@ impl<'a> Facts<'a> {
         }
         let missing = self.missing_posts.iter().map(|id| post_id(*id));
         let missing = missing.chain(self.missing_items.iter().map(|id| queued_id(*id)));
-        let missing = missing.filter_map(|id| self.cached_posts.get(&id));
+        let missing = missing.filter_map(|id| self.cache.posts.get(&id));
         batch.posts.extend(missing.map(|post| {
             let mut gone = Post { presence: Presence::Withdrawn, ..post.clone() };
             change_sign(&mut gone, PostSign::CanReturn, false, Some(post));
@@ -315,8 +320,8 @@ impl<'a> Facts<'a> {
             named.chain(batch.posts.iter().map(|post| &post.author)).filter_map(|id| id.0.parse().ok());
         let ids: BTreeSet<i64> = self.users.keys().chain(self.notes.keys()).copied().chain(named).collect();
         batch.accounts = ids.into_iter().map(|id| self.account(id)).collect();
-        batch.appeals = self.appeals;
-        batch.set_aside.extend(self.set_aside);
+        batch.appeals = std::mem::take(&mut self.appeals);
+        batch.set_aside.append(&mut self.set_aside);
         batch
     }
 }

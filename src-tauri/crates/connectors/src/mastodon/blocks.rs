@@ -64,7 +64,7 @@ impl Facts<'_> {
     /// only when an account's flags have changed.
     async fn server_block(&self, admin: &AdminAccount, account: &mut Account) -> String {
         let flags = format!("{} {} ", admin.is_suspended(), admin.is_silenced());
-        let stored = self.stored_accounts.get(&admin.id).and_then(|stored| stored.handles.get(SERVER_BLOCK));
+        let stored = self.cached.accounts.get(&admin.id).and_then(|stored| stored.handles.get(SERVER_BLOCK));
         let remembered = stored.and_then(|stored| stored.strip_prefix(&flags));
         let mut blocks = self.api.blocks.lock().await;
         if blocks.is_none() && (self.afresh || remembered.is_none()) {
@@ -81,7 +81,7 @@ impl Facts<'_> {
     /// Fills in the sanctions on an account, and what only looks like one. `reported` says that a report on it is
     /// open.
     pub async fn explain_restrictions(&self, admin: &AdminAccount, reported: bool, account: &mut Account) {
-        let stored = self.stored_accounts.get(&admin.id);
+        let stored = self.cached.accounts.get(&admin.id);
         let known = |kind| stored.and_then(|stored| stored.sanction(kind));
         let ours = |kind| known(kind).is_some_and(|sanction| sanction.ours);
         let federated = self.api.software == Software::Mastodon && !account.local;

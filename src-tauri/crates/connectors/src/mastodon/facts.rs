@@ -5,6 +5,7 @@ use super::Software;
 use super::api::Api;
 use super::entities::AdminAccount;
 use super::status::Status;
+use crate::bookkeeping::Cached;
 use anteroom_engine::model::{
     Account, AccountId, AccountSign, Batch, Dossier, Post, PostId, Presence, Report, ReportId, Sanction,
     SanctionKind, SetAside, SignUp, Thread, ThreadId, Time,
@@ -44,9 +45,7 @@ pub(super) struct Facts<'a> {
     pub api: &'a Api,
     /// Nothing that can be looked up again is taken from the cache.
     pub afresh: bool,
-    dossiers: HashMap<&'a AccountId, &'a Dossier>,
-    pub stored_accounts: HashMap<AccountId, Account>,
-    pub stored_posts: HashMap<PostId, Post>,
+    pub cached: Cached<'a>,
     pub stored_reports: HashMap<ReportId, Report>,
     pub accounts: BTreeMap<AccountId, Account>,
     /// Authors seen only by their profile, which has a rounded age and no role.
@@ -57,16 +56,13 @@ pub(super) struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(api: &'a Api, dossiers: &'a [Dossier]) -> Self {
-        let posts = dossiers.iter().flat_map(|dossier| &dossier.posts);
-        let reports = dossiers.iter().flat_map(|dossier| &dossier.reports);
+    pub fn new(api: &'a Api, cached: Cached<'a>) -> Self {
+        let reports = cached.dossiers().flat_map(|dossier| &dossier.reports);
         Self {
             api,
             afresh: true,
-            dossiers: dossiers.iter().map(|dossier| (&dossier.account.id, dossier)).collect(),
-            stored_accounts: dossiers.iter().map(|d| (d.account.id.clone(), d.account.clone())).collect(),
-            stored_posts: posts.map(|post| (post.id.clone(), post.clone())).collect(),
             stored_reports: reports.map(|report| (report.id.clone(), report.clone())).collect(),
+            cached,
             accounts: BTreeMap::new(),
             bystanders: BTreeMap::new(),
             posts: BTreeMap::new(),
@@ -75,16 +71,14 @@ impl<'a> Facts<'a> {
         }
     }
 
-    pub fn dossier(&self, id: &AccountId) -> Option<&'a Dossier> {
-        self.dossiers.get(id).copied()
+    /// For a step, which has only its own account's.
+    pub fn of(api: &'a Api, dossier: &'a Dossier) -> Self {
+        Self::new(api, Cached::of(std::slice::from_ref(dossier)))
     }
 
     /// As the cache will have it.
     pub fn account(&self, id: &AccountId) -> Option<Account> {
-        match (self.stored_accounts.get(id), self.accounts.get(id).cloned()) {
-            (Some(stored), Some(fresh)) => Some(stored.updated_by(fresh)),
-            (stored, fresh) => fresh.or_else(|| stored.cloned()),
-        }
+        self.cached.account_with(id, self.accounts.get(id))
     }
 
     /// Those read in this round, and the stored ones that it has not come to.
@@ -99,19 +93,19 @@ impl<'a> Facts<'a> {
             sanctions: None,
             sign_up: None,
             safeguards_read_at: None,
-            ..self.stored_accounts.get(id).cloned().unwrap_or_else(|| Account::unknown(id.clone()))
+            ..self.cached.accounts.get(id).cloned().unwrap_or_else(|| Account::unknown(id.clone()))
         })
     }
 
     pub fn post_mut(&mut self, id: &PostId) -> Option<&mut Post> {
         if !self.posts.contains_key(id) {
-            self.posts.insert(id.clone(), self.stored_posts.get(id)?.clone());
+            self.posts.insert(id.clone(), self.cached.posts.get(id)?.clone());
         }
         self.posts.get_mut(id)
     }
 
     pub fn post(&self, id: &PostId) -> Option<&Post> {
-        self.posts.get(id).or_else(|| self.stored_posts.get(id))
+        self.posts.get(id).or_else(|| self.cached.posts.get(id))
     }
 
     pub fn keep(&mut self, fresh: Account) {
@@ -139,14 +133,14 @@ impl<'a> Facts<'a> {
         account.set_sign(AccountSign::AddressUnconfirmed, admin.is_pending() && admin.is_unconfirmed());
         account.set_sign(AccountSign::Frozen, admin.is_frozen());
         account.set_sign(AccountSign::MarkedSensitive, admin.is_marked_sensitive());
-        let stored = self.stored_accounts.get(&admin.id);
+        let stored = self.cached.accounts.get(&admin.id);
         if admin.is_pending() || stored.is_some_and(|stored| stored.sign_up.is_some()) {
             let reason = admin.invite_request.clone().unwrap_or_default();
             account.sign_up = Some(SignUp { pending: admin.is_pending(), reason });
         }
         self.keep(account);
         // Every poll lists the newest members, and most of them are nobody's business.
-        if reported || admin.is_pending() || self.dossier(&admin.id).is_some() {
+        if reported || admin.is_pending() || self.cached.dossier(&admin.id).is_some() {
             self.keep_profile(admin);
         }
     }
@@ -206,7 +200,7 @@ impl<'a> Facts<'a> {
             let presence = wanted.get(&post.author).copied();
             presence.filter(|presence| post.presence != *presence && post.presence != Presence::Withdrawn)
         };
-        for stored in self.stored_posts.values().filter(|post| moves(post).is_some()) {
+        for stored in self.cached.posts.values().filter(|post| moves(post).is_some()) {
             self.posts.entry(stored.id.clone()).or_insert_with(|| stored.clone());
         }
         for post in self.posts.values_mut() {
@@ -220,18 +214,14 @@ impl<'a> Facts<'a> {
         let now = self.api.http.now();
         let undescribed = |bystander: &&Account| {
             !self.accounts.contains_key(&bystander.id)
-                && self.stored_accounts.get(&bystander.id).is_none_or(|stored| stored.unknown)
+                && self.cached.accounts.get(&bystander.id).is_none_or(|stored| stored.unknown)
         };
-        let accounts =
-            self.accounts.values().chain(self.bystanders.values().filter(undescribed)).filter(|new| {
-                self.stored_accounts.get(&new.id).is_none_or(|old| old.updated_by((*new).clone()) != *old)
-            });
+        let accounts = self.accounts.values().chain(self.bystanders.values().filter(undescribed));
+        let accounts = accounts.filter(|new| self.cached.account_is_news(new));
         let reports = self.reports.values().filter(|new| {
             self.stored_reports.get(&new.id).is_none_or(|old| old.updated_by((*new).clone()) != *old)
         });
-        let posts = self.posts.values().filter(|new| {
-            self.stored_posts.get(&new.id).is_none_or(|old| old.updated_by((*new).clone(), now) != *old)
-        });
+        let posts = self.posts.values().filter(|new| self.cached.post_is_news(new, now));
         let mut posts: Vec<_> = posts.cloned().collect();
         // Ids of different lengths do not sort as text.
         posts.sort_by_key(|post| (post.created_at, post.id.0.len()));
@@ -255,12 +245,12 @@ impl<'a> Facts<'a> {
     pub fn note_as_stored(&mut self, batch: Batch) {
         let now = self.api.http.now();
         for new in batch.accounts {
-            let stored = self.stored_accounts.get(&new.id).unwrap_or(&new).updated_by(new.clone());
-            self.stored_accounts.insert(new.id, stored);
+            let stored = self.cached.accounts.get(&new.id).unwrap_or(&new).updated_by(new.clone());
+            self.cached.accounts.insert(new.id, stored);
         }
         for new in batch.posts {
-            let stored = self.stored_posts.get(&new.id).unwrap_or(&new).updated_by(new.clone(), now);
-            self.stored_posts.insert(new.id, stored);
+            let stored = self.cached.posts.get(&new.id).unwrap_or(&new).updated_by(new.clone(), now);
+            self.cached.posts.insert(new.id, stored);
         }
         for new in batch.reports {
             let stored = self.stored_reports.get(&new.id).unwrap_or(&new).updated_by(new.clone());

@@ -92,7 +92,7 @@ pub(super) async fn perform(api: &Api, order: &AnyOrder<'_>, measure: &Measure) 
 
 async fn restrict(api: &Api, order: &AnyOrder<'_>, kind: &str, text: &str) -> Result<Receipt, Failure> {
     api.strike(order.dossier, kind, text, order.cites).await?;
-    let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
+    let mut facts = Facts::of(api, order.dossier);
     order.dossier.open_reports().for_each(|report| facts.close(report, Some(api.my_name.clone())));
     Ok(Receipt { posted_as: None, facts: facts.news() })
 }

@@ -38,7 +38,7 @@ impl Round<'_> {
         let first_day = self.watched.connected_at.date_naive().to_string();
         let mut all_read = true;
         for member in members.iter().filter(|member| !member.is_pending() && !member.is_suspended()) {
-            let stored = self.facts.stored_accounts.get(&member.id);
+            let stored = self.facts.cached.accounts.get(&member.id);
             let settled =
                 stored.is_some_and(|stored| stored.is_vouched_for() && !self.lately_approved(stored));
             let last_day = member.account.last_status_at.as_deref().unwrap_or_default();
@@ -146,7 +146,7 @@ impl Round<'_> {
         source: Source,
         counts: Option<(Option<i64>, i64)>,
     ) -> Result<(), Failure> {
-        let read_to = self.facts.stored_accounts.get(id).and_then(|stored| time(stored, READ_TO));
+        let read_to = self.facts.cached.accounts.get(id).and_then(|stored| time(stored, READ_TO));
         let (connected_at, now) = (self.watched.connected_at, self.now);
         let oldest = |all: &[Status]| all.last().map_or(now, |status| status.created_at);
         let enough = |all: &[Status]| match read_to {
@@ -161,7 +161,7 @@ impl Round<'_> {
         self.add_statuses(&listing.items, source).await;
         listing.end?;
 
-        let stored = self.facts.dossier(id).into_iter().flat_map(|dossier| &dossier.posts);
+        let stored = self.facts.cached.dossier(id).into_iter().flat_map(|dossier| &dossier.posts);
         let unlisted = stored.filter(|post| {
             let listable = !post.private || post.has(PostSign::LocalOnly);
             post.presence == Presence::Public && listable && !listing.ids.contains(&post.id.0)

@@ -46,7 +46,7 @@ impl Facts<'_> {
     /// A suspended account's profile is blank. That marks the words that were kept as gone, and replaces nothing else.
     pub fn keep_profile(&mut self, admin: &AdminAccount) {
         let had_words = || {
-            let stored = self.stored_accounts.get(&admin.id).and_then(model::Account::profile);
+            let stored = self.cached.accounts.get(&admin.id).and_then(model::Account::profile);
             stored.is_some_and(|profile| profile.has_words())
         };
         if !admin.is_suspended() || had_words() {

@@ -8,14 +8,15 @@ use super::facts::{Facts, time};
 use super::lists::Listing;
 use super::reports::Bookmarks;
 use super::{POLL_INTERVAL, Software};
+use crate::bookkeeping::{Borne, Cached, Mishaps};
 use crate::{Failure, Known, Pull, Pulled, Watched};
-use anteroom_engine::model::{AccountId, Batch, PostId, SetAside, Time};
+use anteroom_engine::model::{AccountId, Batch, Time};
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
-/// One broken item must not hold up the rest, but this many failures mean that the server is unwell.
-const MAX_FAILURES: usize = 3;
+/// This many failed lookups mean that the server is unwell.
+const MAX_PUT_OFF: usize = 3;
 /// Follow-ups leave this many calls, which is enough to go on polling until the allowance is renewed.
 const CALLS_FOR_LATER_POLLS: u32 = 35;
 
@@ -40,7 +41,7 @@ pub(super) struct Round<'a> {
     /// Whose lists of posts this poll has read.
     pub looked_at: BTreeSet<AccountId>,
     known: &'a dyn Known,
-    failures: Vec<Failure>,
+    mishaps: Mishaps,
     /// An allowance that only some calls need is spent. The others go on.
     limited: Option<Failure>,
     lookups_put_off: usize,
@@ -51,7 +52,7 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
     let Some(watched) = pull.communities.first() else {
         return Ok(Pulled { cursor: pull.cursor.clone(), ..Pulled::default() });
     };
-    let mut facts = Facts::new(api, &watched.dossiers);
+    let mut facts = Facts::new(api, Cached::for_pull(pull.known, watched));
     facts.afresh = pull.thorough;
     let mut round = Round {
         api,
@@ -61,7 +62,7 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
         facts,
         looked_at: BTreeSet::new(),
         known: pull.known,
-        failures: Vec::new(),
+        mishaps: Mishaps::default(),
         limited: None,
         lookups_put_off: 0,
     };
@@ -69,7 +70,7 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
     Ok(Pulled {
         cursor: serde_json::to_value(cursor).unwrap_or_default(),
         batches: [(watched.remote.clone(), round.news().await)].into(),
-        interrupted: stopped.or(round.failures.pop()).or(round.limited),
+        interrupted: stopped.or(round.mishaps.last()).or(round.limited),
     })
 }
 
@@ -112,8 +113,8 @@ impl Round<'_> {
     }
 
     async fn news(&mut self) -> Batch {
-        let authors = self.facts.bystanders.keys().chain(self.facts.accounts.keys()).cloned().collect();
-        self.recall(authors, Vec::new()).await;
+        let Facts { cached, bystanders, accounts, .. } = &mut self.facts;
+        cached.recall(Vec::from_iter(bystanders.keys().chain(accounts.keys()).cloned()), []).await;
         self.facts.news()
     }
 
@@ -134,26 +135,12 @@ impl Round<'_> {
         }
     }
 
-    /// Loads what the cache has of these, where it is not at hand.
-    pub async fn recall(&mut self, mut accounts: Vec<AccountId>, mut posts: Vec<PostId>) {
-        let (remote, facts) = (&self.watched.remote, &mut self.facts);
-        accounts.retain(|id| !facts.stored_accounts.contains_key(id));
-        posts.retain(|id| !facts.stored_posts.contains_key(id));
-        if !accounts.is_empty() {
-            let found = self.known.accounts(remote, &accounts).await;
-            facts.stored_accounts.extend(found.into_iter().map(|account| (account.id.clone(), account)));
-        }
-        if !posts.is_empty() {
-            let found = self.known.posts(remote, &posts).await;
-            facts.stored_posts.extend(found.into_iter().map(|post| (post.id.clone(), post)));
-        }
-    }
-
     /// Passes over a follow-up that failed, unless the poll as a whole has to stop.
     pub fn carry_on<T>(&mut self, item: String, result: Result<T, Failure>) -> Result<Option<T>, Failure> {
-        match result {
-            Ok(value) => return Ok(Some(value)),
-            Err(Failure::Refused(cause)) => self.facts.set_aside.push(SetAside { item, cause, url: None }),
+        match self.mishaps.bear(item, result) {
+            Ok(Borne::Read(value)) => return Ok(Some(value)),
+            Ok(Borne::Refused(aside)) => self.facts.set_aside.push(aside),
+            Ok(Borne::Later) => {}
             Err(failure) => self.note(failure)?,
         }
         Ok(None)
@@ -168,11 +155,11 @@ impl Round<'_> {
         tracing::debug!("a lookup is put off: {failure}");
         self.facts.account_mut(account).handles.insert(FAILED_AT.into(), self.now.to_rfc3339());
         self.lookups_put_off += 1;
-        if self.lookups_put_off < MAX_FAILURES { Ok(()) } else { Err(failure) }
+        if self.lookups_put_off < MAX_PUT_OFF { Ok(()) } else { Err(failure) }
     }
 
     pub fn is_put_off(&self, account: &AccountId) -> bool {
-        let failed_at = self.facts.stored_accounts.get(account).and_then(|stored| time(stored, FAILED_AT));
+        let failed_at = self.facts.cached.accounts.get(account).and_then(|stored| time(stored, FAILED_AT));
         !self.thorough && failed_at.is_some_and(|at| (self.now - at).abs() < RETRY_AFTER)
     }
 
@@ -182,12 +169,7 @@ impl Round<'_> {
             self.limited = Some(failure);
             return Ok(());
         }
-        let passing = matches!(failure, Failure::Unsure(_) | Failure::Refused(_));
-        if !passing || self.failures.len() + 1 >= MAX_FAILURES {
-            return Err(failure);
-        }
-        self.failures.push(failure);
-        Ok(())
+        self.mishaps.note("a list".into(), failure)
     }
 
     /// Whether the list was read to its end.
@@ -197,7 +179,10 @@ impl Round<'_> {
     }
 
     async fn add_members(&mut self, members: &mut Listing<AdminAccount>) -> Result<bool, Failure> {
-        self.recall(members.items.iter().map(|member| member.id.clone()).collect(), Vec::new()).await;
+        self.facts
+            .cached
+            .recall(Vec::from_iter(members.items.iter().map(|member| member.id.clone())), [])
+            .await;
         for member in &members.items {
             self.facts.add_account(member, false).await;
         }

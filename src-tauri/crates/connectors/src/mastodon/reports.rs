@@ -181,8 +181,11 @@ impl<'a> Round<'a> {
     }
 
     async fn add_reports(&mut self, reports: &[AdminReport]) {
-        let targets = reports.iter().map(|report| report.target_account.id.clone()).collect();
-        self.recall(targets, reports.iter().flat_map(AdminReport::post_ids).collect()).await;
+        let targets = Vec::from_iter(reports.iter().map(|report| report.target_account.id.clone()));
+        self.facts
+            .cached
+            .recall(targets, Vec::from_iter(reports.iter().flat_map(AdminReport::post_ids)))
+            .await;
         for report in reports {
             self.facts.add_report(report).await;
         }

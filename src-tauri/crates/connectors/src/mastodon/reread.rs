@@ -51,13 +51,7 @@ pub(super) async fn reread(
 
 impl<'a> Reread<'a> {
     pub fn new(api: &'a Api, dossier: &'a Dossier) -> Self {
-        Self {
-            api,
-            dossier,
-            facts: Facts::new(api, std::slice::from_ref(dossier)),
-            account: None,
-            open: Vec::new(),
-        }
+        Self { api, dossier, facts: Facts::of(api, dossier), account: None, open: Vec::new() }
     }
 
     pub async fn read_account(&mut self, closes_reports: bool) -> Result<(), Failure> {

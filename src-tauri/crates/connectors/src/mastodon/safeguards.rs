@@ -160,7 +160,7 @@ impl Round<'_> {
             .open_reports()
             .for_each(|report| by_target.entry(&report.target).or_default().push(report));
         by_target.retain(|id, reports| {
-            let Some(stored) = self.facts.stored_accounts.get(id) else { return true };
+            let Some(stored) = self.facts.cached.accounts.get(id) else { return true };
             let count_is_owed = time(stored, COUNT_FAILED_AT)
                 .is_some_and(|at| self.thorough || (self.now - at).abs() >= RETRY_AFTER);
             let stale = stored.safeguards_read_at.is_none_or(|at| {

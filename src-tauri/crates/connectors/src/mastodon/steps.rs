@@ -47,7 +47,7 @@ pub(super) async fn perform(
     confirmed(api, answer_shows(api, order.action, &reply))?;
     confirmed(api, let_background_work_finish(api, order).await)?;
 
-    let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
+    let mut facts = Facts::of(api, order.dossier);
     record(&mut facts, order);
     Ok(Receipt { posted_as: None, facts: facts.news() })
 }
@@ -68,7 +68,7 @@ async fn impose(
     let cited = api.strike(order.dossier, name, text, cites).await?;
     confirmed(api, let_background_work_finish(api, order).await)?;
 
-    let mut facts = Facts::new(api, std::slice::from_ref(order.dossier));
+    let mut facts = Facts::of(api, order.dossier);
     record(&mut facts, order);
     // A warning closes only the report that it cites, and GoToSocial closes none.
     for report in order.dossier.open_reports().filter(|_| api.software == Software::Mastodon) {

@@ -27,7 +27,7 @@ fn lacks_context(post: &Post) -> bool {
 impl Round<'_> {
     pub async fn add_statuses(&mut self, statuses: &[Status], source: Source) {
         let ids = statuses.iter().flat_map(|status| [Some(status.id.clone()), status.in_reply_to_id.clone()]);
-        self.recall(Vec::new(), ids.flatten().collect()).await;
+        self.facts.cached.recall([], Vec::from_iter(ids.flatten())).await;
         // Parents first, so that a reply finds its thread.
         let mut statuses: Vec<_> = statuses.iter().collect();
         statuses.sort_by_key(|status| (status.created_at, status.id.0.len(), &status.id));
@@ -37,8 +37,8 @@ impl Round<'_> {
     pub async fn read_threads(&mut self) -> Result<(), Failure> {
         let facts = &self.facts;
         let reported = facts.open_reports().flat_map(|report| &report.posts);
-        let gated = facts.posts.values().chain(facts.stored_posts.values()).filter(|post| {
-            let author = facts.stored_accounts.get(&post.author);
+        let gated = facts.posts.values().chain(facts.cached.posts.values()).filter(|post| {
+            let author = facts.cached.accounts.get(&post.author);
             !post.history && author.is_none_or(|author| author.approval() == Approval::Unapproved)
         });
         let ids: BTreeSet<&PostId> = reported.chain(gated.map(|post| &post.id)).collect();
