@@ -41,6 +41,8 @@ async fn limits_are_offered_as_far_as_software_role_and_scope_allow() {
         let direct = signed_in(version, token).await;
         let readable = matches!(expected, ServerLimits::NeedsSignIn | ServerLimits::Possible);
         assert_eq!(direct.powers().server_limits, expected);
+        assert_eq!(direct.powers().own_domains, [domain("social.example")]);
+        assert_eq!(direct.powers().server_pages.is_some(), version != Version::GoToSocial);
         assert_eq!(direct.powers().can(MeasureKind::LimitServer), readable);
         assert_eq!(direct.open().server_blocks().await.unwrap().is_some(), readable);
         assert_eq!(direct.server.wire().take_requests().len(), usize::from(readable));

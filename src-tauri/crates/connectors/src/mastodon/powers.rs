@@ -5,6 +5,7 @@ use super::capabilities::striking;
 use super::details::{BlockRights, Details};
 use crate::Login;
 use anteroom_engine::capabilities::Audience::{All, Local, Remote};
+use anteroom_engine::model::Domain;
 use anteroom_engine::plan::MeasureKind::*;
 use anteroom_engine::powers::{Powers, ServerLimits};
 
@@ -12,9 +13,12 @@ pub(super) fn of(login: &Login) -> Powers {
     let (details, mut powers) = (Details::of(login), Powers::default());
     powers.house_rules = details.rules;
     powers.picture_origins = details.picture_origins;
+    let (base, host) = (&login.server.base, login.server.base.host_str());
+    powers.own_domains = details.names.into_iter().chain(host.and_then(Domain::parse)).collect();
     if Software::of(&login.server) == Software::GoToSocial {
         return powers;
     }
+    powers.server_pages = Some(format!("{}/admin/instances/", base.as_str().trim_end_matches('/')));
     powers.cites_reports = true;
     offer_answers(&mut powers);
     powers.server_limits = match details.blocks {
