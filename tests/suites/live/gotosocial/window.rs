@@ -19,6 +19,7 @@ async fn the_window_connects_syncs_decides_offline_sends_and_undoes() {
     live.client.get(live.consent(&page, &email, &password).await).send().await.unwrap();
     window.see_in("dialog", "Signed in as").await;
     window.click("Connect").await;
+    window.leave_introduction().await;
     window.see_in("nav", "Synced").await;
     let community = window.call("overview", json!({})).await["communities"][0]["id"].clone();
     let mut policy =
