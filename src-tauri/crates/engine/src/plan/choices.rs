@@ -33,14 +33,16 @@ pub enum Likely {
     Approve,
 }
 
-/// What is known of the waves that an account is in.
+/// What is known of an account beyond its dossier.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
-pub struct WaveCompany {
-    /// It is in one that nobody has called harmless.
+pub struct Surroundings {
+    /// It is in a wave that nobody has called harmless.
     pub in_a_wave: bool,
     /// The other accounts there that are marked as spam.
     pub marked: u32,
+    /// By the spam score.
+    pub looks_like_spam: bool,
 }
 
 /// One marked account may be a mistake.
@@ -56,14 +58,15 @@ fn clauses(parts: impl IntoIterator<Item = Option<String>>) -> String {
 
 impl Rules {
     /// `None` where a moderator could as well decide either way.
-    pub fn likely(&self, dossier: &Dossier, case: &Case, wave: WaveCompany) -> Option<Likely> {
+    pub fn likely(&self, dossier: &Dossier, case: &Case, around: Surroundings) -> Option<Likely> {
         let account = &dossier.account;
         let outcome = case.assessment.as_ref().map(|assessment| assessment.outcome);
         let unprotected = self.standing(account).is_empty();
         let links = |judged: Judged| judged.is_waiting() && !text::links(judged.post).is_empty();
         let harmless = case.reports.is_empty()
             && case.held + case.exposed + case.pending > 0
-            && !wave.in_a_wave
+            && !around.in_a_wave
+            && !around.looks_like_spam
             && account.platform_penalty().is_none()
             && account.sanctions().is_empty()
             && !self.judge_all(dossier).any(links);
@@ -76,7 +79,7 @@ impl Rules {
                 outcome == Some(Outcome::Suspend) || account.approval() == Approval::Spammer,
                 Some(Likely::Spam),
             ),
-            (unprotected && wave.marked >= MARKED_OTHERS, Some(Likely::Spam)),
+            (unprotected && around.marked >= MARKED_OTHERS, Some(Likely::Spam)),
             (harmless, Some(Likely::Approve)),
         ];
         rows.into_iter().find(|(applies, _)| *applies)?.1

@@ -25,7 +25,7 @@ pub use action::{Action, ApprovalMark, StepKind};
 pub use answer::{Answer, AnswerError, BrokenRule, Length, Penalty};
 pub use any_step::{AnyStep, Citation, Subject};
 pub use changing::Changing;
-pub use choices::{Choice, Likely, WaveCompany};
+pub use choices::{Choice, Likely, Surroundings};
 pub use intent::Intent;
 pub use lifting::Lifting;
 pub use measure::{Measure, MeasureKind};
