@@ -5,7 +5,7 @@
   import { preferences } from "$ui/lib/preferences.svelte";
   import BookmarkPlus from "@lucide/svelte/icons/bookmark-plus";
 
-  let { text = $bindable() }: { text: string } = $props();
+  let { text = $bindable(), label }: { text: string; label: string } = $props();
   const saved = $derived(preferences.saved?.saved_replies ?? []);
   const isNew = $derived(text.trim() !== "" && !saved.some((reply) => reply.text === text));
 
@@ -15,8 +15,8 @@
   }
 </script>
 
-<Field label="Reason" hint="Addressed to the account.">
-  <textarea rows="3" dir="auto" data-autofocus bind:value={text}></textarea>
+<Field {label}>
+  <textarea rows="2" dir="auto" data-autofocus bind:value={text}></textarea>
 </Field>
 <div class="row wrap">
   {#each saved as reply, index (index)}

@@ -6,9 +6,17 @@
   import { communities } from "$ui/lib/communities.svelte";
   import type { Tone } from "$ui/lib/extensions";
   import { count } from "$ui/lib/format";
+  import Wording from "./Wording.svelte";
 
-  /** `brief` leaves out the texts and side effects. */
-  const { steps, brief = false }: { steps: StepView[]; brief?: boolean } = $props();
+  interface Props {
+    steps: StepView[];
+    /** Leaves out the texts and side effects. */
+    brief?: boolean;
+    /** The steps take a decision back. No undo is itself undone, so none is singled out for that. */
+    undoing?: boolean;
+  }
+
+  const { steps, brief = false, undoing = false }: Props = $props();
   const STATES: Record<StepState, [string, Tone]> = {
     waiting: ["Waiting", "neutral"],
     sending: ["Sending", "accent"],
@@ -35,7 +43,7 @@
         <span class="summary">{step.summary}</span>
         {#if step.destroys}
           <Badge tone="danger">Deletes for good</Badge>
-        {:else if !step.reversible}
+        {:else if !step.reversible && !undoing}
           <Badge tone="warn">Cannot be undone</Badge>
         {/if}
         {#if !step.sent && communities.find(step.community)?.sync}<Badge>In Anteroom only</Badge>{/if}
@@ -44,9 +52,9 @@
           <Badge {tone}>{label}</Badge>
         {/if}
       </div>
-      {@render effects(step.side_effects)}
       {#if step.delivery?.problem}<p class="muted small">{step.delivery.problem}</p>{/if}
-      {#if step.text && !brief}<blockquote class="verbatim">{step.text}</blockquote>{/if}
+      {#if step.text && !brief}<Wording community={step.community} text={step.text} />{/if}
+      {@render effects(step.side_effects)}
     </li>
   {/each}
   {#if hidden.length}
@@ -72,11 +80,5 @@
   }
   .summary {
     flex: 1 1 200px;
-  }
-  blockquote {
-    margin: 6px 0 2px;
-    padding: 6px 10px;
-    border-radius: var(--radius);
-    background: var(--surface-side);
   }
 </style>

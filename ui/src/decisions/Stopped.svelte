@@ -30,7 +30,11 @@
 </script>
 
 <Callout tone="danger">
-  <p><strong>{delivery.conflict ? "Conflict" : "Failed"}: {summary}</strong></p>
+  <p>
+    <strong>
+      {delivery.conflict ? "Not sent, because something changed" : "The server did not take this"}: {summary}
+    </strong>
+  </p>
   <p>{delivery.conflict?.explanation ?? delivery.problem}</p>
   <div class="row wrap">
     {#each delivery.resolutions as resolution (resolution)}

@@ -34,9 +34,9 @@
       </Callout>
     {/if}
     {#if plan.value.steps.length}
-      <Steps steps={plan.value.steps} />
+      <Steps steps={plan.value.steps} undoing />
     {:else}
-      <p class="muted">What has not been sent yet is cancelled.</p>
+      <p class="muted">Nothing of it has to be reversed. Whatever still waits to be sent is cancelled.</p>
     {/if}
   {:else if plan.loading}
     <Loading />

@@ -1,6 +1,6 @@
 /** The one road from any screen to a decision, and back. */
 
-import type { Choice, Decided, Intent, Target } from "$ui/bindings";
+import type { Choice, Decided, Intent, Lifting, Penalty, Target } from "$ui/bindings";
 import { asFailure, call } from "$ui/lib/backend";
 import { count } from "$ui/lib/format";
 import { refresh } from "$ui/lib/query.svelte";
@@ -16,12 +16,26 @@ export interface Options {
   title?: string;
   /** Other decisions that the preview can switch to. */
   alternatives?: Choice[];
-  ondone?: (decided: Decided, intent: Intent) => unknown;
+  /** The accounts were ticked one by one already, so none starts unticked. */
+  picked?: boolean;
+  /** `targets` are those that were still ticked. */
+  ondone?: (decided: Decided, intent: Intent, targets: Target[]) => unknown;
   /** Called if the decision is undone while its toast would still offer that. */
   onundone?: () => unknown;
 }
 
+export interface Answering {
+  target: Target;
+  /** What it starts with, in place of the desk's suggestion. */
+  penalty?: Penalty;
+  lock?: boolean;
+  ondone?: (decided: Decided) => unknown;
+  onundone?: () => unknown;
+}
+
 class Asking {
+  answer = $state.raw<Answering>();
+  lifting = $state.raw<{ target: Target; lifting: Lifting }>();
   preview = $state.raw<Request & Options>();
   undo = $state<number>();
 }
@@ -32,8 +46,34 @@ export const asking = new Asking();
 const TOAST_SECONDS = 10;
 let recent: { decision: number; until: number; onundone?: () => unknown }[] = [];
 
+// eslint-disable-next-line svelte/prefer-svelte-reactivity -- nothing is drawn from it
+const listeners = new Set<(decided: Decided) => void>();
+
+/** Calls the listener after every decision, until the function that it returns is called. */
+export function onDecision(listener: (decided: Decided) => void) {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+/** As `onundone`, for a decision that has none yet. */
+export function whenUndone(decision: number, run: () => unknown) {
+  const made = recent.find((made) => made.decision === decision);
+  if (made) made.onundone ??= run;
+}
+
+/** A sanction on one account is put as a whole answer, so that it cannot leave the reported post up unnoticed. */
 export function preview(request: Request, options: Options = {}) {
-  asking.preview = { ...request, ...options };
+  const { targets, intent } = request;
+  const [target] = targets;
+  if (intent.kind !== "sanction" || !target || targets.length > 1)
+    asking.preview = { ...request, ...options };
+  else
+    asking.answer = {
+      target,
+      penalty: options.alternatives?.length ? undefined : intent.sanction,
+      ondone: (decided) => options.ondone?.(decided, intent, targets),
+      onundone: options.onundone,
+    };
 }
 
 /** Decides at once, unless the desk wants the preview seen first. */
@@ -41,7 +81,7 @@ export async function decide(request: Request, options: Options = {}) {
   try {
     const decided = await call("decide", { request: { ...request, previewed: null, confirmed: false } });
     announce(decided, options.onundone);
-    options.ondone?.(decided, request.intent);
+    options.ondone?.(decided, request.intent, request.targets);
   } catch (error) {
     const { code, message } = asFailure(error);
     if (code === "needs_preview" || code === "needs_confirmation") preview(request, options);
@@ -50,7 +90,8 @@ export async function decide(request: Request, options: Options = {}) {
 }
 
 /** Says what was decided, and offers to take it back. */
-export function announce({ decision, summary, skipped }: Decided, onundone?: () => unknown) {
+export function announce(decided: Decided, onundone?: () => unknown) {
+  const { decision, summary, skipped } = decided;
   refresh();
   const text = skipped.length ? `${summary}. ${count(skipped.length, "account")} left out.` : summary;
   if (decision === undefined) return toast({ text, group: "decision" });
@@ -65,6 +106,7 @@ export function announce({ decision, summary, skipped }: Decided, onundone?: () 
     seconds: TOAST_SECONDS,
     action: { label: "Undo", key: "u", run: () => undo(decision) },
   });
+  for (const listener of listeners) listener(decided);
 }
 
 /** Takes back at once what was only just decided. For anything older it first shows what that would do. */
@@ -88,11 +130,7 @@ export async function undoLast() {
     dismiss(offered.id);
     return void offered.action?.run();
   }
-  const filter = { decision: null, community: null, unreviewed: false, before: null, limit: 50 };
-  const journal = await attempt(() => call("journal", { filter }));
-  const last = journal?.find(
-    ({ automatic, undoes, undone_by }) => !automatic && undoes === null && undone_by === null,
-  );
-  if (last) await undo(last.decision);
-  else if (journal) toast("There is no recent decision to undo.");
+  const last = await attempt(() => call("last_decision", {}));
+  if (last === null) toast("You have no recent decision to undo.");
+  else if (last !== undefined) await undo(last);
 }

@@ -4,16 +4,26 @@
   import Button from "$ui/components/Button.svelte";
   import Confirm from "$ui/components/Confirm.svelte";
   import Menu, { type MenuItem } from "$ui/components/Menu.svelte";
+  import { asking, type Answering } from "$ui/decisions/decide.svelte";
   import { call, openLink } from "$ui/lib/backend";
   import { offer } from "$ui/lib/commands.svelte";
+  import { query } from "$ui/lib/query.svelte";
   import { attempt } from "$ui/lib/toasts.svelte";
   import Eye from "@lucide/svelte/icons/eye";
+  import { untrack } from "svelte";
   import { subjectOf, type Queue } from "./queue.svelte";
   import { keyFor, SNOOZES } from "./triage";
 
   const { queue, view }: { queue: Queue; view: CaseView } = $props();
-  const { choices, account } = $derived(view);
+  const { account } = $derived(view);
+  // A sanction is one part of an answer.
+  const choices = $derived(view.choices.filter(({ intent }) => intent.kind !== "sanction"));
   const main = $derived(choices.filter((choice) => choice.main));
+  const first = $derived(view.choices.find((choice) => choice.main));
+  const reported = $derived(!account.moderator && view.reports.some(({ resolved }) => !resolved));
+  const target = untrack(() => subjectOf(view));
+  const guidance = query(() => call("guidance", { target }));
+  const kindOf = (decision: string) => (guidance.value?.likely === decision ? "primary" : "plain");
   let menu: ReturnType<typeof Menu>;
 
   let erasing = $state(false);
@@ -23,6 +33,23 @@
     queue.filter(() => queue.selected.clear());
   }
 
+  function answer(start: Pick<Answering, "penalty" | "lock"> = {}) {
+    const moveOn = queue.mover([target]);
+    asking.answer = { target, ...start, ondone: moveOn, onundone: () => queue.show(target) };
+  }
+
+  const measures: MenuItem[] = $derived([
+    ...(reported || account.moderator ? [] : [{ label: "Answer…", key: "b", run: () => answer() }]),
+    ...(guidance.value?.penalties ?? []).map(({ penalty, label }) => ({
+      label: `${label}…`,
+      run: () => answer({ penalty }),
+    })),
+    ...(guidance.value?.can_lock ? [{ label: "Lock the thread…", run: () => answer({ lock: true }) }] : []),
+    ...(guidance.value?.liftings ?? []).map(({ lifting, label }) => ({
+      label: `${label}…`,
+      run: () => (asking.lifting = { target, lifting }),
+    })),
+  ]);
   const visit = () => attempt(async () => account.url && openLink(account.url));
   const snoozes: MenuItem[] = $derived(
     view.snoozed_until
@@ -34,6 +61,7 @@
         })),
   );
   const rest: MenuItem[] = $derived([
+    ...measures,
     ...choices
       .filter((choice) => !choice.main)
       .map((choice) => ({
@@ -47,6 +75,13 @@
   ]);
 
   offer(() => [
+    {
+      title: "Answer: remove, warn, ban, suspend, freeze or lock",
+      group: "Decide",
+      keys: ["b"],
+      disabled: account.moderator,
+      run: () => answer(),
+    },
     { title: "More decisions", group: "Case", keys: ["m"], run: () => menu.show() },
     { title: "Open on the server", group: "Case", keys: ["o"], disabled: !account.url, run: visit },
     ...rest.filter(({ key }) => !key).map(({ label, run }) => ({ title: label, group: "Case", run })),
@@ -54,10 +89,20 @@
 </script>
 
 <div class="row wrap" role="group" aria-label="Decide">
+  {#if reported}
+    <Button
+      kind={kindOf("answer")}
+      key="b"
+      title="Choose what to remove, any sanction, and what they are told."
+      onclick={() => answer()}
+    >
+      Answer…
+    </Button>
+  {/if}
   {#each main as choice (choice.label)}
     {@const key = keyFor(choice, choices)}
     <Button
-      kind={key === "a" ? "primary" : "plain"}
+      kind={kindOf(choice.intent.kind)}
       {key}
       title={choice.effect}
       onclick={(event) => event.detail < 2 && queue.choose(choice)}
@@ -66,8 +111,8 @@
     </Button>
   {/each}
   <span class="rest row">
-    {#if main[0]}
-      <Button kind="quiet" icon={Eye} key="p" onclick={() => queue.choose(main[0], { previewed: true })}>
+    {#if first}
+      <Button kind="quiet" icon={Eye} key="p" onclick={() => queue.choose(first, { previewed: true })}>
         Preview
       </Button>
     {/if}
