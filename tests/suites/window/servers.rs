@@ -30,13 +30,32 @@ async fn page_opened_on(window: &Window, server: &dyn StandIn) -> String {
     window.until("the browser", async || window.opened().pop().filter(|page| page.starts_with(&origin))).await
 }
 
-async fn finish_sign_in(window: &Window) {
+async fn finish_sign_in_again(window: &Window) {
     window.see_in("dialog", "Signed in as").await;
     window.click("Connect").await;
     window.gone("dialog").await;
 }
 
-async fn signed_in_to(server: &Mastodon) -> Window {
+async fn finish_sign_in(window: &Window) {
+    finish_sign_in_again(window).await;
+    window.leave_introduction().await;
+}
+
+async fn sign_in_to_lemmy(window: &Window, server: &Lemmy) {
+    begin_sign_in(window, server).await;
+    window.fill("Name or e-mail address", "mira").await;
+    window.fill("Password", lemmy::PASSWORD).await;
+    window.click("Sign in").await;
+    finish_sign_in(window).await;
+}
+
+pub async fn signed_in_to_lemmy(server: &Lemmy) -> Window {
+    let window = Window::open().await;
+    sign_in_to_lemmy(&window, server).await;
+    window
+}
+
+pub async fn signed_in_to(server: &Mastodon) -> Window {
     let window = Window::open().await;
     begin_sign_in(&window, server).await;
     server.visit(&page_opened_on(&window, server).await).await;
@@ -124,11 +143,7 @@ async fn one_queue_spanning_three_platforms_is_cleared_with_the_same_keys() {
     finish_sign_in(&window).await;
 
     window.click("Add a community").await;
-    begin_sign_in(&window, &board).await;
-    window.fill("Name or e-mail address", "mira").await;
-    window.fill("Password", lemmy::PASSWORD).await;
-    window.click("Sign in").await;
-    finish_sign_in(&window).await;
+    sign_in_to_lemmy(&window, &board).await;
 
     window.click("All communities").await;
     window.wait_for("texts('[role=option]').length === 3").await;
@@ -194,7 +209,7 @@ async fn a_sanction_with_its_reason_waits_out_a_dead_token() {
     window.click("Sign in again").await;
     let page = window.until("a second sign-in page", async || window.opened().get(1).cloned()).await;
     server.visit(&page).await;
-    finish_sign_in(&window).await;
+    finish_sign_in_again(&window).await;
     window.until("the limit", async || server.is_limited(&seller.account).then_some(())).await;
     let sent = server.wire().take_requests();
     assert!(sent.iter().any(|request| {
