@@ -181,8 +181,8 @@ async fn undoable(db: &mut Db, id: DecisionId) -> Result<Decision> {
         && let Some(later) = db.decision(later).await?
     {
         return Err(cannot(format!(
-            "a later decision builds on it. First undo decision {}: {}",
-            later.id, later.summary
+            "a later decision builds on it. First undo “{}” (decision {})",
+            later.summary, later.id
         )));
     }
     Ok(decision)

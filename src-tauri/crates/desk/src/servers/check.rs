@@ -109,13 +109,15 @@ fn no_longer_qualifies(
         if rules.automatic_holds(fresh, |_| false, now).contains(&post.id) {
             return None;
         }
-        "It is now a matter for a person.".to_owned()
+        "This is now for you to judge.".to_owned()
     } else if rules.automatic_sanction(fresh).is_some_and(|intent| intent.kind() == decision.kind) {
         return None;
     } else if fresh.open_reports().any(|report| !report.may_be_spam()) {
-        "It has also been reported for something other than spam.".to_owned()
+        "They have also been reported for something other than spam.".to_owned()
     } else {
-        rules.assess(fresh).map_or("Its reports are closed.".to_owned(), |assessment| assessment.explain())
+        rules
+            .assess(fresh)
+            .map_or("Their reports are closed.".to_owned(), |it| rules.explain_assessment(&it, fresh))
     };
     Some(Conflict::new(ConflictKind::NoLongerQualifies, explanation))
 }
