@@ -85,6 +85,8 @@ fn what_is_skipped_is_named_by_its_line() {
     ];
     assert_eq!(list.notes.len(), expected.len());
     assert!(list.notes.iter().zip(expected).all(|(note, part)| note.contains(part)), "{:?}", list.notes);
+    let links = "https://a.example/@j.doe\nhttps://home.example/admin/instances/b.example\nhttps://c.example/?q=d.example";
+    assert_eq!(names(&read(links).unwrap()), ["a.example"]);
     for (content, cause) in [
         ("", "names no server"),
         ("Dear Olive,\nthanks", "line 1: \"Dear Olive\" is not a server's name"),

@@ -28,8 +28,12 @@ impl Domain {
         let text = typed.trim().trim_matches(|c| "\"'`<>“”‘’".contains(c)).replace("[.]", ".");
         let (_, address) = text.split_once("://").unwrap_or(("", &text));
         let (host, path) = address.split_once(['/', '?']).unwrap_or((address, ""));
-        // One server's page for an account of another names both, and the wrong one may be the moderator's own.
-        if path.split('/').any(|part| part.trim_start_matches('@').contains('@')) || text.contains(' ') {
+        // A page on one server about another, or about an account there, names both.
+        let names_another = |part: &str| match part.strip_prefix('@') {
+            Some(account) => account.contains('@'),
+            None => part.contains('@') || Self::parse(part).is_some(),
+        };
+        if path.split(['/', '=']).any(names_another) || text.contains(' ') {
             return None;
         }
         let host = host.rsplit('@').next()?;
