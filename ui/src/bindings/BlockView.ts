@@ -6,4 +6,8 @@ export type BlockView = { domain: Domain, severity: Severity,
 /**
  * Only a limit that an Anteroom made has an end.
  */
-until: string | null, due: boolean, };
+until: string | null, due: boolean, 
+/**
+ * Why, in the words of whoever else made it.
+ */
+comment: string | null, };

@@ -4,4 +4,8 @@ export type ServersAsked = {
 /**
  * Why the server did not answer everything. What is shown may then be older.
  */
-problem: string | null, };
+problem: string | null, 
+/**
+ * How many servers it answered for without a count, as it does to a role that may not see them.
+ */
+uncounted: number, };

@@ -6,6 +6,7 @@ use crate::output::{Output, note};
 use anteroom_desk::connectors::files::ReadOptions;
 use anteroom_desk::engine::limits::USUAL_DAYS;
 use anteroom_desk::engine::model::{CommunityId, Domain, Severity};
+use anteroom_desk::engine::powers::ServerLimits;
 use anteroom_desk::engine::wording::count;
 use anteroom_desk::limits::{DueLimit, LimitIntent, LimitRequest, ServerRow, ServersPage, ServersQuery};
 use anteroom_desk::{Desk, Result};
@@ -76,7 +77,7 @@ pub struct Limit {
     domains: Vec<Domain>,
     #[command(flatten)]
     list: List,
-    /// Also take the list's servers that members follow, that are not counted yet, or for which it asks less
+    /// Also take the list's servers that are followed, not counted yet, limited by Anteroom already, or `noop`
     #[arg(long, requires = "list")]
     all: bool,
     /// How long from now
@@ -98,8 +99,12 @@ pub async fn run(desk: &Desk, command: Command, out: Output) -> Result<()> {
         Command::Lift { community, mut domains, due, preview } => {
             let community = desk.find_community(&community).await?;
             ask(desk, community, Vec::new()).await?;
-            if due {
-                domains.extend(desk.due_limits(community).await?.into_iter().map(|due| due.server.domain));
+            let due = if due { desk.due_limits(community).await? } else { Vec::new() };
+            for limit in due {
+                if !limit.quiet {
+                    note(&format!("{}. {}", limit.server.domain, limit.meanwhile));
+                }
+                domains.push(limit.server.domain);
             }
             decide(desk, LimitRequest::new(community, domains, LimitIntent::Lift), preview, out).await
         }
@@ -154,6 +159,9 @@ async fn servers(
     }
     let (page, due) = (list.page(desk, community).await?, desk.due_limits(community).await?);
     page.notes.iter().for_each(|text| note(text));
+    if page.limits == ServerLimits::NotPermitted {
+        note("Your role may not read the server's blocks, so none is shown.");
+    }
     let mut value = json!({ "servers": page.rows.iter().map(|row| row_json(row, &due)).collect::<Value>() });
     list.list.iter().for_each(|_| value["notes"] = json!(page.notes));
     out.print(&value, || table(&page.rows, &due))
@@ -250,22 +258,23 @@ async fn limit(desk: &Desk, asked: Limit, out: Output) -> Result<()> {
 }
 
 async fn decide(desk: &Desk, request: LimitRequest, only_preview: bool, out: Output) -> Result<()> {
-    let mut preview = desk.preview_limits(request.clone()).await?;
+    let preview = desk.preview_limits(request.clone()).await?;
     let decided = if only_preview { None } else { Some(desk.decide_limits(request).await?) };
     preview.left_out.iter().for_each(|left| note(&format!("Left out: {}", left.reason)));
     preview.warnings.iter().for_each(|warning| note(warning));
     if let Some(decided) = decided {
         return send_and_print(desk, decided, out).await;
     }
-    if !out.json
-        && let Some((last, others)) = preview.steps.split_last_mut()
-    {
-        // A person reads them once, and not under each of a hundred servers.
-        others.iter_mut().for_each(|view| view.step.side_effects.clear());
-        last.step.side_effects = preview.effects.into_iter().chain([preview.affects]).collect();
-    }
     if preview.needs_sign_in {
         note("Deciding this takes a wider sign-in first: see `anteroom allow-limits`.");
     }
-    print_plan(desk, &format!("Preview: {}", preview.title), None, &preview.steps, out).await
+    let heading = format!("Preview: {}", preview.title);
+    if out.json || preview.steps.is_empty() {
+        return print_plan(desk, &heading, None, &preview.steps, out).await;
+    }
+    // A person reads the side effects once, and not under each of a hundred servers.
+    out.print(&(), || {
+        let steps = preview.steps.iter().map(|view| format!("  {}", view.step.summary));
+        [heading].into_iter().chain(steps).chain(preview.effects).chain([preview.affects]).collect()
+    })
 }

@@ -138,6 +138,13 @@ async fn ones_own_server_its_parent_and_a_public_suffix_are_never_limited() {
     );
 }
 
+#[tokio::test]
+async fn a_server_is_known_as_ones_own_by_the_name_it_gives_itself() {
+    let (_server, me, _) = scene().await;
+    let refusal = me.host.decide_limits(me.request(&["social.example"], WEEK)).await.unwrap_err();
+    assert_eq!(refusal.message, "social.example is your own server.");
+}
+
 #[test]
 fn only_a_block_exactly_as_anteroom_made_it_has_an_end() {
     let until = "2026-03-01T09:30:05Z".parse().unwrap();

@@ -42,6 +42,8 @@ async fn servers_are_listed_limited_and_lifted_from_the_command_line() {
     assert_eq!(each(&plan["steps"], "server"), json!(["far.example", "idle0.example"]));
     assert_eq!((&plan["steps"][0]["kind"], &plan["decision"]), (&json!("limit_server"), &json!(1)));
     assert_eq!(program.json(&limit).await, json!({ "steps": [] }), "asking twice changes nothing");
+    let longer = ["limit", "social", "--list", limit[4], "--days", "30"];
+    assert_eq!(program.json(&longer).await, json!({ "steps": [] }), "a list's covered rows are not extended");
     assert_eq!(program.json(&["servers", "social"]).await["servers"][0]["block"]["due"], false);
     for bad in [
         &["limit", "social", "far"][..],

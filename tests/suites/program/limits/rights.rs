@@ -74,6 +74,20 @@ async fn a_moderator_without_the_permission_sees_the_figures_and_exports_the_lis
 }
 
 #[tokio::test]
+async fn a_role_that_loses_the_permission_has_its_limit_stopped_with_the_cause() {
+    let (server, me, _) = scene().await;
+    me.decide(&["far.example"], WEEK).await;
+    // Manage Reports and Manage Users.
+    server.set_permissions(0x10 | 0x400);
+    me.send().await;
+    let stopped = me.host.stopped().await.unwrap();
+    assert!(stopped.state == StepState::Failed && stopped.problem.unwrap().contains("your role"));
+    let asked = me.host.ask_about_servers(me.community, domains(&["far.example"])).await.unwrap();
+    let row = me.row("far.example").await;
+    assert_eq!((asked.uncounted, row.follows, row.block), (1, None, None));
+}
+
+#[tokio::test]
 async fn nothing_is_offered_or_sent_where_a_limit_would_be_a_suspension() {
     let clock = TestClock::default();
     let server = Mastodon::start(&clock, Version::GoToSocial);

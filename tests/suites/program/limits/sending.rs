@@ -48,6 +48,18 @@ async fn a_wave_of_300_accounts_on_20_servers_is_limited_in_one_decision_and_und
 }
 
 #[tokio::test]
+async fn a_limit_and_its_undo_stop_no_decision_on_an_account_there() {
+    let (server, me, ada) = scene().await;
+    let (sources, accounts) = server.add_wave(&ada, 1, 2, ADVERT);
+    me.sync().await;
+    let limit = me.decide(&sources, WEEK).await;
+    me.host.act(me.community, &accounts[0], Intent::Spam).await;
+    me.host.undo(limit).await.unwrap();
+    me.host.act(me.community, &accounts[1], Intent::Spam).await;
+    assert_eq!((me.host.stopped().await, server.writes().len()), (None, 4));
+}
+
+#[tokio::test]
 async fn a_lost_reply_doubles_nothing() {
     let (server, me, _) = scene().await;
     let mut last = DecisionId::default();
@@ -192,6 +204,7 @@ async fn the_practice_server_has_follows_a_colleagues_block_and_a_limit_to_lift(
     host.add_practice().await.unwrap();
     let me = Moderator { community: host.find_community("harbour.example").await.unwrap(), host };
     assert_eq!(me.host.server_communities().await.unwrap(), [me.community]);
+    assert_eq!(me.row("freehost.example").await.block.unwrap().comment.unwrap(), "Nobody answers there.");
     assert!(me.row("moss.example").await.is_followed());
     assert_eq!(me.preview(&["freehost.example"], LimitIntent::Lift).await.steps, []);
     assert!(me.row("harbour.example").await.obstacle.unwrap().contains("your own server"));

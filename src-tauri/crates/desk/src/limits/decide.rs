@@ -139,7 +139,7 @@ impl Draft {
     fn affects(&self) -> String {
         let domains = self.steps.iter().filter_map(|step| step.subject.server());
         let met = domains.map(|domain| self.known.affected(domain).accounts).sum::<u32>();
-        format!("Anteroom has met {} there, and there may be many more.", count(met, "account"))
+        format!("Anteroom has seen {} there, and there may be many more.", count(met, "account"))
     }
 
     fn effects(&self) -> Vec<String> {

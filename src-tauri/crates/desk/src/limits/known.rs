@@ -53,11 +53,8 @@ impl CurrentBlocks {
 
     /// A new decision would only queue behind a stopped step, unseen.
     pub fn stopped(&self, domain: &Domain) -> Option<String> {
-        let AnyStoredStep { id, decision, .. } =
-            self.unsent.get(domain).filter(|it| it.state.is_stopped())?;
-        Some(format!(
-            "Step {id} of decision {decision} on {domain} is stopped. Settle it in the outbox first."
-        ))
+        let stopped = self.unsent.get(domain).is_some_and(|stored| stored.state.is_stopped());
+        stopped.then(|| format!("An earlier change to {domain} is stopped, and waits for you in the outbox."))
     }
 }
 

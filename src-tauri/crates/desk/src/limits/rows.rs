@@ -3,6 +3,7 @@
 use super::known::{Figures, Known};
 use anteroom_engine::limits::{LONGEST_DAYS, LimitIntent};
 use anteroom_engine::model::{Domain, Severity, Time};
+use anteroom_engine::text::shorten;
 use anteroom_store::StepState;
 use chrono::TimeDelta;
 use serde::Serialize;
@@ -10,6 +11,7 @@ use ts_rs::TS;
 
 /// An older count is shown with its date, and vouches for nothing.
 pub(super) const COUNT_LASTS: TimeDelta = TimeDelta::days(1);
+const COMMENT_CHARS: usize = 200;
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[non_exhaustive]
@@ -53,6 +55,8 @@ pub struct BlockView {
     /// Only a limit that an Anteroom made has an end.
     pub until: Option<Time>,
     pub due: bool,
+    /// Why, in the words of whoever else made it.
+    pub comment: Option<String>,
 }
 
 impl ServerRow {
@@ -71,8 +75,8 @@ impl ServerRow {
     pub fn held_back(&self, answered: bool) -> Option<&'static str> {
         match self.asks {
             _ if self.obstacle.is_some() => None,
+            _ if !self.is_new() => Some("it is limited already, and would be extended"),
             Some(Severity::None) => Some("the list asks for less than a limit"),
-            _ if !self.is_new() => None,
             _ if self.is_followed() => Some("members follow accounts there"),
             _ if !answered && !self.proposed => Some("its follows are not counted yet"),
             _ => None,
@@ -97,6 +101,10 @@ impl Known {
             severity: block.severity,
             until: block.ends(),
             due: block.ends().is_some_and(|until| until <= self.now),
+            comment: [&block.private_comment, &block.public_comment]
+                .into_iter()
+                .find(|text| block.ends().is_none() && !text.trim().is_empty())
+                .map(|text| shorten(text.trim(), COMMENT_CHARS)),
         });
         let longest = LimitIntent::Limit { days: LONGEST_DAYS + 1 };
         let obstacle = || rules.server_measure(&current.blocks, domain, longest, self.now).err();

@@ -80,7 +80,8 @@ impl Desk {
             domain.as_str().contains(&search) || named.as_ref().is_some_and(|named| named.covers(domain))
         });
         let mut domains: Vec<&Domain> = matching.collect::<BTreeSet<_>>().into_iter().collect();
-        domains.extend(named.as_ref().filter(|named| !blocked && !domains.contains(named)));
+        let typed_in = !blocked && known.place.limits() != ServerLimits::Impossible;
+        domains.extend(named.as_ref().filter(|named| typed_in && !domains.contains(named)));
         domains.sort_by_cached_key(|domain| {
             let figures = known.figures.get(*domain).map(|it| (it.spam, it.reports, it.accounts));
             Reverse(figures.unwrap_or_default())

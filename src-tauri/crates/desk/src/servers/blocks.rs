@@ -21,6 +21,8 @@ const BETWEEN_COUNTS: TimeDelta = TimeDelta::minutes(15);
 pub struct ServersAsked {
     /// Why the server did not answer everything. What is shown may then be older.
     pub problem: Option<String>,
+    /// How many servers it answered for without a count, as it does to a role that may not see them.
+    pub uncounted: u32,
 }
 
 fn is_recent(time: Option<Time>, within: TimeDelta, now: Time) -> bool {
@@ -73,14 +75,15 @@ impl Desk {
         let link = match self.link(place.server.as_ref().unwrap_or(remote)).await {
             Ok(link) => link,
             Err(error) if error.code == ErrorCode::Storage => return Err(error),
-            Err(error) => return Ok(ServersAsked { problem: Some(error.message) }),
+            Err(error) => return Ok(ServersAsked { problem: Some(error.message), uncounted: 0 }),
         };
-        let mut failure = if place.reads_blocks() { self.read_blocks(&link, &place).await? } else { None };
-        if failure.is_none() {
-            failure = self.count_follows(&link, &place, &domains).await?;
-        }
+        let failure = if place.reads_blocks() { self.read_blocks(&link, &place).await? } else { None };
+        let asked = match failure {
+            Some(failure) => ServersAsked { problem: Some(failure.to_string()), uncounted: 0 },
+            None => self.count_follows(&link, &place, &domains).await?,
+        };
         self.emit(crate::Event::Changed);
-        Ok(ServersAsked { problem: failure.map(|failure| failure.to_string()) })
+        Ok(asked)
     }
 
     async fn read_blocks(&self, link: &Link, place: &Place) -> Result<Option<Failure>> {
@@ -99,8 +102,9 @@ impl Desk {
         Ok(read.err())
     }
 
-    async fn count_follows(&self, link: &Link, place: &Place, domains: &[Domain]) -> Result<Option<Failure>> {
+    async fn count_follows(&self, link: &Link, place: &Place, domains: &[Domain]) -> Result<ServersAsked> {
         let known = self.store.read().await?.server_follows(place.id()).await?;
+        let mut asked = ServersAsked::default();
         for domain in domains {
             if is_recent(known.get(domain).map(|(_, at)| *at), BETWEEN_COUNTS, self.now()) {
                 continue;
@@ -108,14 +112,16 @@ impl Desk {
             let counted = link.connector.follows(domain).await;
             let mut db = self.store.write().await?;
             link.save_budget(&mut db).await?;
-            if let Ok(Some(follows)) = counted {
-                db.save_server_follows(place.id(), domain, follows, self.now()).await?;
+            match counted {
+                Ok(Some(follows)) => db.save_server_follows(place.id(), domain, follows, self.now()).await?,
+                Ok(None) => asked.uncounted += 1,
+                Err(failure) => asked.problem = Some(failure.to_string()),
             }
             db.commit().await?;
-            if let Err(failure) = counted {
-                return Ok(Some(failure));
+            if asked.problem.is_some() {
+                break;
             }
         }
-        Ok(None)
+        Ok(asked)
     }
 }

@@ -39,10 +39,13 @@ impl Desk {
         let differs = old.as_ref().is_none_or(|old| old.token.expose_secret() != token.token.expose_secret());
         let lack = match remote.platform.powers(login).server_limits {
             ServerLimits::Possible => None,
-            ServerLimits::NeedsSignIn => Some("that token lacks the scope to limit servers".to_owned()),
+            ServerLimits::NeedsSignIn => {
+                Some("that sign-in was not given the right to limit servers".to_owned())
+            }
             _ => Some(format!("the role of {} may not limit servers", login.user_name)),
         };
         if let Some(lack) = lack {
+            // Nothing will keep it, so nothing could revoke it later. One from the environment has no extras.
             if differs && !token.extra.is_empty() {
                 remote.platform.open(http, login, token).sign_out().await.ok();
             }
