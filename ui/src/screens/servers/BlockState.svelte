@@ -23,6 +23,8 @@
 {/if}
 {#if block && block.domain !== row.domain}
   <span class="muted small">as part of {block.domain}</span>
+{:else if block?.comment}
+  <span class="comment muted small truncate" dir="auto" title={block.comment}>“{block.comment}”</span>
 {:else if block && !block.until}
   <span class="muted small">outside Anteroom</span>
 {/if}
@@ -36,3 +38,11 @@
 {:else if asks === "none"}
   <span class="muted small">The list asks for no limit</span>
 {/if}
+
+<style>
+  /* It takes the room that is left, and never widens the column. */
+  .comment {
+    flex: 1 1 60px;
+    width: 0;
+  }
+</style>

@@ -75,51 +75,55 @@
   }
 </script>
 
-<Dialog title={plan.value?.title ?? "Preview"} size="medium" {onclose} onsubmit={submit}>
-  {#if first.kind === "limit"}<Segmented label="How long from now" options={lengths} bind:value={days} />{/if}
-  <Failed error={task.error} />
-  <Loaded query={plan}>
-    {#snippet children({ steps, effects, affects, warnings, left_out, needs_sign_in })}
-      {#if needs_sign_in && steps.length}
-        <Callout tone="accent">
-          Anteroom has not asked for the right to limit servers before. Sign in once more to allow it. The
-          community and its waiting decisions are kept.
-        </Callout>
-      {/if}
-      {#if warnings.length}
-        <Callout tone="warn">
-          {#each warnings.slice(0, SHOWN) as warning (warning)}<p>{warning}</p>{/each}
-          {#if warnings.length > SHOWN}<p>
-              And {count(warnings.length - SHOWN, "more server")} with follows.
-            </p>{/if}
-        </Callout>
-      {/if}
-      {#if left_out.length}
-        <details open={left_out.length <= SHOWN}>
-          <summary>{count(left_out.length, "server")} left out</summary>
-          <ul class="bullets muted">
-            {#each left_out as { domain, reason } (domain)}<li>{reason}</li>{/each}
+{#if signingIn}<SignIn {community} ondone={plan.reload} onclose={() => (signingIn = false)} />{:else}
+  <Dialog title={plan.value?.title ?? "Preview"} size="medium" {onclose} onsubmit={submit}>
+    {#if first.kind === "limit"}<Segmented
+        label="How long from now"
+        options={lengths}
+        bind:value={days}
+      />{/if}
+    <Failed error={task.error} />
+    <Loaded query={plan}>
+      {#snippet children({ steps, effects, affects, warnings, left_out, needs_sign_in })}
+        {#if needs_sign_in && steps.length}
+          <Callout tone="accent">
+            Anteroom has not asked for the right to limit servers before. Sign in once more to allow it. The
+            community and its waiting decisions are kept.
+          </Callout>
+        {/if}
+        {#if warnings.length}
+          <Callout tone="warn">
+            {#each warnings.slice(0, SHOWN) as warning (warning)}<p>{warning}</p>{/each}
+            {#if warnings.length > SHOWN}<p>
+                And {count(warnings.length - SHOWN, "more server")} with follows.
+              </p>{/if}
+          </Callout>
+        {/if}
+        {#if left_out.length}
+          <details open={left_out.length <= SHOWN}>
+            <summary>{count(left_out.length, "server")} left out</summary>
+            <ul class="bullets muted">
+              {#each left_out as { domain, reason } (domain)}<li>{reason}</li>{/each}
+            </ul>
+          </details>
+        {/if}
+        {#if steps.length}
+          <h3 class="eyebrow">What will happen</h3>
+          <ul class="bullets">
+            {#each [...effects, affects] as sentence (sentence)}<li>{sentence}</li>{/each}
           </ul>
-        </details>
-      {/if}
-      {#if steps.length}
-        <h3 class="eyebrow">What will happen</h3>
-        <ul class="bullets">
-          {#each [...effects, affects] as sentence (sentence)}<li>{sentence}</li>{/each}
-        </ul>
-        <Steps {steps} brief />
-      {:else}
-        <p class="muted">This would change nothing.</p>
-      {/if}
+          <Steps {steps} brief />
+        {:else}
+          <p class="muted">This would change nothing.</p>
+        {/if}
+      {/snippet}
+    </Loaded>
+    {#snippet footer()}
+      <span class="grow muted">{plan.value?.steps.length ? "One undo takes it all back." : ""}</span>
+      <Button onclick={onclose}>Cancel</Button>
+      <Button type="submit" kind="primary" key="Enter" disabled={!ready}>
+        {plan.value?.needs_sign_in ? "Sign in to allow it…" : "Confirm"}
+      </Button>
     {/snippet}
-  </Loaded>
-  {#snippet footer()}
-    <span class="grow muted">{plan.value?.steps.length ? "One undo takes it all back." : ""}</span>
-    <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" kind="primary" key="Enter" disabled={!ready}>
-      {plan.value?.needs_sign_in ? "Sign in to allow it…" : "Confirm"}
-    </Button>
-  {/snippet}
-</Dialog>
-
-{#if signingIn}<SignIn {community} ondone={plan.reload} onclose={() => (signingIn = false)} />{/if}
+  </Dialog>
+{/if}

@@ -154,11 +154,12 @@
                 </div>
               {/if}
               <p class="about muted small">
-                The figures cover the accounts that Anteroom has met.
+                The figures cover the accounts that Anteroom has seen.
                 {#if limits === "impossible"}
                   A whole server cannot be limited from this community.
                 {:else}
                   {about} Anteroom never suspends a server, because that deletes its posts and follows at once.
+                  {#if rows.some(({ page }) => page)}For that, open its admin page at the end of its row.{/if}
                 {/if}
               </p>
             </div>

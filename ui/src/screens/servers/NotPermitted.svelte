@@ -3,6 +3,6 @@
 </script>
 
 <Callout>
-  Your role may not read or change the server's blocks, which takes the Manage Federation permission. Tick
-  servers and export them for an admin to import.
+  Your role lacks the Manage Federation permission, so blocks in force are not shown and you cannot limit a
+  server. Tick servers and export them for an admin to import.
 </Callout>

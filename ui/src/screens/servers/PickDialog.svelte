@@ -35,50 +35,6 @@
   onMount(() => void asking.about(community, rows.filter(isOpen)));
 </script>
 
-<Dialog {title} size="large" {onclose} onsubmit={submit}>
-  {#if !permitted}<NotPermitted />{/if}
-  {#if notes.length}
-    <Callout tone="warn">
-      {#each notes.slice(0, NOTES) as note, index (index)}<p>{note}</p>{/each}
-      {#if notes.length > NOTES}
-        <details>
-          <summary>{count(notes.length - NOTES, "more note")}</summary>
-          {#each notes.slice(NOTES) as note, index (index)}<p>{note}</p>{/each}
-        </details>
-      {/if}
-    </Callout>
-  {/if}
-  <div class="row wrap">
-    <p class="tally">
-      <strong>{number(fresh.length)} new{covered ? `, ${number(covered)} already covered` : ""}.</strong>
-      {#if followed}Members follow people on {number(followed)}, which {followed === 1 ? "starts" : "start"} unticked.{/if}
-    </p>
-    <Counting {community} {rows} {asking} readAt={page.blocks_read_at} />
-    {#if unknown.length && !asking.busy}
-      <Button small onclick={() => ticks.set(unknown, true)}>
-        Tick {number(unknown.length)} uncounted too
-      </Button>
-    {/if}
-  </div>
-  <Table rows={rows.slice(0, most)} {ticks} />
-  {#if rows.length > most}
-    <div>
-      <Button small onclick={() => (most += 5 * ROWS)}>
-        Show more of the other {number(rows.length - most)}
-      </Button>
-    </div>
-  {/if}
-  <p class="muted small">{page.about}</p>
-  {#snippet footer()}
-    <span class="grow muted">{number(ticked.length)} of {count(rows.length, "server")} ticked</span>
-    <Button onclick={onclose}>Cancel</Button>
-    <Button type="submit" kind="primary" key="Enter" disabled={!ticked.length}>
-      {permitted ? "Limit" : "Export"}
-      {ticked.length ? count(ticked.length, "server") : "servers"}…
-    </Button>
-  {/snippet}
-</Dialog>
-
 {#if deciding}
   <LimitDialog
     {community}
@@ -87,6 +43,52 @@
     ondone={onclose}
     onclose={() => (deciding = undefined)}
   />
+{:else}
+  <Dialog {title} size="large" {onclose} onsubmit={submit}>
+    {#if !permitted}<NotPermitted />{/if}
+    {#if notes.length}
+      <Callout tone="warn">
+        {#each notes.slice(0, NOTES) as note, index (index)}<p>{note}</p>{/each}
+        {#if notes.length > NOTES}
+          <details>
+            <summary>{count(notes.length - NOTES, "more note")}</summary>
+            {#each notes.slice(NOTES) as note, index (index)}<p>{note}</p>{/each}
+          </details>
+        {/if}
+      </Callout>
+    {/if}
+    <div class="row wrap">
+      <p class="tally">
+        {#if permitted}<strong>
+            {number(fresh.length)} new{covered ? `, ${number(covered)} already covered` : ""}.
+          </strong>{/if}
+        {#if followed}Members follow people on {number(followed)}, which {followed === 1 ? "starts" : "start"} unticked.{/if}
+      </p>
+      <Counting {community} {rows} {asking} readAt={page.blocks_read_at} />
+      {#if unknown.length && !asking.busy}
+        <Button small onclick={() => ticks.set(unknown, true)}>
+          Tick {number(unknown.length)} uncounted too
+        </Button>
+      {/if}
+    </div>
+    <Table rows={rows.slice(0, most)} {ticks} />
+    {#if rows.length > most}
+      <div>
+        <Button small onclick={() => (most += 5 * ROWS)}>
+          Show more of the other {number(rows.length - most)}
+        </Button>
+      </div>
+    {/if}
+    <p class="muted small">{page.about}</p>
+    {#snippet footer()}
+      <span class="grow muted">{number(ticked.length)} of {count(rows.length, "server")} ticked</span>
+      <Button onclick={onclose}>Cancel</Button>
+      <Button type="submit" kind="primary" key="Enter" disabled={!ticked.length}>
+        {permitted ? "Limit" : "Export"}
+        {ticked.length ? count(ticked.length, "server") : "servers"}…
+      </Button>
+    {/snippet}
+  </Dialog>
 {/if}
 
 <style>

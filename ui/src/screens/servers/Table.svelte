@@ -111,6 +111,7 @@
     line-height: 1.2;
   }
   tbody th {
+    min-width: 170px;
     font-weight: 500;
     overflow-wrap: anywhere;
   }
@@ -122,7 +123,7 @@
     background: var(--accent-soft);
   }
   .figure {
-    width: 76px;
+    width: 64px;
     text-align: end;
   }
   .wide {
@@ -133,10 +134,23 @@
     white-space: nowrap;
   }
   .block {
-    width: 32%;
-    padding-inline-start: var(--space-5);
+    width: 280px;
+    padding-inline-start: var(--space-4);
   }
   .state {
     gap: 2px 6px;
+  }
+  @media (max-width: 1100px) {
+    .block,
+    .figure {
+      width: auto;
+    }
+    tbody th {
+      min-width: 190px;
+    }
+    .state :global(.badge) {
+      flex-shrink: 1;
+      white-space: normal;
+    }
   }
 </style>

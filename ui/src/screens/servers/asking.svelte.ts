@@ -20,8 +20,9 @@ export class Asking {
     this.busy = true;
     try {
       const domains = domainsOf(rows.slice(0, COUNTED_AT_ONCE));
-      const { problem } = await call("ask_about_servers", { community, domains });
-      this.problem = problem === null ? undefined : sentence(problem);
+      const { problem, uncounted } = await call("ask_about_servers", { community, domains });
+      const refused = `No count came for ${count(uncounted, "server")}. It takes the View Dashboard permission.`;
+      this.problem = problem === null ? (uncounted ? refused : undefined) : sentence(problem);
     } catch (error) {
       this.problem = asFailure(error).message;
     } finally {
