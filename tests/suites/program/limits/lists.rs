@@ -40,6 +40,8 @@ fn mastodons_table_is_read_however_it_was_saved() {
             [Some(Severity::Suspend), Some(Severity::Limit)]
         );
     }
+    let unsaid = ["#domain,#public_comment\none.example,Spam", "one.example"];
+    assert_eq!(unsaid.map(|list| read(list).unwrap().servers[0].asks), [Some(Severity::Suspend), None]);
     assert_eq!(names(&read(table.repeat(2)).unwrap()), ["one.example", "two.example"]);
 }
 

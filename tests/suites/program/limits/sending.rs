@@ -9,12 +9,10 @@ use anteroom_engine::plan::Intent;
 async fn a_wave_of_300_accounts_on_20_servers_is_limited_in_one_decision_and_under_100_calls() {
     let (server, me, ada) = scene().await;
     let (sources, accounts) = server.add_wave(&ada, 20, 300, ADVERT);
-    while me.host.queued(me.community).await.is_empty()
-        || me.rows().await.iter().map(|row| row.accounts).sum::<u32>() < 300
-    {
+    for _ in 0..3 {
         me.sync().await;
+        me.host.clock.advance(TimeDelta::minutes(6));
     }
-    me.host.clock.advance(TimeDelta::minutes(6));
     let wave = me.host.waves(None, WaveState::Open, 1).await.unwrap().waves[0].id;
     let rows = async || me.host.wave_servers(wave).await.unwrap().remove(0).rows;
     assert!(

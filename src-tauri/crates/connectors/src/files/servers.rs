@@ -51,6 +51,8 @@ struct Shape {
     columns: bool,
     domain: usize,
     severity: Option<usize>,
+    /// Mastodon reads its own table as suspensions if that has no column for the severity.
+    implied: Option<Severity>,
 }
 
 enum Fault {
@@ -85,6 +87,7 @@ pub fn read_servers(path: &Path, options: &ReadOptions) -> Result<ServerList, Fi
         };
         match read {
             Ok((domains, asks)) => {
+                let asks = asks.or(shape.implied);
                 for domain in domains {
                     let place = *places.entry(domain.clone()).or_insert(list.servers.len());
                     match list.servers.get_mut(place) {
@@ -123,7 +126,8 @@ impl Shape {
     /// Goes by the header, or by the first line that starts with a server.
     fn of(source: &Source) -> Result<Self, FileError> {
         let mut lines = source.lines();
-        let mut shape = Self { delimiter: ',', header: 0, columns: false, domain: 0, severity: None };
+        let mut shape =
+            Self { delimiter: ',', header: 0, columns: false, domain: 0, severity: None, implied: None };
         while lines.number() < limits::LINES_ABOVE_HEADER && lines.advance()? {
             let line = lines.line();
             let mut delimiters = DELIMITERS;
@@ -144,7 +148,9 @@ impl Shape {
                     column(&DOMAIN_HEADINGS).filter(|_| severity.is_some() || !line.starts_with("# "));
                 if let Some(domain) = domain {
                     let columns = row.width() > 1;
-                    shape = Self { delimiter, header: lines.number(), columns, domain, severity };
+                    let mastodons = severity.is_none() && trimmed(row.cell(domain)) == "#domain";
+                    let implied = mastodons.then_some(Severity::Suspend);
+                    shape = Self { delimiter, header: lines.number(), columns, domain, severity, implied };
                     // Without a severity it may be a title, such as "Servers, March".
                     if severity.is_some() {
                         return Ok(shape);
