@@ -6,7 +6,7 @@ use crate::files::identity::{self, Likeness};
 use crate::place::Place;
 use anteroom_engine::model::{
     Account, AccountId, Appeal, AppealState, Approval, Batch, Post, PostId, PostSign, Presence, Report,
-    Ruling, Sanction, Time,
+    ReportId, Ruling, Sanction, Time,
 };
 use anteroom_store::Db;
 use chrono::TimeDelta;
@@ -41,6 +41,8 @@ pub(crate) struct Absorbed {
     /// Accounts that this import brought. Their posts are judged as they come in, so that the many with nothing
     /// to decide are never read back.
     introduced: HashMap<AccountId, Box<Account>>,
+    /// Reports that came with these batches, and so may be of words that are newer than the cache.
+    arrived: HashSet<ReportId>,
     /// A file's record replaced one that may only share its id.
     pub clashed: bool,
     pub new_posts: u32,
@@ -167,6 +169,7 @@ impl Place {
             },
         );
         so_far.clashed |= any_replaced(&changes, identity::may_be_another_person);
+        self.keep_reported_profiles(db, &changes).await?;
         let relocated =
             changes.iter().filter(|(old, new)| old.as_ref().is_some_and(|old| old.local) != new.local);
         let relocated: Vec<AccountId> = relocated.map(|(_, new)| new.id.clone()).collect();
@@ -242,6 +245,7 @@ impl Place {
                 // Reopening is a colleague's way of saying that it needs a second look.
                 crate::decisions::leave_to_people(db, self.id(), &new.target).await?;
             }
+            so_far.arrived.extend(old.is_none().then(|| new.id.clone()));
             if old.is_none() && !new.resolved {
                 so_far.new_reports += 1;
                 so_far.pressing.push(new.target.clone());
@@ -283,6 +287,7 @@ impl Place {
         so_far: &mut Absorbed,
     ) -> Result<()> {
         let stored = db.posts(self.id(), &ids(&fresh, |post| &post.id)).await?;
+        self.keep_reported_words(db, &stored, &fresh, &so_far.arrived).await?;
         let mut changes = merged(stored, fresh, |post| &post.id, |_, last| last);
         so_far.clashed |=
             any_replaced(&changes, |old, new| identity::of_posts(old, new) >= Likeness::Another);
@@ -320,6 +325,7 @@ impl Place {
             authors.into_iter().map(|a| (a.id.clone(), a)).collect();
         let connected_at = self.community.connected_at;
         let stored = db.posts(self.id(), &ids(&fresh, |post| &post.id)).await?;
+        self.keep_reported_words(db, &stored, &fresh, &so_far.arrived).await?;
         let mut changes = merged(
             stored,
             fresh,

@@ -4,6 +4,7 @@
 mod absorb;
 mod current;
 mod newcomers;
+mod reported;
 mod update;
 
 pub(crate) use absorb::{Absorbed, Source};

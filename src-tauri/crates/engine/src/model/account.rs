@@ -180,12 +180,17 @@ impl Account {
 
     /// A file's record replaces the stored one whole, apart from what happened here.
     pub fn replaced_by(&self, fresh: Account) -> Account {
-        Account {
+        let profile = fresh.profile();
+        let mut account = Account {
             marks: self.marks.clone(),
             told_at: fresh.told_at.or(self.told_at),
             handles: signs::carried_over(&self.handles, fresh.handles),
             ..fresh
+        };
+        if let Some(profile) = profile {
+            account.set_profile(&profile);
         }
+        account
     }
 
     /// A server describes an account in pieces, so what a fresh record leaves out is kept.

@@ -161,6 +161,7 @@ impl Post {
             fresh.format = self.format;
             fresh.link.clone_from(&self.link);
             fresh.media.clone_from(&self.media);
+            fresh.edited_at = fresh.edited_at.max(self.edited_at);
             fresh.leave_details_alone();
         }
         let mut before = self.handles.clone();

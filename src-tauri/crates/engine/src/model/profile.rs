@@ -1,10 +1,11 @@
 //! What an account says of itself.
 
-use super::{Account, signs};
+use super::{Account, Report, signs};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 const PROFILE: &str = "anteroom.profile";
+const AS_REPORTED: &str = "anteroom.profile_as_reported";
 
 /// All its words are plain text.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -48,6 +49,12 @@ impl Profile {
     pub fn has_words(&self) -> bool {
         !self.bio.trim().is_empty() || !self.fields.is_empty() || !self.links.is_empty()
     }
+
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        let written = |field: &ProfileField| (field.name.clone(), field.value.clone());
+        (self.bio.trim(), &self.links) == (other.bio.trim(), &other.links)
+            && self.fields.iter().map(written).eq(other.fields.iter().map(written))
+    }
 }
 
 impl Account {
@@ -62,11 +69,44 @@ impl Account {
 
     /// Servers blank a profile on suspension, and its author may once reported. Our copy is then the only evidence.
     pub(super) fn keep_profile_of(&mut self, before: &Account) {
-        if signs::get(&self.handles, PROFILE) != signs::get(&before.handles, PROFILE)
-            && self.profile().is_some_and(|fresh| !fresh.has_words())
-            && let Some(kept) = before.profile().filter(Profile::has_words)
-        {
-            self.set_profile(&Profile { blanked: true, ..kept });
+        if signs::get(&self.handles, PROFILE) == signs::get(&before.handles, PROFILE) {
+            return;
         }
+        let Some((fresh, kept)) = self.profile().filter(|fresh| !fresh.has_words()).zip(before.profile())
+        else {
+            return;
+        };
+        if !kept.has_words() && self.sanctions().is_empty() && !self.suspended_at_home {
+            return;
+        }
+        let counted =
+            |fresh: Option<u64>, kept: Option<u64>| fresh.filter(|count| *count > 0).or(kept).or(fresh);
+        self.set_profile(&Profile {
+            blanked: kept.has_words(),
+            avatar: fresh.avatar.or(kept.avatar),
+            header: fresh.header.or(kept.header),
+            posts: counted(fresh.posts, kept.posts),
+            followers: counted(fresh.followers, kept.followers),
+            following: counted(fresh.following, kept.following),
+            bot: fresh.bot || kept.bot,
+            moved_to: fresh.moved_to.or(kept.moved_to),
+            ..kept
+        });
+    }
+}
+
+impl Report {
+    /// Its target's profile when the report came, if that has been rewritten since.
+    pub fn profile_as_reported(&self) -> Option<Profile> {
+        signs::get_json(&self.handles, AS_REPORTED)
+    }
+
+    /// Keeps the profile that its target has just rewritten, and returns whether it did. The first one stays.
+    pub fn keep_profile(&mut self, before: &Profile) -> bool {
+        let wanted = !self.resolved && signs::get(&self.handles, AS_REPORTED).is_none();
+        if wanted {
+            signs::set_json(&mut self.handles, AS_REPORTED, before);
+        }
+        wanted
     }
 }

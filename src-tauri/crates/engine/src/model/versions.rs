@@ -1,6 +1,6 @@
 //! What a post said before it was edited, and what it said when it was reported.
 
-use super::{Format, Media, Post, PostId, Report, Time, is_default, signs};
+use super::{Format, Media, Post, PostDetails, PostId, Presence, Report, Time, is_default, signs};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -24,6 +24,8 @@ pub struct Version {
     pub link: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub media: Vec<Media>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub details: PostDetails,
 }
 
 impl Version {
@@ -35,15 +37,46 @@ impl Version {
             format: post.format,
             link: post.link.clone(),
             media: post.media.clone(),
+            details: post.details(),
         }
     }
 
-    /// A picture's address changes when a server moves or refetches it, which is no edit.
-    pub fn says_the_same_as(&self, other: &Self) -> bool {
-        (&self.title, self.content.trim(), &self.link) == (&other.title, other.content.trim(), &other.link)
-            && (self.at == other.at
-                || self.media.iter().map(|it| &it.blurhash).eq(other.media.iter().map(|it| &it.blurhash)))
+    /// The post as it then was.
+    pub fn as_post(&self, post: &Post) -> Post {
+        let Self { title, content, format, link, media, details, .. } = self.clone();
+        let mut then = Post { title, content, format, link, media, ..post.clone() };
+        then.set_details(&details);
+        then
     }
+
+    /// A server fills in pictures and details late, and moves a picture's address. Those count only beside a new date.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        let same_trimmings = || {
+            self.media.iter().map(|it| &it.blurhash).eq(other.media.iter().map(|it| &it.blurhash))
+                && self.details.content_warning == other.details.content_warning
+                && self.details.poll == other.details.poll
+        };
+        (&self.title, self.content.trim(), &self.link) == (&other.title, other.content.trim(), &other.link)
+            && (self.at == other.at || same_trimmings())
+    }
+
+    fn is_copy_of(&self, other: &Self) -> bool {
+        self.at == other.at && self.says_the_same_as(other)
+    }
+
+    fn is_empty(&self) -> bool {
+        self.title.is_none()
+            && self.content.is_empty()
+            && self.link.is_none()
+            && self.media.is_empty()
+            && self.details.poll.is_empty()
+    }
+}
+
+/// The one that stood at `time`, or else the first. They are oldest first.
+fn standing_at(mut versions: Vec<Version>, time: Option<Time>) -> Version {
+    let then = versions.iter().rposition(|version| version.at <= time).unwrap_or(0);
+    versions.drain(then..).next().unwrap_or_default()
 }
 
 impl Post {
@@ -57,23 +90,37 @@ impl Post {
         signs::set_json(&mut self.handles, VERSIONS, &versions);
     }
 
-    pub(super) fn keep_versions_of(&mut self, before: &Post) {
-        let replaced = Some(Version::of(before))
-            .filter(|old| !before.is_blank() && !old.says_the_same_as(&Version::of(self)));
-        if replaced.is_none() && signs::get(&self.handles, VERSIONS) == signs::get(&before.handles, VERSIONS)
-        {
-            return;
-        }
+    /// Every earlier version that this record or the stored one knows of, oldest first.
+    fn versions_since(&self, before: &Post) -> Vec<Version> {
+        let (old, current, known) = (Version::of(before), Version::of(self), before.earlier_versions());
+        // Saved again unchanged, its words get a later date, and a report in between would fall to older ones.
+        let redated = !known.is_empty() && before.edited_at != self.edited_at;
+        let replaced = (!old.is_empty() && (redated || !old.says_the_same_as(&current))).then_some(old);
+        let listed = self.earlier_versions().into_iter().filter(|version| !version.is_copy_of(&current));
         let mut versions = Vec::<Version>::new();
-        for version in before.earlier_versions().into_iter().chain(replaced).chain(self.earlier_versions()) {
-            if !versions.iter().any(|known| known.at == version.at && known.says_the_same_as(&version)) {
+        for version in known.into_iter().chain(replaced).chain(listed) {
+            if !versions.iter().any(|known| known.is_copy_of(&version)) {
                 versions.push(version);
             }
         }
         versions.sort_by_key(|version| version.at);
-        let surplus = versions.len().saturating_sub(MAX_VERSIONS);
-        versions.drain(versions.len().min(MAX_VERSIONS / 2)..versions.len().min(MAX_VERSIONS / 2) + surplus);
-        self.set_earlier_versions(&versions);
+        versions
+    }
+
+    pub(super) fn keep_versions_of(&mut self, before: &Post) {
+        if signs::get(&self.handles, VERSIONS) == signs::get(&before.handles, VERSIONS)
+            && Version::of(self) == Version::of(before)
+        {
+            return;
+        }
+        let mut versions = self.versions_since(before);
+        if versions.len() > MAX_VERSIONS {
+            versions.drain(MAX_VERSIONS / 2..versions.len() - MAX_VERSIONS / 2);
+        }
+        match versions.is_empty() {
+            true => drop(self.handles.remove(VERSIONS)),
+            false => self.set_earlier_versions(&versions),
+        }
     }
 }
 
@@ -83,9 +130,30 @@ impl Report {
         self.wordings().remove(&post.id).unwrap_or_else(|| {
             let mut versions = post.earlier_versions();
             versions.push(Version::of(post));
-            let then = versions.iter().rposition(|version| version.at <= self.created_at);
-            versions.swap_remove(then.unwrap_or(0))
+            standing_at(versions, self.created_at)
         })
+    }
+
+    /// Takes its own copy of the reported words if dates would no longer find them once `fresh` has updated
+    /// `stored`, and returns whether it did. No copy is taken sooner, as the server's history may still bring a
+    /// better one. `was_known` says that this report was stored before `fresh` was read.
+    pub fn keep_wording(&mut self, stored: &Post, fresh: &Post, was_known: bool) -> bool {
+        let blanked = fresh.is_blank() && fresh.presence != Presence::Public;
+        if blanked || !self.posts.contains(&stored.id) || self.wordings().contains_key(&stored.id) {
+            return false;
+        }
+        let (mut versions, current) = (fresh.versions_since(stored), Version::of(fresh));
+        // An edit's date is its author's claim, and some edits have none.
+        let backdated = was_known
+            && current.at <= self.created_at
+            && !versions.is_empty()
+            && !current.says_the_same_as(&Version::of(stored));
+        if !backdated && versions.len() <= MAX_VERSIONS {
+            return false;
+        }
+        versions.extend((!backdated).then_some(current));
+        self.set_as_reported(stored.id.clone(), standing_at(versions, self.created_at));
+        true
     }
 
     /// For a platform whose reports hold their own copy of a post.
