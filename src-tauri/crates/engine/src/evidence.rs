@@ -1,6 +1,6 @@
 //! Where known phrases are found, and what a moderator should know about the evidence beyond what it adds up to.
 
-use crate::model::{Account, Dossier, Post};
+use crate::model::{Dossier, Post};
 use crate::outcome::Outcome;
 use crate::rules::Rules;
 use crate::text::{self, Likeness, Passage, Place};
@@ -17,14 +17,40 @@ struct Finding {
     place: Place,
     /// The part of the account that holds it, if no post does.
     part: Option<&'static str>,
-    is_evidence: bool,
+    /// Why it is no evidence although it is among the account's own words, as a clause.
+    excuse: Option<&'static str>,
 }
 
-/// What an account says of itself, each part with its name in a sentence.
-fn self_description(account: &Account) -> impl Iterator<Item = (&'static str, &str)> {
-    [("display name", account.display_name.as_deref())]
-        .into_iter()
-        .filter_map(|(part, text)| Some((part, text?)))
+impl Finding {
+    fn is_evidence(&self) -> bool {
+        self.place.is_evidence() && self.excuse.is_none()
+    }
+}
+
+/// Something that an account wrote, with the `part` and `excuse` of a phrase found there.
+type Writing = (Option<&'static str>, Vec<Passage>, Option<&'static str>);
+
+/// What an account says of itself. Nobody reported these words, so any doubt about them is an excuse.
+fn self_description(dossier: &Dossier) -> Vec<Writing> {
+    let account = &dossier.account;
+    // Whoever dismissed an earlier report saw the account, and not only its posts.
+    let passed = (dossier.reports.iter().any(|report| report.resolved && report.upheld == Some(false)))
+        .then_some("a report was dismissed before");
+    let name = account.display_name.as_deref();
+    let name = name.map(|name| (Some("display name"), Passage::all_in_name(name), passed));
+    let profile = account.profile().unwrap_or_default();
+    let fields: Vec<String> =
+        profile.fields.iter().map(|field| format!("{}\n{}", field.name, field.value)).collect();
+    let excuse = passed.or(profile.blanked.then_some("the profile no longer shows it")).or_else(|| {
+        (text::warns(&profile.bio) || fields.iter().any(|field| text::warns(field)))
+            .then_some("the profile may be warning of it")
+    });
+    let parts = [
+        ("bio", Passage::all_in_text(&profile.bio)),
+        ("profile's fields", fields.iter().flat_map(|field| Passage::all_in_text(field)).collect()),
+        ("profile's links", profile.links.iter().map(|link| Passage::of_address(link)).collect()),
+    ];
+    name.into_iter().chain(parts.map(|(part, passages)| (Some(part), passages, excuse))).collect()
 }
 
 impl Rules {
@@ -36,7 +62,7 @@ impl Rules {
 
     pub(crate) fn phrase_against(&self, dossier: &Dossier, posts: &[&Post]) -> Option<&str> {
         self.telling_finding(dossier, posts)
-            .filter(|found| found.is_evidence)
+            .filter(Finding::is_evidence)
             .map(|found| self.phrases.written(found.phrase))
     }
 
@@ -45,18 +71,13 @@ impl Rules {
         if self.phrases.is_empty() || !dossier.reports.iter().any(|r| r.counts() && r.may_be_spam()) {
             return None;
         }
-        let in_posts = posts.iter().map(|post| (None, Passage::all_in(post)));
-        let in_account =
-            self_description(&dossier.account).map(|(part, text)| (Some(part), Passage::all_in_name(text)));
-        // Whoever dismissed an earlier report saw the account, and not only its posts.
-        let passed_before = || dossier.posts.iter().any(|post| dossier.judged_harmless(post));
+        let in_posts = posts.iter().map(|post| (None, Passage::all_in(post), None));
         let mut first = None;
-        for (part, passages) in in_posts.chain(in_account) {
+        for (part, passages, excuse) in in_posts.chain(self_description(dossier)) {
             let found = self.phrases.found_in(&passages).into_iter().min_by_key(|(_, place)| *place);
             let Some((phrase, place)) = found else { continue };
-            let is_evidence = place.is_evidence() && !(part.is_some() && passed_before());
-            let finding = Finding { phrase, place, part, is_evidence };
-            if is_evidence {
+            let finding = Finding { phrase, place, part, excuse };
+            if finding.is_evidence() {
                 return Some(finding);
             }
             first.get_or_insert(finding);
@@ -96,8 +117,10 @@ impl Rules {
         Some(match (finding.place, finding.part) {
             (Place::Quotation, _) => no_evidence("only inside a quotation"),
             (Place::PictureDescription, _) => no_evidence("only in the description of a picture"),
-            (_, Some(part)) if finding.is_evidence => evidence(&format!("its {part}")),
-            (_, Some(part)) => no_evidence(&format!("in its {part}, but a report was dismissed before")),
+            (_, Some(part)) => match finding.excuse {
+                None => evidence(&format!("their {part}")),
+                Some(excuse) => no_evidence(&format!("in their {part}, but {excuse}")),
+            },
             (Place::Link, None) => evidence("the address behind a link"),
             (Place::Words, None) if named() => return None,
             (Place::Words, None) => evidence("a reported post"),

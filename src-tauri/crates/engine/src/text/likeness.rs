@@ -28,6 +28,8 @@ pub struct Likeness {
     embedded: BTreeSet<String>,
     /// `None` for one that cannot be compared.
     images: Vec<Option<Blurhash>>,
+    /// The post that it quotes, and its poll's options.
+    subject: (Option<String>, Vec<String>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +45,9 @@ impl Likeness {
     pub fn of(post: &Post) -> Self {
         let reading = Reading::of(post);
         let spelt = reading.spelt_addresses();
+        let details = post.details();
         let mut likeness = Self {
+            subject: (details.quote.map(|quote| quote.url.unwrap_or(quote.text)), details.poll),
             text: reading.folded.text.clone(),
             wording: Wording::of(&reading, &spelt, None),
             pages: BTreeSet::new(),
@@ -100,6 +104,8 @@ impl Likeness {
         let pictures = self.pictures(other);
         let same_site = !self.unusual_pages.is_disjoint(&other.unusual_pages);
         let needed = match pictures {
+            // People make one remark on many posts, and ask one question of many things. An advert stays one.
+            _ if self.subject != other.subject && !both(sells) && !same_site => return false,
             Pictures::Different => Substance::BeyondACaption,
             Pictures::Unknown if !same_site => Substance::BeyondACaption,
             _ if self.pages != other.pages && throwaway_links() => Substance::Some,

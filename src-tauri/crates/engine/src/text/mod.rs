@@ -32,7 +32,7 @@ pub(crate) use letters::shapes;
 pub(crate) use likeness::most_copies;
 pub use likeness::{Likeness, largest_same_group};
 pub use markup::{html, links, plain};
-pub(crate) use own::{Own, says_something};
+pub(crate) use own::{Own, says_something, warns};
 pub(crate) use passages::{Passage, Place};
 pub use phrases::Phrases;
 pub(crate) use sites::Destination;

@@ -25,7 +25,7 @@ impl Own {
 }
 
 /// Whether a text without markup warns of something.
-pub(super) fn warns(text: &str) -> bool {
+pub(crate) fn warns(text: &str) -> bool {
     Wording::of(&Reading::of_text(text), &[], None).warns()
 }
 
