@@ -5,6 +5,7 @@ use super::aliases::TIME_OF_DAY;
 use super::archive::record_type;
 use super::conventions::{self, Conventions, Written};
 use super::fields::{self, Fields};
+use super::profile;
 use super::source::{shown, trimmed};
 use anteroom_engine::model::{
     Account, Appeal, Followers, Media, Post, PostId, Presence, Record, Report, SignUp, Time,
@@ -95,6 +96,9 @@ impl Entry<'_> {
                 .map_err(|cause| format!("sign_up: {cause}"))?,
             ..Account::default()
         };
+        if let Some(profile) = fields.raw("profile").and_then(profile::read) {
+            account.set_profile(&profile);
+        }
         account.marks.approved_at = self.time("approved_at")?;
         if let Some(time) = self.time("first_posted_at")? {
             account.set_first_posted_at(time);

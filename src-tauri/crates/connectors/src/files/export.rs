@@ -63,6 +63,7 @@ fn account_line(account: &Account) -> Value {
         "local_interactions": account.dealings,
         "told_at": account.told_at,
         "sign_up": account.sign_up,
+        "profile": account.profile(),
     })
 }
 

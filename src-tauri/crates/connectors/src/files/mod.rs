@@ -19,6 +19,7 @@ mod lineage;
 mod names;
 mod numbers;
 mod phrases;
+mod profile;
 mod repeats;
 mod reports;
 mod rows;
