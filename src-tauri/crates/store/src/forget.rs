@@ -53,7 +53,28 @@ macro_rules! lost_a_post {
 }
 
 /// The words of pruned posts that the journal and the notices repeat. The cutoff is ?1.
-const QUOTATIONS: [&str; 5] = [
+const QUOTATIONS: [&str; 9] = [
+    // A report's own copy of a post, and of a profile.
+    concat!(
+        "UPDATE reports SET data = json_remove(data, '$.handles.\"anteroom.as_reported\"') \
+         WHERE data ->> '$.handles.\"anteroom.as_reported\"' IS NOT NULL AND ?1 IS NOT NULL AND ",
+        lost_a_post!("reports", "$.posts")
+    ),
+    "UPDATE reports SET data = json_remove(data, '$.handles.\"anteroom.profile_as_reported\"') \
+       WHERE data ->> '$.handles.\"anteroom.profile_as_reported\"' IS NOT NULL AND data ->> 'resolved' \
+       AND ifnull(unixepoch(data ->> 'created_at'), 0) * 1000 < ?1",
+    // The posts that were read beside a case go once it is closed, and a profile with its author's last post.
+    "UPDATE accounts SET data = json_remove(data, '$.handles.\"anteroom.background\"') \
+       WHERE data ->> '$.handles.\"anteroom.background\"' IS NOT NULL AND ?1 IS NOT NULL \
+       AND NOT EXISTS (SELECT 1 FROM cases WHERE cases.community = accounts.community AND account = accounts.id)",
+    "UPDATE accounts SET data = json_remove(data, '$.handles.\"anteroom.profile\"') \
+       WHERE data ->> '$.handles.\"anteroom.profile\"' IS NOT NULL \
+       AND ifnull(unixepoch(data ->> 'created_at'), 0) * 1000 < ?1 \
+       AND community NOT IN (SELECT id FROM communities WHERE data ->> 'practice') \
+       AND NOT EXISTS (SELECT 1 FROM posts WHERE posts.community = accounts.community AND author = accounts.id) \
+       AND NOT EXISTS (SELECT 1 FROM cases WHERE cases.community = accounts.community AND account = accounts.id) \
+       AND NOT EXISTS (SELECT 1 FROM decision_cases JOIN decisions ON decisions.id = decision \
+         WHERE decision_cases.community = accounts.community AND account = accounts.id AND at >= ?1)",
     // A summary quotes from its first “ to its last ”. Trimming every other character finds the last.
     "UPDATE steps SET data = json_set(data, '$.summary', (SELECT substr(s, 1, instr(s, '“') - 1) || 'a pruned post' \
          || substr(s, length(rtrim(s, replace(s, '”', ''))) + 1) FROM (SELECT data ->> 'summary' AS s))) \
@@ -91,7 +112,10 @@ const TITLES: &str = "UPDATE threads SET data = json_remove(data, '$.title', '$.
 const OUTLIVED: &str = concat!(
     "UPDATE cases SET data = json_set(data, '$.excerpt', '') WHERE json_array_length(data, '$.posts') = 0 OR ",
     lost_a_post!("cases", "$.posts"),
-    "; UPDATE steps SET state = 'cancelled' WHERE kind = 'post_notice' AND state NOT IN ('done', 'cancelled') AND ",
+    "; UPDATE accounts SET data = json_remove(data, '$.handles.\"anteroom.profile\"', '$.handles.\"anteroom.background\"') \
+     WHERE (community, id) IN (SELECT community, account FROM cases WHERE ",
+    lost_a_post!("cases", "$.posts"),
+    "); UPDATE steps SET state = 'cancelled' WHERE kind = 'post_notice' AND state NOT IN ('done', 'cancelled') AND ",
     lost_a_post!("steps", "$.action.notice.links")
 );
 
