@@ -6,7 +6,8 @@ use crate::{Error, Result};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::{Case, EXPIRY_WARNING, Urgency};
 use anteroom_engine::model::{AccountId, Dossier, Time};
-use anteroom_engine::plan::{Changing, Intent, Subject};
+use anteroom_engine::plan::{Changing, Intent, StepKind, Subject};
+use anteroom_engine::wording::count;
 use anteroom_store::{AnyStoredStep, Db, StoredCase};
 use std::collections::HashMap;
 
@@ -23,6 +24,16 @@ pub(crate) struct Current {
 pub(crate) fn counted_as_made(unsent: &[AnyStoredStep]) -> impl Iterator<Item = &AnyStoredStep> {
     let held_up = held_up(unsent);
     unsent.iter().filter(move |stored| !held_up.contains(&stored.id))
+}
+
+/// The engine sees a hold as made once it is decided, and readers do not.
+fn before_the_hold(case: &Case, unsent: u32) -> String {
+    let posts = |number: u32| format!("{} {}", count(number, "post"), if number == 1 { "is" } else { "are" });
+    let truth = match case.held.saturating_sub(unsent) {
+        0 => format!("{} still public until the hold is sent", posts(case.held)),
+        held => format!("{} held, and {} still public until the hold is sent", posts(held), posts(unsent)),
+    };
+    case.why.replacen(&format!("{} held", posts(case.held)), &truth, 1)
 }
 
 impl Place {
@@ -63,6 +74,13 @@ impl Place {
     pub fn case(&self, current: &Current, now: Time) -> Option<Case> {
         let stopped = current.unsent.iter().any(|stored| stored.state.is_stopped());
         let mut case = self.rules.case(&current.dossier, stopped)?;
+        // A local community hides a post the moment that it is decided.
+        let unsent_holds = counted_as_made(&current.unsent)
+            .filter(|stored| stored.step.act.is(StepKind::HoldPost) && self.server.is_some());
+        match unsent_holds.count() as u32 {
+            0 => {}
+            unsent => case.why = before_the_hold(&case, unsent),
+        }
         if let Some(at) = case.expires_at.filter(|at| *at - now <= EXPIRY_WARNING) {
             case.urgency = case.urgency.min(Urgency::Expiring);
             case.why = format!(
