@@ -180,7 +180,7 @@ impl Desk {
                 break;
             }
         }
-        Ok(())
+        self.look_after_pictures().await
     }
 
     async fn warn_of_expiring_holds(&self) -> Result<()> {

@@ -128,6 +128,7 @@ pub(crate) struct Memory {
     pub connecting: Option<Connecting>,
     pub history: crate::history::Indexes,
     pub learners: Arc<crate::learning::Learners>,
+    pub pictures: crate::pictures::Remembered,
 }
 
 impl Desk {
@@ -148,10 +149,13 @@ impl Desk {
         // The data must stay readable on a full disk, and the next start tries again.
         let rejudged = desk.follow_new_rules().await;
         desk.note_outcome(Work::Rejudging, rejudged.as_ref().err());
+        desk.tidy_pictures().await;
         Ok(desk)
     }
 
     pub async fn close(&self) {
+        // A command may have closed cases without a person's decision, and no loop runs after it.
+        self.delete_unwanted_pictures().await.ok();
         self.store.close().await;
     }
 
@@ -183,6 +187,7 @@ impl Desk {
         db.commit().await?;
         self.emit(Event::Changed);
         self.shared.nudge.notify_one();
+        self.tidy_pictures().await;
         Ok(())
     }
 }

@@ -97,6 +97,7 @@ impl Desk {
         if let Some(cutoff) = cutoff {
             self.store.prune_backups(cutoff).await?;
         }
+        self.delete_unwanted_pictures().await?;
         self.note_outcome(Work::Pruning, None);
         Ok(pruned)
     }
@@ -144,6 +145,7 @@ impl Desk {
             |cause| Error::new(ErrorCode::Storage, format!("{} was not erased: {cause}", account.name()));
         self.store.check_unread().await.map_err(unerased)?;
         self.store.erase_from_backups(target.community, &account).await.map_err(unerased)?;
+        self.forget_pictures_of(&target)?;
 
         let (mut db, now) = (self.store.write().await?, self.now());
         let (place, _) = self.erasable(&mut db, &target).await?;

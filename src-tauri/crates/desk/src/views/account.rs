@@ -2,7 +2,6 @@
 
 use crate::place::Place;
 use anteroom_engine::model::{Account, AccountId, Approval, Followers, Sanction, SignUp, Time};
-use anteroom_engine::outcome::{Ground, protections};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -32,7 +31,7 @@ pub struct AccountView {
 }
 
 /// Only a web address is ever offered for opening.
-pub(super) fn web_address(address: &Option<String>) -> Option<String> {
+pub(crate) fn web_address(address: &Option<String>) -> Option<String> {
     let url = url::Url::parse(address.as_deref()?).ok()?;
     matches!(url.scheme(), "http" | "https").then(|| url.into())
 }
@@ -58,10 +57,10 @@ impl AccountView {
             dealings: account.dealings,
             sanctions: account.sanctions().to_vec(),
             sign_up: account.sign_up.clone(),
-            protections: (protections(account, &place.rules.policy).iter())
-                .filter(|ground| **ground != Ground::Local || !account.is_applicant())
-                .map(Ground::explain)
-                .collect(),
+            protections: match account.is_applicant() {
+                true => place.rules.standing(account),
+                false => place.rules.safeguards(account),
+            },
         }
     }
 }

@@ -70,6 +70,6 @@ pub fn sanitise(html: &str) -> String {
 }
 
 /// The addresses of the images that [`sanitise`] drops.
-pub(super) fn images(html: &str) -> impl Iterator<Item = String> {
+pub(crate) fn images(html: &str) -> impl Iterator<Item = String> {
     IMAGE.captures_iter(html).take(20).map(|image| html_escape::decode_html_entities(&image[1]).into_owned())
 }

@@ -1,9 +1,10 @@
 //! A thread, for display.
 
 use super::account::web_address;
-use super::sanitise::{images, sanitise};
+use super::sanitise::sanitise;
 use super::scene::Scene;
 use crate::history::marked_html;
+use crate::pictures::pictures_in;
 use crate::place::Place;
 use crate::{Desk, Error, Result};
 use anteroom_engine::capabilities::Hold;
@@ -220,8 +221,6 @@ impl PostView {
     pub(crate) fn of(place: &Place, judged: &Judged, author: &anteroom_engine::model::Account) -> Self {
         let post = judged.post;
         let html = text::html(post);
-        let embedded = images(&html).map(|url| Media { url: Some(url), ..Media::default() });
-        let media = post.media.iter().cloned().chain(embedded);
         Self {
             id: post.id.clone(),
             author: author.id.clone(),
@@ -235,7 +234,7 @@ impl PostView {
             source: post.content.clone(),
             text: text::plain(post),
             link: web_address(&post.link),
-            media: media.map(|media| Media { url: web_address(&media.url), ..media }).collect(),
+            media: pictures_in(post, &html).into_iter().map(|source| source.media).collect(),
             url: web_address(&post.url),
             private: post.private,
             status: judged.verdict.status,
