@@ -3,13 +3,14 @@
 use super::account::web_address;
 use super::activity::entries;
 use super::{AccountView, JournalEntry, StepView, ThreadView};
+use crate::cache::Current;
 use crate::place::Place;
 use crate::{Desk, Error, Result, Target};
 use anteroom_engine::capabilities::Hold;
 use anteroom_engine::case::Case;
 use anteroom_engine::messages::Decider;
 use anteroom_engine::model::{
-    AccountId, AppealId, AppealState, Approval, Claim, CommunityId, Dossier, Post, PostId, Presence,
+    AccountId, AppealId, AppealState, Approval, Claim, CommunityId, Dossier, Post, PostId, Presence, Report,
     ReportId, ThreadId, Time,
 };
 use anteroom_engine::plan::{Choice, Intent, StepKind};
@@ -92,15 +93,13 @@ pub struct Elsewhere {
     pub decisions: Vec<(Time, String)>,
 }
 
-impl Desk {
-    pub async fn case(&self, target: Target) -> Result<CaseView> {
-        let (db, now) = (&mut self.store.read().await?, self.now());
-        let Target { community, account } = &target;
-        let place = Place::load(db, *community).await?;
-        let current = place.current_one(db, account, now).await?;
+impl CaseView {
+    pub(crate) async fn of(db: &mut Db, place: &Place, current: &Current, now: Time) -> Result<Self> {
         let (rules, dossier) = (&place.rules, &current.dossier);
-        let case = place.case(&current, now);
-        let (threads, more_posts) = threads(db, &place, dossier, case.as_ref(), now).await?;
+        let target = Target { community: place.id(), account: dossier.account.id.clone() };
+        let Target { community, account } = &target;
+        let case = place.case(current, now);
+        let (threads, more_posts) = threads(db, place, dossier, case.as_ref(), now).await?;
         let history = entries(db, &decisions_on(&target, 10), now).await?;
         let appeal = |appeal: &anteroom_engine::model::Appeal| AppealView {
             id: appeal.id.clone(),
@@ -109,12 +108,12 @@ impl Desk {
             state: appeal.state,
             late: rules.is_late(appeal, dossier),
         };
-        Ok(CaseView {
+        Ok(Self {
             community: *community,
-            account: AccountView::of(&place, &dossier.account),
+            account: AccountView::of(place, &dossier.account),
             choices: rules.choices(dossier, case.as_ref()),
             unsent: current.unsent.iter().map(StepView::stored).collect(),
-            reports: reports(&place, dossier),
+            reports: reports(place, dossier),
             appeals: dossier.appeals.iter().map(appeal).collect(),
             threads,
             more_posts,
@@ -122,13 +121,22 @@ impl Desk {
             told: case
                 .as_ref()
                 .filter(|case| case.held > 0)
-                .and_then(|case| told(&place, dossier, case, &history, now)),
+                .and_then(|case| told(place, dossier, case, &history, now)),
             note: db.note(*community, account).await?,
             snoozed_until: db.snoozed_until(*community, account, now).await?,
             history,
             elsewhere: elsewhere(db, *community, dossier.account.name()).await?,
             case,
         })
+    }
+}
+
+impl Desk {
+    pub async fn case(&self, target: Target) -> Result<CaseView> {
+        let (db, now) = (&mut self.store.read().await?, self.now());
+        let place = Place::load(db, target.community).await?;
+        let current = place.current_one(db, &target.account, now).await?;
+        CaseView::of(db, &place, &current, now).await
     }
 
     /// By the platform's id, or else by name.
@@ -246,11 +254,11 @@ async fn threads(
     Ok((views, left_out))
 }
 
-fn reports(place: &Place, dossier: &Dossier) -> Vec<ReportView> {
-    let can_reopen = place.rules.capabilities.can(StepKind::ReopenReport);
-    let views = dossier.reports.iter().map(|report| {
+impl ReportView {
+    pub(crate) fn of(place: &Place, dossier: &Dossier, report: &Report) -> Self {
         let reporter = dossier.reporters.get(&report.reporter);
-        ReportView {
+        let can_reopen = report.resolved && place.rules.capabilities.can(StepKind::ReopenReport);
+        Self {
             id: report.id.clone(),
             reporter: report.reporter.clone(),
             reporter_name: reporter.map_or(report.reporter.0.as_str(), |reporter| reporter.name()).to_owned(),
@@ -264,11 +272,14 @@ fn reports(place: &Place, dossier: &Dossier) -> Vec<ReportView> {
             resolved_by: report.resolved_by.clone(),
             upheld: report.upheld,
             claim: report.claim.clone(),
-            reopen: (report.resolved && can_reopen)
-                .then(|| Intent::ReopenReport { report: report.id.clone() }),
+            reopen: can_reopen.then(|| Intent::ReopenReport { report: report.id.clone() }),
         }
-    });
-    let mut views: Vec<ReportView> = views.collect();
+    }
+}
+
+fn reports(place: &Place, dossier: &Dossier) -> Vec<ReportView> {
+    let mut views: Vec<_> =
+        dossier.reports.iter().map(|report| ReportView::of(place, dossier, report)).collect();
     views.sort_by_key(|report| report.resolved);
     views
 }
