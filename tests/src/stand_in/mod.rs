@@ -4,6 +4,7 @@ pub mod discourse;
 mod every;
 pub mod lemmy;
 pub mod mastodon;
+pub mod media;
 mod wire;
 
 pub use every::Kind;

@@ -5,12 +5,17 @@ use super::TestClock;
 use anteroom_engine::model::Time;
 use axum::body::{Body, Bytes};
 use axum::http::HeaderMap;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use futures::future::BoxFuture;
 use serde_json::Value;
 use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 use tokio::net::TcpSocket;
 use tokio::task::{JoinHandle, JoinSet};
+
+/// Marks a body that is no text. It is decoded on its way out.
+const IN_BASE64: &str = "x-in-base64";
 
 #[derive(Debug, Clone)]
 pub struct Request {
@@ -64,6 +69,10 @@ impl Response {
 
     pub fn text(status: u16, content_type: &str, body: &str) -> Self {
         Self { status, headers: vec![("content-type".into(), content_type.into())], body: body.into() }
+    }
+
+    pub fn file(content_type: &str, bytes: Vec<u8>) -> Self {
+        Self::text(200, content_type, &STANDARD.encode(bytes)).with_header(IN_BASE64, true)
     }
 
     pub fn with_header(mut self, name: &str, value: impl ToString) -> Self {
@@ -232,8 +241,12 @@ async fn serve(
     };
     let date = request.at.format("%a, %d %b %Y %H:%M:%S GMT").to_string();
     let mut builder = axum::response::Response::builder().status(response.status).header("date", date);
+    let mut body = response.body.into_bytes();
     for (name, value) in response.headers {
-        builder = builder.header(name, value);
+        match name.as_str() {
+            IN_BASE64 => body = STANDARD.decode(body).unwrap(),
+            _ => builder = builder.header(name, value),
+        }
     }
-    Ok(builder.body(Body::from(response.body)).unwrap())
+    Ok(builder.body(Body::from(body)).unwrap())
 }
