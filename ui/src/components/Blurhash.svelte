@@ -1,9 +1,11 @@
-<!-- @component An image's blurhash. The image itself is never loaded into the window. -->
+<!-- @component An image's blurhash, or a blank where it has none. -->
 <script lang="ts">
   import { decode, isBlurhashValid } from "blurhash";
+  import { grey } from "./grey.svelte";
 
   const { hash, label = "Blurred image" }: { hash: string | null; label?: string } = $props();
   const [WIDTH, HEIGHT] = [24, 18];
+  void grey.load();
 
   function draw(canvas: HTMLCanvasElement) {
     const context = canvas.getContext("2d");
@@ -15,7 +17,9 @@
   }
 </script>
 
-<span role="img" aria-label={label}><canvas width={WIDTH} height={HEIGHT} {@attach draw}></canvas></span>
+<span role="img" aria-label={label}>
+  <canvas width={WIDTH} height={HEIGHT} class:grey={grey.on} {@attach draw}></canvas>
+</span>
 
 <style>
   canvas {
@@ -24,5 +28,8 @@
     height: 96px;
     border-radius: var(--radius);
     background: var(--hover);
+  }
+  .grey {
+    filter: grayscale(1);
   }
 </style>

@@ -1,6 +1,6 @@
 <!-- @component One row of a thread: a post, a placeholder, a removed post or a notice. -->
 <script lang="ts">
-  import type { EntryView } from "$ui/bindings";
+  import type { EntryView, PostEvidence } from "$ui/bindings";
   import Badge from "$ui/components/Badge.svelte";
   import When from "$ui/components/When.svelte";
   import Hourglass from "@lucide/svelte/icons/hourglass";
@@ -15,12 +15,13 @@
     marked?: boolean;
     /** It is only there to show the surroundings, so it is cut short. */
     context?: boolean;
+    evidence?: PostEvidence;
     /** The most levels to indent by. */
     levels?: number;
     onjump?: (post: string) => void;
   }
 
-  const { entry, community, marked = false, context = false, levels = 3, onjump }: Props = $props();
+  const { entry, community, marked = false, context = false, evidence, levels = 3, onjump }: Props = $props();
   const Glyph = $derived(entry.kind === "removed" ? Minus : Hourglass);
 </script>
 
@@ -31,7 +32,7 @@
     {#if entry.notice}
       <Notice notice={entry.notice} time={entry.created_at} {onjump} />
     {:else if entry.post}
-      <Post post={entry.post} {community} {context} />
+      <Post post={entry.post} {community} {context} {evidence} />
     {:else}
       <p class="row wrap muted">
         <Glyph aria-hidden="true" />

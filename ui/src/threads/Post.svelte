@@ -1,7 +1,6 @@
 <script lang="ts">
-  import type { PostView, Status } from "$ui/bindings";
+  import type { Marked, PostEvidence, PostPicture, PostView, Status } from "$ui/bindings";
   import Badge from "$ui/components/Badge.svelte";
-  import Blurhash from "$ui/components/Blurhash.svelte";
   import Menu, { type MenuItem } from "$ui/components/Menu.svelte";
   import PostBody from "$ui/components/PostBody.svelte";
   import When from "$ui/components/When.svelte";
@@ -13,9 +12,20 @@
   import { attempt } from "$ui/lib/toasts.svelte";
   import Flag from "@lucide/svelte/icons/flag";
   import Lock from "@lucide/svelte/icons/lock";
+  import Carried from "./Carried.svelte";
+  import Difference from "./Difference.svelte";
   import MarkedText from "./MarkedText.svelte";
+  import Picture from "./Picture.svelte";
+  import ShowPictures from "./ShowPictures.svelte";
 
-  const { post, community, context }: { post: PostView; community: number; context: boolean } = $props();
+  interface Props {
+    post: PostView;
+    community: number;
+    context: boolean;
+    evidence?: PostEvidence;
+  }
+
+  const { post, community, context, evidence }: Props = $props();
   const TONES: Record<Status, Tone> = {
     approved: "good",
     held: "warn",
@@ -25,8 +35,17 @@
   };
   const open = (address: string) => () => attempt(() => openLink(address));
   // Most posts have nothing to ask about.
-  const asks = $derived(post.private || (post.reported && Boolean(post.title ?? post.link)));
+  const asks = $derived((post.private && !evidence) || (post.reported && Boolean(post.title ?? post.link)));
   const heading = query(async () => (asks ? call("post_heading", { community, post: post.id }) : undefined));
+  const readers = $derived(
+    evidence?.readers ?? heading.value?.readers ?? (post.private ? "Not public" : null),
+  );
+  const edits = $derived(evidence?.edits ?? []);
+  const warning = $derived(evidence?.content_warning);
+  const pictures: PostPicture[] = $derived(
+    evidence?.pictures ?? post.media.map((media) => ({ ...media, kind: "picture", removed: false })),
+  );
+  const KINDS = { picture: undefined, video: "Video", audio: "Sound", other: "File" };
 
   const items: MenuItem[] = $derived([
     ...post.choices.map(({ label, intent }) => ({
@@ -47,30 +66,52 @@
         <Badge tone={TONES[post.status]}>{post.state}</Badge>
       </span>{/if}
     {#if post.reported}<Badge tone="danger" icon={Flag}>Reported</Badge>{/if}
-    {#if post.private}<Badge icon={Lock}>{heading.value?.readers ?? "Not public"}</Badge>{/if}
+    {#if readers}<Badge icon={Lock}>{readers}</Badge>{/if}
+    {#each evidence?.labels ?? [] as label (label)}<Badge>{label}</Badge>{/each}
   </div>
   {#if post.choices.length && !context}<Menu small label="Actions on this post" {items} />{/if}
 </div>
-<div class:context>
-  {#if post.title && !context}<p class="title verbatim">
-      <MarkedText text={post.title} parts={heading.value?.title} />
-    </p>{/if}
-  {#if post.link}<button type="button" class="link address" onclick={open(post.link)}>
-      <MarkedText text={post.link} parts={heading.value?.link} />
-    </button>{/if}
-  <PostBody html={post.html} {community} />
-</div>
-{#if post.media.length && !context}
+{#snippet title(text: string, parts?: Marked[])}
+  <p class="title verbatim">
+    {#if text === warning}<span class="eyebrow">Content warning</span>{/if}
+    <MarkedText {text} {parts} />
+  </p>
+{/snippet}
+{#if edits[0]?.reported}
+  {#each edits as edit (edit.text)}
+    <div class="reported">
+      <p class="eyebrow">As reported</p>
+      {#if edit.title}{@render title(edit.title)}{/if}
+      <PostBody html={edit.html} {community} />
+    </div>
+    <Difference changes={edit.changes} after>
+      Edited {#if post.edited_at}<When time={post.edited_at} />{:else}since{/if}
+    </Difference>
+  {/each}
+{:else}
+  <div class:context>
+    {#if warning && warning !== post.title}{@render title(warning)}{/if}
+    {#if post.title && !context}{@render title(post.title, heading.value?.title)}{/if}
+    {#if post.link}<button type="button" class="link address" onclick={open(post.link)}>
+        <MarkedText text={post.link} parts={heading.value?.link} />
+      </button>{/if}
+    <PostBody html={post.html} {community} />
+  </div>
+  {#if edits[0]}<Difference changes={edits[0].changes}>Changed from its first wording</Difference>{/if}
+{/if}
+{#if evidence?.caveat}<p class="muted small">{evidence.caveat}</p>{/if}
+{#if evidence}<Carried {evidence} />{/if}
+{#if pictures.length && !context}
   <div class="media row wrap">
-    {#each post.media as { blurhash, url, description }, index (index)}
-      <figure class="small">
-        <Blurhash hash={blurhash} label={description || "Blurred image"} />
-        {#if description}<p class="muted truncate" title={description}>{description}</p>{/if}
-        {#if url}<button type="button" class="link" title={url} onclick={open(url)}>
-            Open in the browser
-          </button>{/if}
-      </figure>
+    {#each pictures as picture, index (index)}
+      <Picture
+        target={{ community, account: post.author }}
+        place={{ kind: "post", post: post.id, index }}
+        media={picture}
+        label={picture.removed ? "Since taken out" : KINDS[picture.kind]}
+      />
     {/each}
+    <ShowPictures />
   </div>
 {/if}
 
@@ -106,8 +147,5 @@
   .media {
     align-items: flex-start;
     margin-top: 6px;
-  }
-  figure {
-    width: 128px;
   }
 </style>

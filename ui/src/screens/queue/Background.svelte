@@ -1,10 +1,11 @@
 <!-- @component What is known of an account beyond its case: a private note, and earlier decisions. -->
 <script lang="ts">
-  import type { CaseView } from "$ui/bindings";
+  import type { FullCase } from "$ui/bindings";
   import Badge from "$ui/components/Badge.svelte";
   import Button from "$ui/components/Button.svelte";
   import Confirm from "$ui/components/Confirm.svelte";
   import Field from "$ui/components/Field.svelte";
+  import PostBody from "$ui/components/PostBody.svelte";
   import When from "$ui/components/When.svelte";
   import { undo } from "$ui/decisions/decide.svelte";
   import { call } from "$ui/lib/backend";
@@ -16,7 +17,7 @@
   import StickyNote from "@lucide/svelte/icons/sticky-note";
   import { subjectOf } from "./queue.svelte";
 
-  const { view }: { view: CaseView } = $props();
+  const { view }: { view: FullCase } = $props();
   let note = $state<string>();
   const edit = () => (note = view.note);
 
@@ -24,37 +25,32 @@
 </script>
 
 <div class="stack">
-  <div>
-    <Button small icon={StickyNote} key="n" onclick={edit}>
-      {view.note ? "Edit your note" : "Add a private note"}
-    </Button>
-  </div>
-  {#if view.account.protections.length}
+  {#if view.evidence.standing}
     <section>
-      <h3 class="eyebrow">Never suspended automatically</h3>
-      <p>{words(view.account.protections.join("; "))}.</p>
+      <h3 class="eyebrow">Known here</h3>
+      <p>{view.evidence.standing}</p>
     </section>
   {/if}
-  {#if view.told}
+  {#if view.history.length}
+    <section class="stack tight">
+      <h3 class="eyebrow">Earlier decisions here</h3>
+      {#each view.history as entry (entry.decision)}
+        <div class="row wrap">
+          <span>{entry.summary}</span>
+          <span class="muted small"><When time={entry.at} /></span>
+          {#if entry.automatic}<Badge>Autopilot</Badge>{/if}
+          {#if entry.undone_by !== null}<Badge>Undone</Badge>{/if}
+          {#if entry.can_undo}<Button small onclick={() => undo(entry.decision)}>Undo</Button>{/if}
+        </div>
+      {/each}
+    </section>
+  {/if}
+  {#if view.evidence.told_html}
     <details>
       <summary class="eyebrow">What they were told</summary>
-      <p class="verbatim">{view.told}</p>
+      <PostBody html={view.evidence.told_html} />
     </details>
   {/if}
-  <section class="stack tight">
-    <h3 class="eyebrow">Earlier decisions here</h3>
-    {#each view.history as entry (entry.decision)}
-      <div class="row wrap">
-        <span>{entry.summary}</span>
-        <span class="muted small"><When time={entry.at} /></span>
-        {#if entry.automatic}<Badge>Autopilot</Badge>{/if}
-        {#if entry.undone_by !== null}<Badge>Undone</Badge>{/if}
-        {#if entry.can_undo}<Button small onclick={() => undo(entry.decision)}>Undo</Button>{/if}
-      </div>
-    {:else}
-      <p class="muted">None.</p>
-    {/each}
-  </section>
   {#if view.elsewhere.length}
     <section class="stack tight">
       <h3 class="eyebrow">The same name elsewhere (it may be someone else)</h3>
@@ -78,6 +74,11 @@
       {/each}
     </section>
   {/if}
+  <div>
+    <Button small icon={StickyNote} key="n" onclick={edit}>
+      {view.note ? "Edit your note" : "Add a private note"}
+    </Button>
+  </div>
 </div>
 
 {#if note !== undefined}

@@ -1,25 +1,34 @@
 <script lang="ts">
-  import type { CaseView } from "$ui/bindings";
+  import type { FullCase } from "$ui/bindings";
+  import Badge from "$ui/components/Badge.svelte";
+  import Button from "$ui/components/Button.svelte";
   import Callout from "$ui/components/Callout.svelte";
+  import Confirm from "$ui/components/Confirm.svelte";
   import When from "$ui/components/When.svelte";
   import Steps from "$ui/decisions/Steps.svelte";
   import Stopped from "$ui/decisions/Stopped.svelte";
   import { offer, withdrawWhile } from "$ui/lib/commands.svelte";
   import { count } from "$ui/lib/format";
-  import { openThread } from "$ui/lib/navigation.svelte";
+  import { openThread, openWave } from "$ui/lib/navigation.svelte";
   import Entry from "$ui/threads/Entry.svelte";
+  import { Pictures } from "$ui/threads/pictures.svelte";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import Lock from "@lucide/svelte/icons/lock";
   import MessagesSquare from "@lucide/svelte/icons/messages-square";
+  import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import { onMount } from "svelte";
   import Background from "./Background.svelte";
   import Choices from "./Choices.svelte";
+  import OtherPosts from "./OtherPosts.svelte";
   import Person from "./Person.svelte";
+  import Profile from "./Profile.svelte";
   import { subjectOf, type Queue } from "./queue.svelte";
   import Statements from "./Statements.svelte";
 
-  const { queue, view, stale }: { queue: Queue; view: CaseView; stale: boolean } = $props();
-  const { community, account, threads } = $derived(view);
+  const { queue, view, stale }: { queue: Queue; view: FullCase; stale: boolean } = $props();
+  const { community, account, threads, evidence } = $derived(view);
   const onTheirWay = $derived(view.unsent.filter(({ delivery }) => !delivery?.resolutions.length));
+  const { profile, wave } = $derived(evidence);
   let body: HTMLElement;
 
   // What is below the fold follows a moment later, so that a key press draws only what it shows.
@@ -40,6 +49,12 @@
   const scroll = (pages: number) => () => body.scrollBy(0, pages * body.clientHeight * 0.7);
 
   withdrawWhile(() => stale);
+  const pictures = new Pictures(
+    () =>
+      Boolean(profile?.has_avatar || profile?.has_header) ||
+      evidence.posts.some((post) => post.pictures.length),
+    () => evidence.may_be_illegal,
+  );
   offer(() => [
     {
       title: "Open the thread",
@@ -47,6 +62,13 @@
       keys: ["t", "Enter"],
       disabled: !threads.length,
       run: () => open(threads[0]),
+    },
+    {
+      title: "Open their wave",
+      group: "Case",
+      keys: ["w"],
+      disabled: !wave,
+      run: () => wave && openWave(wave.id),
     },
     { title: "Scroll down", group: "Case", keys: ["J", " "], repeats: true, run: scroll(1) },
     { title: "Scroll up", group: "Case", keys: ["K"], repeats: true, run: scroll(-1) },
@@ -74,6 +96,14 @@
           The server deletes the oldest held post <When time={view.case.expires_at} />.
         </Callout>
       {/if}
+      {#if wave}
+        <Callout tone={wave.marked_as_spam ? "warn" : "neutral"} icon={Ripples}>
+          {wave.summary}
+          {#snippet actions()}<Button small key="w" onclick={() => openWave(wave.id)}>
+              Open the wave
+            </Button>{/snippet}
+        </Callout>
+      {/if}
       {#if view.snoozed_until}<Callout>
           Snoozed. It comes back <When time={view.snoozed_until} />.
         </Callout>{/if}
@@ -86,28 +116,55 @@
           <Steps steps={onTheirWay} />
         </details>
       {/if}
+      {#if profile?.leads}<Profile {profile} target={subjectOf(view)} />{/if}
       <Statements {view} />
       {#each partial ? threads.slice(0, FIRST_THREADS) : threads as thread (thread.id)}
+        {@const lock = evidence.locks.find(([id]) => id === thread.id)?.[1]}
         <section class="thread">
           <button type="button" class="row" title="Open the thread (t)" onclick={() => open(thread)}>
             <MessagesSquare aria-hidden="true" />
             <span class="grow truncate" dir="auto">{thread.title ?? "Thread"}</span>
+            {#if lock}<Badge icon={Lock}>{lock}</Badge>{/if}
             <span class="muted small">Open thread</span>
             <ChevronRight aria-hidden="true" />
           </button>
           <div class="entries">
             {#each thread.entries as entry (entry.id)}
               {@const theirs = entry.post?.author === account.id}
-              <Entry {entry} {community} marked={theirs} context={!theirs} />
+              <Entry
+                {entry}
+                {community}
+                marked={theirs}
+                context={!theirs}
+                evidence={evidence.posts.find(({ post }) => post === entry.post?.id)}
+              />
             {/each}
           </div>
         </section>
       {/each}
       {#if view.more_posts}<p class="muted">And {count(view.more_posts, "more post")} in this case.</p>{/if}
+      {#if !partial}
+        {#if profile && !profile.leads}<Profile {profile} target={subjectOf(view)} />{/if}
+        {#if evidence.other_posts.length}<OtherPosts posts={evidence.other_posts} {community} />{/if}
+      {/if}
     </div>
     <Background {view} />
   </section>
 </article>
+
+{#if pictures.asking}
+  <Confirm
+    title="These pictures may be illegal"
+    verb="Show them"
+    action={async () => (pictures.shown = true)}
+    onclose={() => (pictures.asking = false)}
+  >
+    <p>
+      A report on this account speaks of illegal content. You can decide without looking. If you show the
+      pictures, they stay in memory and Anteroom saves none.
+    </p>
+  </Confirm>
+{/if}
 
 <style>
   article {

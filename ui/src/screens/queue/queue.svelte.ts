@@ -1,4 +1,4 @@
-import type { CaseView, Choice, Decided, Intent, QueueQuery, QueueRow, Target } from "$ui/bindings";
+import type { CaseView, Choice, Decided, FullCase, Intent, QueueQuery, QueueRow, Target } from "$ui/bindings";
 import { decide, preview, type Options } from "$ui/decisions/decide.svelte";
 import { call } from "$ui/lib/backend";
 import { count } from "$ui/lib/format";
@@ -20,7 +20,7 @@ export const subjectOf = (view: CaseView): Target => ({
   account: view.account.id,
 });
 const load = async (target: Target | null | undefined) =>
-  target ? call("case", { target: targetOf(target) }) : null;
+  target ? call("full_case", { target: targetOf(target) }) : null;
 
 /** The queue screen's state: its filters, the case in view, and the selection. */
 export class Queue {
@@ -36,9 +36,9 @@ export class Queue {
   readonly rows = $derived(this.page.value?.rows ?? []);
   /** -1 if the account in view has no row, as when a colleague has just settled its case. */
   readonly index = $derived(this.rows.findIndex((row) => same(row, place.account)));
-  readonly opened: Query<CaseView | null> = query(() => load(place.account));
+  readonly opened: Query<FullCase | null> = query(() => load(place.account));
   /** The next case is fetched ahead, so that it is drawn as soon as the key is pressed. */
-  readonly #ahead: Query<CaseView | null> = query(async () =>
+  readonly #ahead: Query<FullCase | null> = query(async () =>
     this.opened.loading ? untrack(() => this.#ahead.value ?? null) : load(this.rows[this.index + 1]),
   );
   /** The account in view, once it is drawn. Keys act only on this, never on a person not yet seen. */

@@ -12,6 +12,7 @@
   import { query } from "$ui/lib/query.svelte";
   import { attempt } from "$ui/lib/toasts.svelte";
   import Data from "./Data.svelte";
+  import GreySwitch from "./GreySwitch.svelte";
   import SavedReplies from "./SavedReplies.svelte";
 
   const THEMES = [
@@ -43,6 +44,7 @@
           {#each ZOOMS as zoom (zoom)}<option value={zoom}>{Math.round(zoom * 100)}%</option>{/each}
         </select>
       </Field>
+      <GreySwitch />
     </Group>
     <Group title="Staying on" hint="Anteroom syncs, sends and runs the autopilot only while it is running.">
       <Switch
