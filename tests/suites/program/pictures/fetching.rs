@@ -8,7 +8,7 @@ use anteroom_desk::{ErrorCode, QueueQuery};
 use anteroom_engine::plan::Intent;
 use anteroom_tests::host::Host;
 use anteroom_tests::stand_in::mastodon::{Mastodon, Version};
-use anteroom_tests::stand_in::{Fault, Kind, Request, StandIn, TestClock, media};
+use anteroom_tests::stand_in::{Fault, Kind, Request, TestClock, media};
 use serde_json::json;
 use std::time::Duration;
 use url::Url;

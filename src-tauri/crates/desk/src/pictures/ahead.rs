@@ -4,7 +4,7 @@ use super::caution::forbids_keeping;
 use super::sources::{self, Source, pictures_of};
 use super::{PicturePlace, Unshown, keeping};
 use crate::place::Place;
-use crate::{Desk, Result, Target};
+use crate::{Desk, Event, Result, Target};
 use anteroom_connectors::pictures::PictureError;
 use anteroom_engine::model::{CommunityId, Dossier, PostId, Time};
 use anteroom_engine::text::digest;
@@ -40,6 +40,11 @@ impl Desk {
     pub(crate) async fn look_after_pictures(&self) -> Result<()> {
         self.tidy_pictures().await;
         let (communities, started) = (keeping(&mut self.store.read().await?).await?, Instant::now());
+        if communities.is_empty() {
+            return Ok(());
+        }
+        // A sync and the background loop, of this program or another, would fetch the same ones side by side.
+        let Some(_turn) = self.store.try_lock("pictures")? else { return Ok(()) };
         for community in communities {
             let now = self.now();
             let refused_at = self.memory().pictures.refused_at.get(&community).copied();
@@ -89,8 +94,14 @@ impl Desk {
                     // A decision, an erasure or a graver report may have come meanwhile.
                     Ok(_) if self.keepable(&target).await?.is_none() => break,
                     Ok(preview) => {
-                        shelf.write(&target, address, &preview)?;
+                        let written = shelf.write(&target, address, &preview);
                         self.tidy_pictures().await;
+                        self.emit(Event::Changed);
+                        if let Err(error) = written {
+                            self.options.log(&format!("A preview was not kept: {error}"));
+                            self.memory().pictures.refused_at.insert(community, self.now());
+                            return Ok(());
+                        }
                     }
                     Err(Unshown::Fetching(PictureError::Offline(_) | PictureError::Busy(_))) => {
                         self.memory().pictures.refused_at.insert(community, self.now());

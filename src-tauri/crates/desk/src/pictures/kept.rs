@@ -1,5 +1,5 @@
 //! The previews that a community keeps for offline review: a private folder for each open case, beside the database
-//! and so in no backup. Whatever in there is not of such a case is deleted.
+//! and so in no backup. The folder of any other case is deleted.
 
 use super::caution::forbids_keeping;
 use super::keeping;
@@ -81,7 +81,7 @@ impl Shelf {
             .and_then(|()| files.write(true).create(true).truncate(true).open(&partial))
             .and_then(|mut opened| opened.write_all(preview))
             .and_then(|()| std::fs::rename(&partial, &file))
-            .map_err(failed(&folder))
+            .map_err(failed(&self.0))
     }
 
     pub fn cases(&self, community: CommunityId) -> Result<Vec<(AccountId, PathBuf)>> {

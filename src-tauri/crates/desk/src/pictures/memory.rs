@@ -13,7 +13,7 @@ pub(crate) struct Remembered {
     previews: VecDeque<(Target, String, Vec<u8>)>,
     /// For each case that was fetched ahead, its posts and reports then, and when.
     pub(super) looked_at: HashMap<(CommunityId, AccountId), (String, Time)>,
-    /// When a community's server last could not be reached, or asked for a pause.
+    /// When fetching ahead for a community last had to pause.
     pub(super) refused_at: HashMap<CommunityId, Time>,
 }
 
