@@ -75,6 +75,11 @@ async fn a_difference_marks_the_words_that_changed_in_any_script() {
             "You are a dear friend, Tom",
             "You are a [-stupid old fool-]{+dear friend+}, Tom",
         ),
+        (
+            "Call when you are alone in it",
+            "Call when you are lucky it is",
+            "Call when you are [-alone in it-]{+lucky it is+}",
+        ),
         ("お前の家を燃やしてやる", "お前の窯を燃やしてやる", "お前の[-家-]{+窯+}を燃やしてやる"),
         (
             THREAT,
@@ -121,4 +126,15 @@ async fn a_profile_that_is_rewritten_after_a_report_shows_what_it_said() {
     let garden = import(&host, &with_bio("Potter. Ask me for glazes")).await;
     let profile = full_case(&host, garden, "ada").await.evidence.profile.unwrap();
     assert_eq!(written(&profile.changes), "Potter. Ask me for [-pills-]{+glazes+}");
+}
+
+#[tokio::test]
+async fn the_reported_wording_of_a_link_post_has_its_link() {
+    let host = Host::new(&TestClock::default()).await;
+    let mut records = reported("Cheap pills");
+    records[0]["link"] = json!("https://pills.example/?a=1&b=2");
+    import(&host, &records).await;
+    let garden = import(&host, &reported("Fire it slowly")).await;
+    let edit = full_case(&host, garden, "ada").await.evidence.posts.remove(0).edits.remove(0);
+    assert_eq!(edit.html, "Cheap pills<p>https://pills.example/?a=1&amp;b=2</p>");
 }

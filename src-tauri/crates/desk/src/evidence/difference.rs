@@ -52,7 +52,23 @@ pub(super) fn between(old: &str, new: &str) -> Vec<WordChange> {
     if shared < REWRITE * letters(old).min(letters(new)) {
         runs = vec![[old.to_owned(), new.to_owned(), String::new()]];
     }
-    let kinds = [WordChangeKind::Removed, WordChangeKind::Added, WordChangeKind::Kept];
-    let stretches = runs.into_iter().flat_map(|run| kinds.into_iter().zip(run));
-    stretches.filter(|(_, text)| !text.is_empty()).map(|(kind, text)| WordChange { kind, text }).collect()
+    let mut changes = Vec::<WordChange>::new();
+    for [removed, added, kept] in &runs {
+        // A space that both begin or end with has not changed.
+        let before = if removed.starts_with(' ') && added.starts_with(' ') { " " } else { "" };
+        let (removed, added) = (&removed[before.len()..], &added[before.len()..]);
+        let after = if removed.ends_with(' ') && added.ends_with(' ') { " " } else { "" };
+        let (removed, added) = (&removed[..removed.len() - after.len()], &added[..added.len() - after.len()]);
+        use WordChangeKind::*;
+        for (kind, text) in
+            [(Kept, before), (Removed, removed), (Added, added), (Kept, after), (Kept, kept.as_str())]
+        {
+            match changes.last_mut() {
+                Some(last) if last.kind == kind => last.text.push_str(text),
+                _ if text.is_empty() => {}
+                _ => changes.push(WordChange { kind, text: text.to_owned() }),
+            }
+        }
+    }
+    changes
 }

@@ -1,10 +1,10 @@
 //! A case's posts: what they said when they were reported, and what they carry besides their words.
 
 use super::difference::{self, WordChange};
-use super::marked;
-use crate::pictures::pictures_of;
+use super::{marked, plain_as_html};
+use crate::pictures::{pictures_in, pictures_of};
 use crate::place::Place;
-use crate::views::web_address;
+use crate::views::{images, web_address};
 use crate::{CaseView, sanitise};
 use anteroom_engine::model::{
     AttachmentKind, Background, Dossier, LinkCard, Media, Post, PostId, PostSign, QuotedPost, Report,
@@ -14,6 +14,7 @@ use anteroom_engine::text;
 use anteroom_engine::wording::count;
 use serde::Serialize;
 use std::cmp::Reverse;
+use std::collections::HashSet;
 use ts_rs::TS;
 
 const MAX_EDITS: usize = 3;
@@ -47,7 +48,7 @@ pub struct PostEdit {
     pub reported: bool,
     /// The earlier title, as plain text.
     pub title: Option<String>,
-    /// The earlier body. Sanitised.
+    /// The earlier body, link and poll. Sanitised.
     pub html: String,
     /// All the earlier words, without markup.
     pub text: String,
@@ -93,13 +94,20 @@ pub(super) fn shown(place: &Place, dossier: &Dossier, view: &CaseView) -> Vec<Po
 fn wording(post: &Post) -> String {
     let (words, details) = (text::plain(post), post.details());
     let unseen = |part: &String| !words.contains(part.as_str());
-    let pictures: Vec<String> = crate::views::images(&text::html(post)).collect();
+    let pictures: Vec<String> = images(&text::html(post)).collect();
     // Hashtags are links too, but their addresses say nothing more.
     let links =
         text::links(post).into_iter().filter(|link| !pictures.contains(link) && !link.contains("/tags/"));
     let before = details.content_warning.into_iter().filter(unseen);
     let after = details.poll.into_iter().chain(links).filter(unseen);
     before.chain([words.clone()]).chain(after).collect::<Vec<_>>().join("\n").trim().to_owned()
+}
+
+/// Some platforms' posts list the options in their text.
+fn unlisted_poll(post: &Post) -> Vec<String> {
+    let poll = post.details().poll;
+    let is_listed = |option: &String| text::plain(post).lines().any(|line| line.ends_with(option.trim()));
+    if poll.iter().all(is_listed) { Vec::new() } else { poll }
 }
 
 impl PostEvidence {
@@ -115,11 +123,9 @@ impl PostEvidence {
             let edited_since = report.created_at.is_some_and(|at| version.at > Some(at));
             edited_since && version.at > post.created_at
         });
-        let (details, words) = (post.details(), text::plain(post));
+        let details = post.details();
         let labels =
             [(details.sensitive, "Marked sensitive"), (post.has(PostSign::RepliesLocked), "Replies locked")];
-        let listed =
-            details.poll.iter().all(|option| words.lines().any(|line| line.ends_with(option.trim())));
         // A quote that an edit has taken out is still what was reported.
         let quote = details.quote.or_else(|| reported.into_iter().find_map(|version| version.details.quote));
         Self {
@@ -134,7 +140,7 @@ impl PostEvidence {
                 quote
             }),
             card: details.card.filter(|card| !(card.title.is_empty() && card.description.is_empty())),
-            poll: if listed { Vec::new() } else { details.poll },
+            poll: unlisted_poll(post),
             pictures: (pictures_of(dossier, post).into_iter())
                 .map(|source| PostPicture { media: source.media, kind: source.kind, removed: source.removed })
                 .collect(),
@@ -154,7 +160,9 @@ fn edits(place: &Place, dossier: &Dossier, post: &Post, reported: &[Version]) ->
         let then = version.as_post(post);
         let (text, now) = (wording(&then), now.get_or_insert_with(|| wording(post)));
         if text != *now && edits.iter().all(|edit| edit.text != text) {
-            let html = marked(place, dossier, sanitise(&text::html(&then)));
+            let beside = then.link.iter().cloned().chain(unlisted_poll(&then));
+            let beside: String = beside.map(|line| format!("<p>{}</p>", plain_as_html(&line))).collect();
+            let html = marked(place, dossier, sanitise(&text::html(&then)) + &beside);
             let changes = difference::between(&text, now);
             edits.push(PostEdit { reported, title: then.title, html, text, changes });
         }
@@ -169,8 +177,7 @@ pub(super) fn others(
     view: &CaseView,
 ) -> Vec<OtherPost> {
     let in_case = view.case.iter().flat_map(|case| &case.posts);
-    let taken: std::collections::HashSet<&PostId> =
-        in_view(dossier, view).map(|post| &post.id).chain(in_case).collect();
+    let taken: HashSet<&PostId> = in_view(dossier, view).map(|post| &post.id).chain(in_case).collect();
     let stored = dossier.posts.iter().rev().filter(|post| !taken.contains(&post.id)).take(MAX_OTHERS);
     let read_beside = background.posts.iter().filter(|post| dossier.post(&post.id).is_none());
     let mut posts: Vec<_> =
@@ -178,7 +185,7 @@ pub(super) fn others(
     posts.sort_by_key(|(post, _)| Reverse(post.created_at));
     let other = |(post, is_stored): (&Post, bool)| {
         let state = || place.rules.state_in_words(&place.rules.judged(post, &dossier.account), post.presence);
-        let pictures = crate::pictures::pictures_in(post, &text::html(post)).len();
+        let pictures = pictures_in(post, &text::html(post)).len();
         let labels = [
             is_stored.then(state).flatten(),
             post.readers_in_words().map(str::to_owned),

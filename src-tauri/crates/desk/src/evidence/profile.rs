@@ -88,7 +88,10 @@ impl ProfileView {
         let lines: Vec<ProfileLine> = fields.take(MAX_LINES).chain(links.take(MAX_LINES)).collect();
         let facts = [
             profile.bot.then(|| "Marked as a bot".to_owned()),
-            profile.posts.map(|posts| format!("{} in all", count(posts, "post"))),
+            profile
+                .posts
+                .filter(|posts| *posts > dossier.posts.len() as u64)
+                .map(|posts| format!("{} in all", count(posts, "post"))),
             profile.followers.map(|followers| count(followers, "follower")),
             profile.following.map(|following| format!("Follows {following}")),
             profile.moved_to.as_ref().map(|account| format!("Moved to {}", text::shorten(account, 100))),
