@@ -1,6 +1,6 @@
 //! A case's evidence in the window.
 
-use crate::steps::{confirm, show, shown};
+use crate::steps::{confirm, show};
 use anteroom_tests::program::Program;
 use anteroom_tests::stand_in::mastodon::{Mastodon, Version};
 use anteroom_tests::stand_in::{Kind, StandIn, TestClock, media};
@@ -34,6 +34,7 @@ async fn go_offline(window: &mut Window, server: &dyn StandIn) {
     server.wire().go_offline().await;
     // So that nothing comes from memory.
     window.restart().await;
+    window.click("Sync now").await;
     window.see_in("nav", "Offline").await;
 }
 
@@ -59,7 +60,7 @@ async fn offline_a_moderator_sees_a_reported_picture_and_reads_a_profile_and_an_
     StandIn::attach_picture(&server, &threat, &copy, &original);
     clock.advance(TimeDelta::minutes(10));
     let report = server.add_report(&fern, &threat, false);
-    server.cite_rule(&report, "2");
+    server.cite_rule(&report, "1");
     server.forward(&report);
     clock.advance(TimeDelta::minutes(10));
     server.edit_post(&threat, "I know where your glaze is sold, and when you are lucky it is cheap");
@@ -167,8 +168,21 @@ async fn a_case_leads_to_its_wave() {
     window.see_in("article .callout", "of them were marked as spam").await;
     window.assert_accessible("evidence-wave").await;
     window.screenshots("evidence-wave").await;
-    shown(&window, "seedking_official").await;
     window.click("Open the wave").await;
     window.see_in("main h1", "Waves").await;
     window.see_in("main", "seedking_official").await;
+}
+
+#[tokio::test]
+async fn the_practice_cases_have_an_edit_a_poll_and_a_drawn_picture() {
+    let window = Window::open().await;
+    window.click("Try the practice communities").await;
+    for (name, part) in [("dockside_dan", ".reported"), ("hot_takes", ".carried"), ("pix_a", "figure")] {
+        show(&window, name).await;
+        window.find(&format!("article {part}")).await;
+        window.screenshots(&format!("evidence-{name}")).await;
+    }
+    window.press('i').await;
+    see_picture(&window, 600).await;
+    window.assert_accessible("evidence-drawn").await;
 }

@@ -134,6 +134,7 @@ export type Calls = {
   bulk_rows: { args: { targets: Array<Target>; intent: Intent }; result: Array<BulkRow> };
   as_shown: { args: { community: CommunityId; text: string }; result: string | null };
   held_shown_as: { args: { community: CommunityId }; result: string | null };
+  full_case: { args: { target: Target }; result: FullCase };
   introduction: { args: { community: CommunityId }; result: Introduction };
   starting_places: { args: Record<string, never>; result: StartingPlaces };
   policy_changes: { args: { community: CommunityId; policy: Policy }; result: Array<[string, string, string]> };
@@ -152,7 +153,6 @@ export type Calls = {
   open_limits_sign_in: { args: { community: CommunityId }; result: ServerView };
   begin_limits_sign_in: { args: { method: string }; result: SignInStep };
   finish_limits_sign_in: { args: { community: CommunityId }; result: null };
-  full_case: { args: { target: Target }; result: FullCase };
   picture: { args: { target: Target; place: PicturePlace }; result: Picture };
   pictures_in_grey: { args: Record<string, never>; result: boolean };
   set_pictures_in_grey: { args: { on: boolean }; result: null };

@@ -11,7 +11,7 @@ reported: boolean,
  */
 title: string | null, 
 /**
- * The earlier body. Sanitised.
+ * The earlier body, link and poll. Sanitised.
  */
 html: string, 
 /**

@@ -1,5 +1,6 @@
 <!-- @component An image's blurhash, or a blank where it has none. -->
 <script lang="ts">
+  import Image from "@lucide/svelte/icons/image";
   import { decode, isBlurhashValid } from "blurhash";
   import { grey } from "./grey.svelte";
 
@@ -19,9 +20,21 @@
 
 <span role="img" aria-label={label}>
   <canvas width={WIDTH} height={HEIGHT} class:grey={grey.on} {@attach draw}></canvas>
+  {#if !hash}<Image aria-hidden="true" />{/if}
 </span>
 
 <style>
+  span {
+    display: inline-grid;
+    flex: none;
+    place-items: center;
+    align-self: flex-start;
+    color: var(--text-muted);
+    vertical-align: top;
+  }
+  span > :global(*) {
+    grid-area: 1 / 1;
+  }
   canvas {
     display: block;
     width: 128px;

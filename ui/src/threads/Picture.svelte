@@ -22,7 +22,7 @@
   let large = $state(false);
 </script>
 
-<figure class="small" class:open={picture.value} aria-busy={picture.loading}>
+<figure class="small" data-picture={picture.value?.kind} aria-busy={picture.loading}>
   {#if picture.value?.kind === "shown"}
     <button type="button" aria-pressed={large} title="Full size" onclick={() => (large = !large)}>
       <img
@@ -38,7 +38,7 @@
   <figcaption>
     {#if label}<p><Badge>{label}</Badge></p>{/if}
     {#if picture.loading}<p class="muted">Loading…</p>{/if}
-    {#if picture.value?.kind === "missing"}<p class="missing">Not shown. {picture.value.why}</p>{/if}
+    {#if picture.value?.kind === "missing"}<p>Not shown. {picture.value.why}</p>{/if}
     {#if description}<p class="muted" class:truncate={!picture.value} title={description} dir="auto">
         {description}
       </p>{/if}
@@ -54,7 +54,13 @@
   figure {
     width: 128px;
   }
-  .open {
+  [data-picture="missing"] {
+    display: flex;
+    gap: var(--space-2);
+    width: 400px;
+    max-width: 100%;
+  }
+  [data-picture="shown"] {
     width: min-content;
     min-width: 220px;
     max-width: 100%;

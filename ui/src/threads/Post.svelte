@@ -111,7 +111,7 @@
         label={picture.removed ? "Since taken out" : KINDS[picture.kind]}
       />
     {/each}
-    <ShowPictures />
+    <span class="show"><ShowPictures /></span>
   </div>
 {/if}
 
@@ -143,6 +143,9 @@
     -webkit-box-orient: vertical;
     -webkit-line-clamp: 2;
     line-clamp: 2;
+  }
+  .show {
+    margin-inline-start: auto;
   }
   .media {
     align-items: flex-start;

@@ -18,6 +18,7 @@
   import { subjectOf } from "./queue.svelte";
 
   const { view }: { view: FullCase } = $props();
+  const unsent = $derived(view.unsent.some(({ kind }) => kind === "send_message"));
   let note = $state<string>();
   const edit = () => (note = view.note);
 
@@ -47,7 +48,7 @@
   {/if}
   {#if view.evidence.told_html}
     <details>
-      <summary class="eyebrow">What they were told</summary>
+      <summary class="eyebrow">What they {unsent ? "will be" : "were"} told</summary>
       <PostBody html={view.evidence.told_html} />
     </details>
   {/if}

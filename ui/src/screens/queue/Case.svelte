@@ -190,6 +190,7 @@
     padding: var(--space-3) var(--space-4) 72px;
     overflow: auto;
     outline-offset: -2px;
+    scrollbar-gutter: stable;
     background: var(--surface-sunken);
   }
   .why {
