@@ -78,7 +78,7 @@ async fn a_difference_marks_the_words_that_changed_in_any_script() {
         (
             "Call when you are alone in it",
             "Call when you are lucky it is",
-            "Call when you are [-alone in it-]{+lucky it is+}",
+            "Call when you are [-alone in-]{+lucky+} it{+ is+}",
         ),
         ("お前の家を燃やしてやる", "お前の窯を燃やしてやる", "お前の[-家-]{+窯+}を燃やしてやる"),
         (

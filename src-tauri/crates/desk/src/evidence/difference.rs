@@ -19,7 +19,7 @@ pub enum WordChangeKind {
     Added,
 }
 
-/// Without the added stretches they spell the old text, and without the removed ones the new.
+/// Without the added stretches they spell the old text, and without the removed ones the new, but for spacing.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[non_exhaustive]
 pub struct WordChange {
@@ -28,47 +28,53 @@ pub struct WordChange {
     pub text: String,
 }
 
-/// Unicode's word boundaries make a word of each character where a script has no spaces.
+/// Each with the space before it. Unicode's boundaries make a word of each character where a script has no spaces.
+fn words(text: &str) -> Vec<&str> {
+    let (mut words, mut start, mut end) = (Vec::new(), 0, 0);
+    for piece in text.tokenize_unicode_words() {
+        end += piece.len();
+        if !piece.trim().is_empty() || end == text.len() {
+            words.push(&text[start..end]);
+            start = end;
+        }
+    }
+    words
+}
+
 pub(super) fn between(old: &str, new: &str) -> Vec<WordChange> {
-    let (old_words, new_words) = (old.tokenize_unicode_words(), new.tokenize_unicode_words());
+    use WordChangeKind::*;
+    let (old_words, new_words) = (words(old), words(new));
+    let [old_bare, new_bare] =
+        [&old_words, &new_words].map(|words| words.iter().map(|word| word.trim()).collect::<Vec<_>>());
     let deadline = Some(Instant::now() + PATIENCE);
-    // Each stretch in common, after what was removed and added before it.
-    let mut runs: Vec<[String; 3]> = vec![Default::default()];
-    for step in capture_diff_slices_deadline(Algorithm::Myers, &old_words, &new_words, deadline) {
+    let mut changes = Vec::<WordChange>::new();
+    for step in capture_diff_slices_deadline(Algorithm::Myers, &old_bare, &new_bare, deadline) {
         let (was, is) = (old_words[step.old_range()].concat(), new_words[step.new_range()].concat());
-        let [removed, added, kept] = runs.last_mut().expect("it starts with one");
-        // A space between two changed words belongs to the change.
-        let is_gap = was.trim().is_empty() && !(removed.is_empty() && added.is_empty());
-        if step.tag() == DiffTag::Equal && !is_gap {
-            kept.push_str(&was);
-            runs.push(Default::default());
+        if step.tag() == DiffTag::Equal {
+            // A first word has no space before it, and needs the one that it has in the other text.
+            push(&mut changes, Kept, if was.starts_with(char::is_whitespace) { &was } else { &is });
         } else {
-            removed.push_str(&was);
-            added.push_str(&is);
+            let space = usize::from(was.starts_with(' ') && is.starts_with(' '));
+            push(&mut changes, Kept, &was[..space]);
+            push(&mut changes, Removed, &was[space..]);
+            push(&mut changes, Added, &is[space..]);
         }
     }
     let letters = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count() as f64;
-    let shared: f64 = runs.iter().map(|[.., kept]| letters(kept)).sum();
+    let shared: f64 =
+        changes.iter().filter(|change| change.kind == Kept).map(|kept| letters(&kept.text)).sum();
     if shared < REWRITE * letters(old).min(letters(new)) {
-        runs = vec![[old.to_owned(), new.to_owned(), String::new()]];
-    }
-    let mut changes = Vec::<WordChange>::new();
-    for [removed, added, kept] in &runs {
-        // A space that both begin or end with has not changed.
-        let before = if removed.starts_with(' ') && added.starts_with(' ') { " " } else { "" };
-        let (removed, added) = (&removed[before.len()..], &added[before.len()..]);
-        let after = if removed.ends_with(' ') && added.ends_with(' ') { " " } else { "" };
-        let (removed, added) = (&removed[..removed.len() - after.len()], &added[..added.len() - after.len()]);
-        use WordChangeKind::*;
-        for (kind, text) in
-            [(Kept, before), (Removed, removed), (Added, added), (Kept, after), (Kept, kept.as_str())]
-        {
-            match changes.last_mut() {
-                Some(last) if last.kind == kind => last.text.push_str(text),
-                _ if text.is_empty() => {}
-                _ => changes.push(WordChange { kind, text: text.to_owned() }),
-            }
-        }
+        changes.clear();
+        push(&mut changes, Removed, old);
+        push(&mut changes, Added, new);
     }
     changes
+}
+
+fn push(changes: &mut Vec<WordChange>, kind: WordChangeKind, text: &str) {
+    match changes.last_mut() {
+        Some(last) if last.kind == kind => last.text.push_str(text),
+        _ if text.is_empty() => {}
+        _ => changes.push(WordChange { kind, text: text.to_owned() }),
+    }
 }
