@@ -2,7 +2,7 @@
 import type { WordChangeKind } from "./WordChangeKind";
 
 /**
- * Without the added stretches they spell the old text, and without the removed ones the new.
+ * Without the added stretches they spell the old text, and without the removed ones the new, but for spacing.
  */
 export type WordChange = { kind: WordChangeKind, 
 /**
