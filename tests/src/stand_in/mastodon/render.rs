@@ -150,6 +150,7 @@ impl World {
             for field in ["content", "spoiler_text", "sensitive", "account", "media_attachments"] {
                 json[field] = whole[field].clone();
             }
+            whole.get("quote").into_iter().for_each(|quote| json["quote"] = quote.clone());
             json
         };
         let mut versions: Vec<_> = status.earlier.iter().chain([&current]).map(version).collect();

@@ -160,6 +160,10 @@ async fn a_quote_is_shown_apart_from_its_authors_words_whatever_becomes_of_it() 
     let gone = later.details().quote.unwrap();
     assert!(gone.withheld.unwrap().contains("deleted") && gone.url == quote.url);
     assert_eq!(later.content, post.content);
+
+    case.clock.advance(TimeDelta::minutes(1));
+    case.server.edit_post(&case.post, "Never mind");
+    assert_eq!(case.read().await.posts[0].earlier_versions()[0].content, post.content);
 }
 
 #[tokio::test]

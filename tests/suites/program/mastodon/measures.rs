@@ -73,20 +73,6 @@ async fn a_colleagues_freeze_is_seen_and_not_taken_for_our_lost_one() {
 }
 
 #[tokio::test]
-async fn filing_takes_the_rules_off_what_is_no_violation_and_leaves_a_colleagues_filing_alone() {
-    let (mut direct, before) = reported(&["spam"]).await;
-    let (report, to) = (before.reports[0].id.clone(), Filing::new("unspecified", Vec::new()));
-    direct.server.cite_rule(&report.0, "2");
-    let fresh = direct.dossier(&before.account.id.0).await;
-    for (decided_on, filing) in [(&before, "violation 2"), (&fresh, "other")] {
-        let from = decided_on.reports[0].filing();
-        let act = Measure::FileReport { report: report.clone(), from, to: to.clone() }.into();
-        let sent = direct.open().perform_any(&AnyOrder::new("", &act, &fresh, "")).await;
-        assert_eq!((sent.is_ok(), direct.server.filing_of(&report.0)), (filing == "other", filing.into()));
-    }
-}
-
-#[tokio::test]
 async fn nothing_is_offered_or_sent_that_the_server_lacks() {
     for version in [Version::V4_6, Version::GoToSocial] {
         let mut direct = signed_in(version, Mastodon::token).await;

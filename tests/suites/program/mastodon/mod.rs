@@ -1,6 +1,7 @@
 //! Mastodon and GoToSocial through the desk, with a test for each trap in their APIs.
 
 mod actions;
+mod answers;
 mod blocks;
 mod evidence;
 mod followers;

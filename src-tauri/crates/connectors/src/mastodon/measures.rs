@@ -85,7 +85,7 @@ pub(super) async fn perform(api: &Api, order: &AnyOrder<'_>, measure: &Measure) 
         Measure::MarkSensitive { text } => restrict(api, order, "sensitive", text).await,
         Measure::Unfreeze => lift(api, order, measure, "/enable").await,
         Measure::UnmarkSensitive => lift(api, order, measure, "/unsensitive").await,
-        Measure::FileReport { report: id, from, to } => file(api, report(order.dossier, id)?, from, to).await,
+        Measure::FileReport { report, to, .. } => file(api, report, to).await,
         _ => Err(unsupported(api, measure)),
     }
 }
@@ -104,16 +104,10 @@ async fn lift(api: &Api, order: &AnyOrder<'_>, measure: &Measure, verb: &str) ->
     Ok(Receipt::default())
 }
 
-async fn file(api: &Api, report: &Report, from: &Filing, to: &Filing) -> Result<Receipt, Failure> {
-    if as_sent(&report.filing()) != as_sent(from) {
-        return Err(Failure::Refused(
-            "a colleague has filed the report under something else since, and Anteroom leaves that as it is"
-                .into(),
-        ));
-    }
+async fn file(api: &Api, report: &ReportId, to: &Filing) -> Result<Receipt, Failure> {
     // Rules that are not mentioned stay, and the server then refuses any other category.
     let (category, rules) = as_sent(to);
-    let call = api.http.call(Method::PUT, &report_path(&report.id, ""));
+    let call = api.http.call(Method::PUT, &report_path(report, ""));
     let reply = api.ask(call.json(&json!({ "category": category, "rule_ids": rules })), None).await?;
     let reply = reply.ok_or_else(|| deleted(api, "report"))?;
     let filed = |answer: AdminReport| as_sent(&api.report_of(&answer).filing()) == as_sent(to);
