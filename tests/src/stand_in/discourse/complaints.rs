@@ -1,6 +1,6 @@
 //! What a moderator looks at and does over a complaint: profiles, pictures, revisions, and closing a topic.
 
-use super::forum::{Forum, Post};
+use super::forum::{COLLEAGUE, Forum, Post};
 use super::routes::{Answer, error, is_true, ok, require};
 use super::{Discourse, id};
 use crate::stand_in::Request;
@@ -64,14 +64,19 @@ impl Forum {
     }
 
     /// A change adds a public line in the moderator's name.
+    fn close_topic(&mut self, id: i64, closed: bool, by: i64) {
+        if std::mem::replace(&mut self.topic(id).closed, closed) != closed {
+            let line = self.add_post(by, id, "");
+            self.post(line).kind = 3;
+            self.post(line).action_code = Some(if closed { "closed.enabled" } else { "closed.disabled" });
+        }
+    }
+
     pub fn set_topic_status(&mut self, request: &Request, id: i64, me: i64) -> Answer {
         require(request.param("status").as_deref() == Some("closed"), 400)?;
         require(self.can_see(me, id) && !self.topics[&id].deleted, 403)?;
         let closed = is_true(request, "enabled");
-        if std::mem::replace(&mut self.topic(id).closed, closed) != closed {
-            let line = self.add_post(me, id, "");
-            self.post(line).kind = 3;
-        }
+        self.close_topic(id, closed, me);
         self.writes.push(format!("{} {id}", if closed { "close" } else { "open" }));
         ok(json!({"success": "OK", "topic_status_update": null}))
     }
@@ -86,6 +91,13 @@ impl Discourse {
     /// Adds to the HTML that the forum has made of the post.
     pub fn add_cooked(&self, post: &str, html: &str) {
         self.forum().post(id(post)).cooked_extra += html;
+    }
+
+    /// A colleague closes the topic that the post stands in, or opens it.
+    pub fn colleague_closes(&self, post: &str, closed: bool) {
+        let mut forum = self.forum();
+        let topic = forum.posts[&id(post)].topic;
+        forum.close_topic(topic, closed, COLLEAGUE);
     }
 
     pub fn set_website(&self, account: &str, website: &str) {

@@ -47,6 +47,7 @@ impl Forum {
             ("locked", post.locked.then_some(json!(true))),
             ("hidden_reason_id", post.hidden_reason.map(Value::from)),
             ("notice", notice),
+            ("action_code", post.action_code.map(Value::from)),
             ("deleted_by", post.deleted.map(|(_, by)| json!({"id": by}))),
             ("post_number", post.garbled.then(|| json!({"plugin": true}))),
         ];

@@ -55,6 +55,8 @@ pub struct Post {
     pub author: i64,
     /// 1 for an ordinary post, 3 for a system line, 4 for a whisper.
     pub kind: i64,
+    /// What a system line is about.
+    pub action_code: Option<&'static str>,
     pub reply_to: Option<i64>,
     pub raw: String,
     pub created_at: Time,

@@ -1,5 +1,6 @@
 //! Anteroom on a stand-in Discourse, old and new.
 
+mod answers;
 mod approval;
 mod budget;
 mod colleagues;

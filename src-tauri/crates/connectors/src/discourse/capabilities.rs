@@ -150,6 +150,8 @@ pub(super) fn powers(role: &Role) -> Powers {
     powers.offer(MeasureKind::UnlockThread, |open| {
         open.noting(All, "A public line in your name says that the topic was opened.")
     });
+    powers.open_ended = true;
+    powers.held_shown_as = Some("This post was flagged by the community and is temporarily hidden.");
     powers.picture_origins = uploads::origins(&role.upload_stores);
     powers
 }

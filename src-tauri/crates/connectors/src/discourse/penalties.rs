@@ -19,6 +19,8 @@ use reqwest::Method;
 use serde::Deserialize;
 use serde_json::Value;
 
+/// The forum takes no penalty without an end. This is what its own page sends for "forever".
+const NO_END: TimeDelta = TimeDelta::days(365_000);
 /// The daily limit can stop a step between its message and its silence, and that try is not counted as one.
 const MESSAGE_MAY_BE_FROM: TimeDelta = TimeDelta::days(2);
 
@@ -32,9 +34,12 @@ fn route(kind: SanctionKind) -> Result<&'static str, Failure> {
 
 /// The code that ends the private message, if this step has one to send.
 fn message_reference(id: i64, sanction: &Sanction, text: &str) -> Option<String> {
-    let until =
-        sanction.until.filter(|_| sanction.kind == SanctionKind::Silence && !text.trim().is_empty())?;
-    let code = digest(["silence", &id.to_string(), &until.to_rfc3339()]);
+    if sanction.kind != SanctionKind::Silence || text.trim().is_empty() {
+        return None;
+    }
+    // Without an end, only its words tell one silence from the next.
+    let which = sanction.until.map_or_else(|| text.to_owned(), |until| until.to_rfc3339());
+    let code = digest(["silence", &id.to_string(), &which]);
     Some(format!("{REFERENCE_PREFIX}{}", &code[..10]))
 }
 
@@ -81,7 +86,8 @@ impl Forum {
         language: Language,
     ) -> Result<Option<SetAside>, Failure> {
         let route = route(sanction.kind)?;
-        let until = sanction.until.filter(|until| *until > self.http.now()).ok_or_else(|| {
+        let until = sanction.until.or(Some(self.http.now() + NO_END));
+        let until = until.filter(|until| *until > self.http.now()).ok_or_else(|| {
             Failure::Refused("the penalty would have ended already. Decide on the account again".into())
         })?;
         let account = &order.dossier.account;

@@ -48,6 +48,8 @@ pub(super) struct ForumPost {
     pub topic_id: i64,
     pub post_number: i64,
     pub post_type: Option<i64>,
+    /// What a system line is about, such as `closed.enabled`.
+    pub action_code: Option<String>,
     pub reply_to_post_number: Option<i64>,
     pub created_at: Option<Time>,
     pub updated_at: Option<Time>,

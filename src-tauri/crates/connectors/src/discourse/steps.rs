@@ -113,7 +113,7 @@ impl Connector for Forum {
         let mut facts = Facts::new(self, std::slice::from_ref(order.dossier), None);
         let checks = Checks { account: order.check_account, safeguards: order.check_safeguards };
         self.reread_account(order.dossier, None, checks, &mut facts).await?;
-        let progress = self.is_topic_as_wanted(thread, closed, &mut facts).await?;
+        let progress = self.is_topic_as_wanted(thread, closed, order.tried_at.is_some(), &mut facts).await?;
         Ok(Reading { progress, facts: facts.into_batch() })
     }
 
