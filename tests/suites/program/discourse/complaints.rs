@@ -153,3 +153,22 @@ async fn a_topic_is_closed_and_opened_once_and_a_reread_says_how_it_stands() {
         );
     }
 }
+
+#[tokio::test]
+async fn evidence_that_gets_no_answer_troubles_no_poll_and_is_asked_for_again_an_hour_later() {
+    for part in ["/revisions/", "/u/", "/basic-info"] {
+        let mut case = Flagged::by(Discourse::add_member).await;
+        let forum = &case.direct.server;
+        forum.write_bio(&case.author, "I grow beans");
+        forum.edit_post(&case.post, "Never mind");
+        forum.attach_picture(&case.post, "https://store.example/a.png", "https://author.example/a.png");
+        forum.wire().fail_once("GET", part, Fault::LoseReply);
+        let dossier = case.read().await;
+        for (minutes, calls) in [(10, 1), (60, 1), (70, 0)] {
+            case.direct.clock.advance(TimeDelta::minutes(minutes));
+            let stored = Dossier { posts: Vec::new(), ..dossier.clone() };
+            case.direct.pull(vec![stored]).await;
+            assert_eq!(case.direct.calls_to(part), calls, "{part} after {minutes} minutes");
+        }
+    }
+}

@@ -11,6 +11,7 @@ mod cooked;
 mod cursor;
 mod debts;
 mod edits;
+mod evidence;
 mod facts;
 mod flags;
 mod follow_up;

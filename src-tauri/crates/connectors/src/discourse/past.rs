@@ -1,12 +1,11 @@
 //! What flagged posts said before they were edited, and what else their authors have posted and been flagged for.
-//! It is only shown, so it takes the calls that a pull has left, and a failure here troubles no pull.
 
-use super::api::Params;
 use super::cooked::{pattern, unescaped};
 use super::facts::{Facts, MEMBER_LEVEL, account_id, post_id};
 use super::follow_up::ONCE;
 use super::pull::Round;
 use super::queue::Item;
+use super::shapes::ForumPost;
 use crate::Failure;
 use anteroom_engine::model::{Background, Format, Post, PostId, Time, Version};
 use regex::Regex;
@@ -16,9 +15,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-/// An ordinary poll leaves these of the minute's calls, since the autopilot sends its holds straight after it.
-const LEFT_FOR_STEPS: u32 = 8;
-const MOST_REVISIONS: usize = 3;
+const FIRST_REVISION: i64 = 2;
+/// How many of the latest are read besides the first.
+const LATER_REVISIONS: i64 = 2;
 
 static ROW: LazyLock<Regex> =
     LazyLock::new(|| pattern("(?s)<tr><td[^>]*>(.*?)</td><td[^>]*>(.*?)</td></tr>"));
@@ -35,81 +34,51 @@ fn is_reported(item: &Item) -> bool {
 }
 
 impl Round<'_> {
-    pub async fn read_evidence(&mut self) -> Result<(), Failure> {
-        let read = async {
-            self.read_revisions().await?;
-            self.read_profiles().await?;
-            self.read_backgrounds().await
-        };
-        match read.await {
-            Err(Failure::RateLimited { .. }) => Ok(()),
-            read => read,
-        }
-    }
-
-    pub fn can_spare_a_call(&self) -> bool {
-        let left = self.forum.http.budget().left_for_polling(self.forum.http.now());
-        self.slowdown == 1 && left > if self.pull.thorough { 0 } else { LEFT_FOR_STEPS }
-    }
-
-    pub async fn if_it_answers(&self, path: &str, query: &Params<'_>) -> Result<Option<Value>, Failure> {
-        match self.forum.find(path, query).await {
-            Err(Failure::Unsure(_) | Failure::Refused(_)) => Ok(None),
-            read => read,
-        }
-    }
-
-    pub fn name_to_ask_by(&self, id: i64) -> Option<String> {
-        let read = self.facts.users.get(&id).and_then(|user| user.username.clone());
-        read.or_else(|| Some(self.facts.cache.accounts.get(&account_id(id))?.name.clone()))
-            .filter(|name| !name.is_empty())
-    }
-
-    async fn read_revisions(&mut self) -> Result<(), Failure> {
+    pub async fn read_revisions(&mut self) -> Result<(), Failure> {
         let flagged = self.facts.items.values().filter(|item| is_reported(item));
         let posts = flagged.filter_map(|item| self.facts.posts.get(&item.post_id?));
         // Deleting one's own post is a revision too.
         let edited = posts.filter(|post| post.version > Some(1) && !post.user_deleted);
         for post in Vec::from_iter(edited.cloned()) {
             let (version, cached) = (post.version.unwrap_or_default(), self.facts.cached(post.id));
-            let title = cached.and_then(|cached| cached.title.clone());
-            let written_at = post.created_at.or_else(|| cached?.created_at);
             let mut known =
                 Vec::from_iter(cached.into_iter().flat_map(Post::earlier_versions).map(|it| it.content));
             known.extend(cached.map(|cached| cached.content.clone()).into_iter().chain(post.raw.clone()));
             known.dedup();
             let what = format!("revisions {} {version}", post.id);
-            if known.len() as i64 >= version || !self.is_due(&what, ONCE) || !self.can_spare_a_call() {
-                continue;
+            if (known.len() as i64) < version && self.is_wanted(&what, ONCE) && self.can_spare_a_call() {
+                let read = self.versions(&post, version).await;
+                let mut versions = self.noted(&what, read)?.unwrap_or_default();
+                versions.retain(|version| known.iter().all(|seen| seen.trim() != version.content.trim()));
+                self.facts.versions.extend((!versions.is_empty()).then_some((post.id, versions)));
             }
-            // The first revision has the original too. The last would add only what the post says now.
-            for number in [2].into_iter().chain((3..version).rev()).take(MOST_REVISIONS) {
-                let path = format!("/posts/{}/revisions/{number}.json", post.id);
-                let revision = self.if_it_answers(&path, &[]).await?.unwrap_or_default();
-                let Some([before, after]) = both_sides(&revision) else { continue };
-                let revised_at = Time::deserialize(&revision["created_at"]).ok();
-                for (content, created_at) in
-                    (number == 2).then_some((before, written_at)).into_iter().chain([(after, revised_at)])
-                {
-                    if !known.iter().any(|seen| seen.trim() == content.trim()) {
-                        known.push(content.clone());
-                        let then = Post {
-                            content,
-                            created_at,
-                            title: title.clone(),
-                            format: Format::Markdown,
-                            ..Post::default()
-                        };
-                        self.facts.versions.entry(post.id).or_default().push(Version::of(&then));
-                    }
-                }
-            }
-            self.mark_read(&what);
         }
         Ok(())
     }
 
-    async fn read_backgrounds(&mut self) -> Result<(), Failure> {
+    /// Oldest first. The first revision has the original too, and the last would add only what the post says now.
+    async fn versions(&self, post: &ForumPost, latest: i64) -> Result<Vec<Version>, Failure> {
+        let cached = self.facts.cached(post.id);
+        let version = |content, created_at| {
+            let title = cached.and_then(|cached| cached.title.clone());
+            Version::of(&Post { content, created_at, title, format: Format::Markdown, ..Post::default() })
+        };
+        let mut versions = Vec::new();
+        for number in
+            [FIRST_REVISION].into_iter().chain((latest - LATER_REVISIONS).max(FIRST_REVISION + 1)..latest)
+        {
+            let path = format!("/posts/{}/revisions/{number}.json", post.id);
+            let revision: Value = self.forum.find(&path, &[]).await?.unwrap_or_default();
+            let Some([before, after]) = both_sides(&revision) else { continue };
+            if number == FIRST_REVISION {
+                versions.push(version(before, post.created_at.or_else(|| cached?.created_at)));
+            }
+            versions.push(version(after, Time::deserialize(&revision["created_at"]).ok()));
+        }
+        Ok(versions)
+    }
+
+    pub async fn read_backgrounds(&mut self) -> Result<(), Failure> {
         let mut reported = BTreeMap::<i64, Vec<PostId>>::new();
         for report in
             self.facts.items.values().flat_map(|item| self.facts.reports(item)).filter(|it| !it.resolved)
@@ -128,11 +97,11 @@ impl Round<'_> {
         for (id, flagged) in reported {
             let what = format!("background {id}");
             let Some(name) = self.name_to_ask_by(id) else { continue };
-            if self.is_due(&what, ONCE) && self.can_spare_a_call() {
-                let background = self.background(id, &name, &flagged).await?;
-                self.facts.notes.entry(id).or_default().background =
-                    Some(background).filter(|read| *read != Background::default());
-                self.mark_read(&what);
+            if self.is_wanted(&what, ONCE) && self.can_spare_a_call() {
+                let read = self.background(id, &name, &flagged).await;
+                if let Some(background) = self.noted(&what, read)? {
+                    self.facts.notes.entry(id).or_default().background = Some(background);
+                }
             }
         }
         Ok(())
@@ -144,10 +113,8 @@ impl Round<'_> {
         let ever = self.facts.notes.get(&id).and_then(|notes| notes.flags_received);
         if ever.is_none_or(|ever| ever > flagged.len() as i64) {
             let mut earlier = Facts::new(self.forum, &[], None);
-            match self.forum.queue_page(&[("username", name.into()), ("status", "all".into())], 0).await {
-                Err(Failure::Unsure(_) | Failure::Refused(_)) => {}
-                page => earlier.add_page(page?),
-            }
+            let filter = [("username", name.into()), ("status", "all".into())];
+            earlier.add_page(self.forum.queue_page(&filter, 0).await?);
             background.reports = earlier.items.values().flat_map(|item| earlier.reports(item)).collect();
             background.reports.retain(|report| report.resolved && report.target == account_id(id));
             background.reports.sort_by_key(|report| Reverse(report.created_at));
@@ -157,7 +124,7 @@ impl Round<'_> {
         let cached = || Some(self.facts.cache.accounts.get(&account_id(id))?.reputation? as i64);
         if read.or_else(cached) >= Some(MEMBER_LEVEL) {
             let query = [("username", name.into()), ("filter", "4,5".into())];
-            let list = self.if_it_answers("/user_actions.json", &query).await?.unwrap_or_default();
+            let list: Value = self.forum.find("/user_actions.json", &query).await?.unwrap_or_default();
             let rows = list["user_actions"].as_array().into_iter().flatten();
             background.posts = rows.filter_map(|row| self.excerpt(id, row)).collect();
             background.posts.retain(|post| !flagged.contains(&post.id));

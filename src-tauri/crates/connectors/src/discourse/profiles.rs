@@ -75,14 +75,14 @@ impl Round<'_> {
         for id in self.under_review() {
             let what = format!("profile {id}");
             let Some(name) = self.name_to_ask_by(id) else { continue };
-            if self.is_due(&what, PROFILE_EVERY) && self.can_spare_a_call() {
+            if self.is_wanted(&what, PROFILE_EVERY) && self.can_spare_a_call() {
                 let path = format!("/u/{}.json", segment(&name));
-                let page: Value = self.if_it_answers(&path, &[]).await?.unwrap_or_default();
+                let read = self.forum.find(&path, &[]).await;
+                let page: Value = self.noted(&what, read)?.flatten().unwrap_or_default();
                 if page["user"]["id"] == id {
                     self.facts.notes.entry(id).or_default().profile =
                         Some(self.forum.profile_of(&page["user"]));
                 }
-                self.mark_read(&what);
             }
         }
         Ok(())

@@ -91,9 +91,8 @@ impl<'a> Facts<'a> {
         if let Some(cooked) = post.cooked.as_ref().filter(|_| !post.user_deleted) {
             translated.set_details(&self.forum.details_of(cooked));
         }
-        if let Some(mut versions) = self.versions.get(&post.id).cloned() {
-            versions.sort_by_key(|version| version.at);
-            translated.set_earlier_versions(&versions);
+        if let Some(versions) = self.versions.get(&post.id) {
+            translated.set_earlier_versions(versions);
         }
         evidence.sign(&mut translated);
         Some(translated)

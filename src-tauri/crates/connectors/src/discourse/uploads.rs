@@ -55,18 +55,14 @@ impl Round<'_> {
 
     /// Only once a post has a picture that lies elsewhere.
     pub async fn read_upload_stores(&mut self) -> Result<(), Failure> {
-        if !self.is_due("upload stores", STORES_EVERY) || !self.has_picture_elsewhere() {
+        if !self.is_wanted("upload stores", STORES_EVERY) || !self.has_picture_elsewhere() {
             return Ok(());
         }
-        match self.forum.get::<Value>("/site/basic-info.json", &[]).await {
-            Ok(about) => {
-                let stores = ICONS.iter().filter_map(|icon| self.forum.store_of(about[icon].as_str()?));
-                *self.forum.stores() = BTreeSet::from_iter(stores).into_iter().collect();
-            }
-            Err(Failure::Unsure(_) | Failure::Refused(_)) => return Ok(()),
-            Err(failure) => return Err(failure),
+        let read = self.forum.get::<Value>("/site/basic-info.json", &[]).await;
+        if let Some(about) = self.noted("upload stores", read)? {
+            let stores = ICONS.iter().filter_map(|icon| self.forum.store_of(about[icon].as_str()?));
+            *self.forum.stores() = BTreeSet::from_iter(stores).into_iter().collect();
         }
-        self.mark_read("upload stores");
         Ok(())
     }
 }
