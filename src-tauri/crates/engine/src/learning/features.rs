@@ -1,7 +1,7 @@
 //! What the score sees of a post and its author. It knows no language and no list of words.
 
 use crate::model::{Account, Post};
-use crate::text::{self, is_wide};
+use crate::text::{self, Own, is_wide};
 
 /// Characters read of a post, and of a profile.
 pub(super) const LONGEST_TEXT: usize = 2_500;
@@ -13,13 +13,13 @@ const SKETCH: usize = 64;
 
 /// Each part is scaled to its own length, so that none can swamp the text however much of it there is.
 pub(super) const PARTS: [Part; 4] = [Part::Text, Part::Shapes, Part::Name, Part::Profile];
-/// Overlapping ranges of length, each 1.65 times the last.
-const LENGTHS: usize = 17;
-/// A constant, whether it links, whether it has pictures, and its length.
-pub(super) const MEASURES: usize = 3 + LENGTHS;
+/// A constant, whether it links an unusual site, whether it has pictures, and its length.
+pub(super) const MEASURES: usize = 4;
 const LINK_SHARE: f32 = 0.05;
 const PICTURE_SHARE: f32 = 0.03;
-const LENGTH_SHARE: f32 = 0.08;
+const LENGTH_SHARE: f32 = 0.02;
+/// A post of this many characters is neither long nor short.
+const USUAL_LENGTH: f32 = 55.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
@@ -68,6 +68,7 @@ impl Features {
                 folded = folded + " " + &link;
             }
         }
+        let unusual_link = !links.is_empty() && post.is_some_and(links_an_unusual_site);
         let has_pictures = post.is_some_and(|post| !post.media.is_empty());
         Some(Self {
             parts: [
@@ -76,7 +77,7 @@ impl Features {
                 terms(Part::Name, &name_text(author)),
                 terms(Part::Profile, &profile),
             ],
-            measures: measures(length, !links.is_empty(), has_pictures),
+            measures: measures(length, unusual_link, has_pictures),
         })
     }
 
@@ -229,13 +230,13 @@ fn counted(mut found: Vec<u32>) -> Terms {
     found.chunk_by(|a, b| a == b).map(|same| (same[0], same.len().min(255) as u8)).collect()
 }
 
+/// As the rules see it: not a hashtag, the community's own server or a household name, which good posts link too.
+fn links_an_unusual_site(post: &Post) -> bool {
+    Own::of(post, LONGEST_TEXT).destinations.iter().any(|destination| !destination.well_known)
+}
+
 fn measures(length: usize, links: bool, pictures: bool) -> [f32; MEASURES] {
-    let mut measures = [0.0; MEASURES];
     let flag = |on: bool, share: f32| if on { share.sqrt() } else { 0.0 };
-    measures[..3].copy_from_slice(&[1.0, flag(links, LINK_SHARE), flag(pictures, PICTURE_SHARE)]);
-    let length = (length.min(LONGEST_TEXT) as f32).ln_1p();
-    let nearness: [f32; LENGTHS] = std::array::from_fn(|n| (-2.0 * (length - n as f32 / 2.0).powi(2)).exp());
-    let scale = (LENGTH_SHARE / nearness.iter().map(|near| near * near).sum::<f32>()).sqrt();
-    measures[3..].copy_from_slice(&nearness.map(|near| near * scale));
-    measures
+    let length = ((1 + length.min(LONGEST_TEXT)) as f32 / USUAL_LENGTH).ln();
+    [1.0, flag(links, LINK_SHARE), flag(pictures, PICTURE_SHARE), length * LENGTH_SHARE.sqrt()]
 }

@@ -1,6 +1,6 @@
 //! Logistic regression on TF-IDF, by coordinate ascent on its dual.
 //!
-//! It is fitted again after every decision, and a few dozen times over for the record, so it has to settle in a few
+//! It is fitted again after every decision, and again for each stage of the record, so it has to settle in a few
 //! passes over sparse rows. The crates that fit one want a dense matrix (linfa, smartcore), take a whole pass for
 //! each step (argmin), or bind to C++ (liblinear).
 //!
