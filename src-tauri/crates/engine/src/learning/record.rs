@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// The share of good posts that may look like spam. It is half of the 1% promised, because it is an estimate.
-const ACCUSED: f32 = 0.005;
+/// The share of good posts that may look like spam. It is well under the 1% promised, being estimated from few.
+const ACCUSED: f32 = 0.002;
 /// The share of spam that may look fine.
 const PASSED: f32 = 0.02;
 /// Nothing is claimed until this many posts that it would wrong have been scored,
@@ -91,7 +91,9 @@ impl Record {
             if total != record.points.last().copied().unwrap_or_default() {
                 record.points.push(total);
                 let negated = |margins: &[f32]| margins.iter().map(|margin| -margin).collect::<Vec<_>>();
-                record.spam_above = line(&good, &spam, ACCUSED);
+                // Having broken the promise, it accuses nobody until enough good posts have passed to make up for it.
+                let kept_promise = total.good_accused * 100 < total.good;
+                record.spam_above = line(&good, &spam, ACCUSED).filter(|_| kept_promise);
                 record.fine_below = line(&negated(&spam), &negated(&good), PASSED).map(|line| -line);
             }
         }
