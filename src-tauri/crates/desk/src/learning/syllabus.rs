@@ -94,6 +94,7 @@ impl Source {
         taught: &mut HashSet<(AccountId, Option<PostId>)>,
     ) -> Result<Vec<Found>> {
         let authors: Vec<AccountId> = precedents.iter().map(|precedent| precedent.account.clone()).collect();
+        let reports = db.reports_against(self.community, &authors).await?;
         let authors = accounts_by_id(db, self.community, &authors).await?;
         let named: Vec<PostId> = precedents.iter().filter_map(|p| p.posts()).flatten().cloned().collect();
         let named = posts_by_id(db, self.community, &named).await?;
@@ -113,6 +114,7 @@ impl Source {
             };
             for post in posts.into_iter().filter(|post| precedent.stands_for(post.as_ref(), author)) {
                 if taught.insert((author.id.clone(), post.as_ref().map(|post| post.id.clone()))) {
+                    let post = post.map(|post| precedent.as_judged(post, &reports));
                     let decided = Some((precedent.decision, precedent.at));
                     found.push(Found { author: author.clone(), post, label, decided });
                 }

@@ -1,7 +1,8 @@
 //! Which decisions are lessons, and about which posts.
 
 use crate::model::{
-    Account, AccountId, Approval, DecisionId, Label, Post, PostId, PostSign, Presence, Ruling, Time,
+    Account, AccountId, Approval, DecisionId, Label, Post, PostId, PostSign, Presence, Report, Ruling, Time,
+    Version,
 };
 
 /// A decision on one account that a person made or confirmed, and that has not been undone.
@@ -81,6 +82,19 @@ impl Precedent {
             _ => &self.in_case,
         };
         Some(&posts[posts.len().saturating_sub(Self::MOST_POSTS)..])
+    }
+
+    /// The words that were decided on. Spam that was edited once it had been reported is learnt as it was reported, or
+    /// a spammer could have any innocent text taught as spam.
+    pub fn as_judged(&self, post: Post, reports: &[Report]) -> Post {
+        let about_it = |report: &&Report| report.created_at.is_some() && report.posts.contains(&post.id);
+        match reports.iter().filter(about_it).min_by_key(|report| report.created_at) {
+            Some(report) if self.label() == Some(Label::Spam) => {
+                let Version { title, content, format, link, media, .. } = report.as_reported(&post);
+                Post { title, content, format, link, media, ..post }
+            }
+            _ => post,
+        }
     }
 
     /// Whether it is still the last word on the post, or on the account alone.
