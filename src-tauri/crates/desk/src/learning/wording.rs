@@ -17,6 +17,10 @@ pub(super) fn too_little(learner: &Learner) -> String {
     )
 }
 
+fn in_words(number: u32) -> String {
+    if number == 0 { "none".into() } else { number.to_string() }
+}
+
 fn sources(learner: &Learner) -> String {
     let (own, borrowed) = (learner.own(), learner.known().total() - learner.own().total());
     let others = format!("{} in your other communities", count(borrowed, "post"));
@@ -39,14 +43,14 @@ pub(super) fn of_case(learner: &Learner, score: Option<Score>, reading: &Reading
     let (side, leaning) = if score.spam_score > 0.5 { (Looks::Spam, "spam") } else { (Looks::Fine, "fine") };
     let ground = match score.looks {
         Looks::Spam => format!(
-            "It is much like the spam decided here. So far {} of {} looked like spam.",
-            record.good_accused,
-            count(record.good, "good post")
+            "It is much like known spam. Of {} scored here so far, {} looked like spam.",
+            count(record.good, "good post"),
+            in_words(record.good_accused)
         ),
         Looks::Fine => format!(
-            "It is much like the good posts decided here. So far {} of {} looked fine.",
-            record.spam_passed,
-            count(record.spam, "spam post")
+            "It is much like known good posts. Of {} scored here so far, {} looked fine.",
+            count(record.spam, "spam post"),
+            in_words(record.spam_passed)
         ),
         _ if side == Looks::Fine && reading.case.reported => {
             "It does not read like spam, but somebody has reported it, and only you can judge that.".into()
@@ -55,7 +59,7 @@ pub(super) fn of_case(learner: &Learner, score: Option<Score>, reading: &Reading
             "The last posts do not read like spam, but there are more than the score reads.".into()
         }
         _ if learner.may_say(side) => format!("It leans to {leaning}, but not far enough to say."),
-        _ => format!("It leans to {leaning}, but this community's record cannot support saying so yet."),
+        _ => format!("It leans to {leaning}, but the score has not been right often enough here to say so."),
     };
     format!("{ground} {}", sources(learner))
 }
@@ -65,16 +69,16 @@ pub(super) fn of_record(learner: &Learner) -> String {
         return too_little(learner);
     }
     let claims = match (learner.may_say(Looks::Spam), learner.may_say(Looks::Fine)) {
-        (true, true) => "Its record lets it say that a case looks like spam, or looks fine.",
+        (true, true) => {
+            "It has been right often enough here to say that a case looks like spam, or looks fine."
+        }
         (true, false) => {
-            "Its record lets it say that a case looks like spam, but not yet that one looks fine."
+            "It has been right often enough here to say that a case looks like spam, but not fine."
         }
         (false, true) => {
-            "Its record lets it say that a case looks fine, but not yet that one looks like spam."
+            "It has been right often enough here to say that a case looks fine, but not like spam."
         }
-        (false, false) => {
-            "It can put cases in order, but its record here cannot yet support calling any spam or fine."
-        }
+        (false, false) => "It can sort cases, but has not been right often enough to call any spam or fine.",
     };
     format!("{} {claims}", sources(learner))
 }
