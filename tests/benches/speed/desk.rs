@@ -39,7 +39,9 @@ impl Data {
         }
         let started = Instant::now();
         data.desk.catch_up(None).await.unwrap();
-        Self { indexing: started.elapsed(), ..data }
+        data.indexing = started.elapsed();
+        data.desk.learn(None).await.unwrap();
+        data
     }
 
     async fn import(&self, community: u64, path: PathBuf) -> CommunityId {

@@ -17,17 +17,22 @@ const FRAME: Duration = Duration::from_millis(16);
 const SCHEMA: &str = "CREATE TABLE posts (id TEXT PRIMARY KEY, author, thread, date, content, label, account_created_at, reputation); \
                       CREATE INDEX by_author ON posts (author); CREATE INDEX by_thread ON posts (thread, date);";
 
-/// Its time, and its peak resident memory where Linux tells it.
+/// Resident, so far. It is 0 where the system does not tell it as Linux does.
+pub fn peak_memory(process: u32) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
+    kilobytes.unwrap_or(0) * 1024
+}
+
+/// Its time, and its peak memory.
 fn run(command: &mut Command) -> (Duration, u64) {
     let started = Instant::now();
     let mut child = command.stdout(Stdio::null()).spawn().unwrap();
     let mut peak = 0;
     loop {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kilobytes = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
-        peak = peak.max(kilobytes.unwrap_or(0) * 1024);
+        peak = peak.max(peak_memory(child.id()));
         if let Some(status) = child.try_wait().unwrap() {
             assert!(status.success(), "{command:?}");
             return (started.elapsed(), peak);

@@ -32,6 +32,14 @@ fn words(dice: &mut StdRng, how_many: Range<usize>) -> String {
 
 /// Writes the posts with these numbers, out of a community of `size`, as a CSV file.
 pub fn table(folder: &Path, community: u64, size: u64, posts: Range<u64>) -> PathBuf {
+    write(folder, community, size, posts, true)
+}
+
+pub fn unlabelled_table(folder: &Path, community: u64, size: u64) -> PathBuf {
+    write(folder, community, size, 0..size, false)
+}
+
+fn write(folder: &Path, community: u64, size: u64, posts: Range<u64>, labelled: bool) -> PathBuf {
     let path = folder.join(format!("community-{community}-{size}-{}.csv", posts.start));
     let mut out = BufWriter::new(std::fs::File::create(&path).unwrap());
     let mut dice = StdRng::seed_from_u64(community << 32 | posts.start);
@@ -65,12 +73,12 @@ pub fn table(folder: &Path, community: u64, size: u64, posts: Range<u64>) -> Pat
         } else {
             (200 + author * 7 % 20_000, 10 + author % 300)
         };
+        let label = if labelled { u8::from(spam).to_string() } else { String::new() };
         let (posted, joined) =
             (stamp(START + n as i64 * SECONDS_APART), stamp(START - age_in_hours as i64 * 3_600));
         writeln!(
             out,
-            "p{n},user{community}x{author},t{thread},{posted},\"{text}\",{},{joined},{reputation}",
-            u8::from(spam)
+            "p{n},user{community}x{author},t{thread},{posted},\"{text}\",{label},{joined},{reputation}"
         )
         .unwrap();
     }

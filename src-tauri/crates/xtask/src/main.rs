@@ -15,7 +15,7 @@ const USAGE: &str = "Usage: cargo xtask TASK
 
   run [ARGUMENTS]   Build Anteroom and open its window
   test              Lint and test everything
-  bench [PART]...   Measure release builds against their baselines: files, desk, window, wave
+  bench [PART]...   Measure release builds against their baselines: files, desk, window, wave, learning
   smoke [COMMAND]   Import, decide, undo, back up and restore with a built anteroom, named by its full path
   package           Build this system's installer
   licences          Check and print the licences of everything that is built in";

@@ -3,7 +3,7 @@
 use super::{Comment, archive};
 use crate::host::Host;
 use crate::stand_in::TestClock;
-use anteroom_desk::learning::LookAlikeQuery;
+use anteroom_desk::learning::{LookAlikeQuery, RecordPoint};
 use anteroom_desk::{DecideRequest, Target};
 use anteroom_engine::model::Label;
 use anteroom_engine::plan::Intent;
@@ -20,6 +20,8 @@ pub struct Swept {
     pub unticked: usize,
     /// Opening Sweep, one for each unticking and each decision, and one to confirm a decision against the lean.
     pub keys: usize,
+    /// The score's own record by the end.
+    pub record: RecordPoint,
 }
 
 /// Imports the comments without their labels, and sweeps until the queue is empty. An account is a spammer if any of
@@ -37,6 +39,7 @@ pub async fn sweep(comments: &[Comment]) -> Swept {
         let screen = host.look_alikes(query.clone()).await.unwrap();
         if screen.targets.is_empty() {
             assert_eq!(host.queued(community).await, [""; 0], "Sweep ended with cases open");
+            swept.record = host.learning_record(community).await.unwrap().points.pop().unwrap_or_default();
             return swept;
         }
         let (spam, good): (Vec<Target>, Vec<Target>) = screen.targets.into_iter().partition(is_spammer);
