@@ -5,10 +5,11 @@ use crate::{Desk, Result};
 use anteroom_engine::learning::Learner;
 use anteroom_engine::model::CommunityId;
 use anteroom_store::learning::Edition;
+use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// For all of them together. The last one used is kept whatever its size.
-const MOST_BYTES: usize = 16 << 20;
+/// For all of them together. The newest and the one on screen are kept whatever their size.
+const MOST_BYTES: usize = 8 << 20;
 /// A learner with this many lessons takes a noticeable time to fit,
 const MANY_LESSONS: u32 = 1_000;
 /// and a screen is better served by one that is up to this many decided accounts behind.
@@ -17,7 +18,7 @@ const MOST_BEHIND: i64 = 50;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Currency {
     Exact,
-    /// A large one may lack the latest decisions, but never has a lesson that was taken back.
+    /// For a screen. A large one may lack the latest decisions, but never has a lesson that was taken back.
     Prompt,
 }
 
@@ -39,6 +40,8 @@ impl Fitted {
 pub(crate) struct Learners {
     /// The last used is last.
     kept: Mutex<Vec<Arc<Fitted>>>,
+    /// The community that a screen last asked about, which a pass over all the others must not push out.
+    on_screen: AtomicI64,
     /// One is fitted at a time, which bounds the memory.
     fitting: tokio::sync::Mutex<()>,
 }
@@ -60,8 +63,12 @@ impl Learners {
         let mut kept = self.kept();
         kept.retain(|other| other.community != fitted.community);
         kept.push(fitted);
-        while kept.len() > 1 && kept.iter().map(|fitted| fitted.learner.bytes()).sum::<usize>() > MOST_BYTES {
-            kept.remove(0);
+        let on_screen = CommunityId(self.on_screen.load(Ordering::Relaxed));
+        while kept.iter().map(|fitted| fitted.learner.bytes()).sum::<usize>() > MOST_BYTES
+            && let Some(oldest) =
+                kept[..kept.len() - 1].iter().position(|fitted| fitted.community != on_screen)
+        {
+            kept.remove(oldest);
         }
     }
 }
@@ -69,6 +76,9 @@ impl Learners {
 impl Desk {
     pub(super) async fn learner(&self, community: CommunityId, currency: Currency) -> Result<Arc<Fitted>> {
         let learners = self.memory().learners.clone();
+        if currency == Currency::Prompt {
+            learners.on_screen.store(community.0, Ordering::Relaxed);
+        }
         let asked_at = self.store.read().await?.edition(community).await?;
         if let Some(fitted) = learners.find(community, asked_at, currency) {
             return Ok(fitted);
