@@ -1,11 +1,12 @@
 //! What is a lesson, and what takes one back.
 
 use super::*;
+use anteroom_desk::answers::AnswerRequest;
 use anteroom_desk::{JournalFilter, Preferences};
 use anteroom_engine::backtest::truth;
 use anteroom_engine::learning::{Features, Learner, Lessons};
 use anteroom_engine::model::{Account, Label, Post, PostSign, Ruling};
-use anteroom_engine::plan::Intent;
+use anteroom_engine::plan::{Answer, Intent};
 use chrono::TimeDelta;
 
 #[tokio::test]
@@ -93,6 +94,37 @@ async fn only_what_somebody_judged_as_spam_or_not_is_a_lesson() {
     host.act(plots, "g4", Intent::ApprovePost { post: "g4".into() }).await;
     host.act(plots, "s0", Intent::RejectPost { post: "s0".into() }).await;
     assert_learnt(&host, plots, 1, 2).await;
+}
+
+#[tokio::test]
+async fn answering_a_complaint_teaches_nothing_and_takes_an_approval_back() {
+    let (host, plots) = community_of(&[pairs(1)]).await;
+    host.act(plots, "g0", Intent::Approve).await;
+    import(&host, "Plots", &[report("g0", "harassment")]).await;
+    assert_learnt(&host, plots, 0, 1).await;
+    let mut answer = Answer::default();
+    answer.remove = vec!["g0".into()];
+    assert!(host.answer(AnswerRequest::new(plots, "g0", answer)).await.unwrap().decision.is_some());
+    assert_learnt(&host, plots, 0, 0).await;
+}
+
+#[tokio::test]
+async fn a_learner_that_may_lag_behind_decisions_never_lags_behind_an_undo() {
+    let brief = |n: usize| with(post(&format!("m{n}"), "Hi"), json!({ "label": "ok" }));
+    let (host, plots) = community_of(&[
+        (0..1_000).map(brief).collect(),
+        labelled_pairs(2),
+        newcomers(),
+        vec![post("twin", QUESTION)],
+    ])
+    .await;
+    let before = score(&host, plots, "grower").await;
+    let mistake = host.decide_on(plots, "twin", Intent::Spam).await;
+    assert_eq!(score(&host, plots, "grower").await, before);
+    assert_learnt(&host, plots, 3, 1_002).await;
+    assert!(score(&host, plots, "grower").await > before);
+    host.undo(mistake).await.unwrap();
+    assert_eq!(score(&host, plots, "grower").await, before);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod sweeping;
 use anteroom_desk::Target;
 use anteroom_desk::learning::Advice;
 use anteroom_engine::model::CommunityId;
+use anteroom_engine::wording::count;
 use anteroom_tests::host::Host;
 use anteroom_tests::stand_in::TestClock;
 use serde_json::{Value, json};
@@ -87,7 +88,7 @@ async fn score(host: &Host, community: CommunityId, account: &str) -> f64 {
 
 async fn assert_learnt(host: &Host, community: CommunityId, spam: usize, good: usize) {
     let summary = host.learning_record(community).await.unwrap().summary;
-    let posts = |n: usize, kind: &str| format!(" {n} {kind} post{}", if n == 1 { "" } else { "s" });
+    let posts = |n: usize, kind: &str| format!(" {}", count(n, &format!("{kind} post")));
     assert!(summary.contains(&format!("{} and{}", posts(spam, "spam"), posts(good, "good"))), "{summary}");
 }
 
