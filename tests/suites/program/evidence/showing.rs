@@ -1,8 +1,9 @@
 //! What one call says of a case, and the command line after it.
 
 use super::{Scene, full_case, import};
+use anteroom_desk::answers::AnswerRequest;
 use anteroom_desk::evidence::FullCase;
-use anteroom_engine::plan::Intent;
+use anteroom_engine::plan::{Answer, Intent, Penalty};
 use anteroom_tests::host::Host;
 use anteroom_tests::program::Program;
 use anteroom_tests::stand_in::mastodon::{Mastodon, Version};
@@ -172,4 +173,42 @@ async fn a_sign_up_leads_with_its_profile_and_a_suspension_leaves_it_readable() 
     scene.host.act(scene.community, &spammer, Intent::Spam).await;
     scene.sync().await;
     assert_eq!(scene.case(&spammer).await.evidence.profile.unwrap().bio.unwrap().text, "Cheap watches");
+}
+
+async fn decide(scene: &Scene, account: &str, fill: impl FnOnce(&mut Answer)) {
+    let mut answer = Answer::default();
+    fill(&mut answer);
+    let mut request = AnswerRequest::new(scene.community, scene.target(account).account, answer);
+    request.confirmed = true;
+    scene.host.answer(request).await.unwrap();
+}
+
+#[tokio::test]
+async fn a_freeze_and_a_sensitive_mark_show_once_they_are_sent() {
+    let (server, scene) = Scene::start(Kind::Mastodon46).await;
+    for (name, penalty, badge) in
+        [("dan", Penalty::Freeze, "Frozen"), ("eve", Penalty::MarkSensitive, "Pictures marked sensitive")]
+    {
+        let member = server.add_member(name);
+        let reporter = server.add_member(&format!("friend_of_{name}"));
+        server.add_report(&reporter, &server.add_post(&member, None, "You fool"), false);
+        scene.sync().await;
+        decide(&scene, &member, |answer| answer.penalty = Some(penalty)).await;
+        assert_eq!(badges(&scene.case(&member).await).pop().unwrap(), format!("{badge}, not sent yet"));
+        scene.sync().await;
+        assert_eq!(badges(&scene.case(&member).await).pop().unwrap(), badge);
+    }
+}
+
+#[tokio::test]
+async fn a_thread_shows_as_locked_once_it_is() {
+    let (server, scene) = Scene::start(Kind::Lemmy).await;
+    let member = server.add_member("dan");
+    server.add_report(&server.add_member("fern"), &server.add_post(&member, None, "You fools"), false);
+    scene.sync().await;
+    let thread = scene.case(&member).await.view.threads.remove(0).id;
+    decide(&scene, &member, |answer| answer.lock_threads = vec![thread.clone()]).await;
+    assert_eq!(scene.case(&member).await.evidence.locks, [(thread.clone(), "Lock not sent yet".to_owned())]);
+    scene.sync().await;
+    assert_eq!(scene.case(&member).await.evidence.locks, [(thread, "Locked".to_owned())]);
 }
