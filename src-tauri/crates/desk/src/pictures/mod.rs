@@ -130,7 +130,7 @@ impl Desk {
             Some(remote) => {
                 let hosts =
                     PictureHosts::new(&remote.login.server.base, &place.rules.powers().picture_origins)
-                        .never(author.server.as_deref(), author.url.as_deref())
+                        .never(author.server.as_deref(), author.url.as_deref().filter(|_| !author.local))
                         .within(self.options.timeout);
                 match source.written_by_author {
                     true => hosts.fetch_written(address).await?,
