@@ -3,7 +3,7 @@
 use super::{Accused, imposing, kinds};
 use crate::conformance::{Setting, changes_something};
 use anteroom_desk::Resolution;
-use anteroom_engine::plan::{Answer, ConflictKind, Length, Lifting, StepKind};
+use anteroom_engine::plan::{Answer, ConflictKind, Length, Lifting, Penalty, StepKind};
 use anteroom_tests::stand_in::{Fault, Kind};
 use chrono::TimeDelta;
 use std::collections::BTreeSet;
@@ -58,6 +58,7 @@ async fn a_threat_is_answered_once_and_undone(kind: Kind) {
     answer.lock_threads = options.lock_threads.iter().map(|lock| lock.id.as_str().into()).collect();
     let planned = accused.preview(&answer).await.unwrap();
     assert!(!planned.readers.is_empty(), "it does not say who can read the reason");
+    assert!(!planned.readers.concat().contains("anyone"), "{:?}", planned.readers);
 
     let ends = sanction.timed.then(|| s.host.clock.now() + TimeDelta::days(7));
     let decision = accused.answer(&answer).await.decision.unwrap();
@@ -165,6 +166,33 @@ async fn only_the_moderator_who_locked_a_thread_can_unlock_it() {
     s.host.lift_measure(mine.target.clone(), lifting, None).await.unwrap();
     s.sync().await;
     assert!(!s.server.is_locked(&s.topic));
+}
+
+#[tokio::test]
+async fn a_freeze_survives_lost_replies_and_never_becomes_a_colleagues_to_lift() {
+    let s = Setting::on(Kind::Mastodon46).await;
+    let (colleague, theirs) = s.colleague().await;
+    let threat = threat(&s).await;
+    colleague.settle(theirs).await;
+    let (mine, other) = (
+        Accused::new(&s.host, s.community, &threat.account),
+        Accused::new(&colleague, theirs, &threat.account),
+    );
+    let planned = mine.preview(&imposing(Penalty::Freeze)).await.unwrap().preview;
+    assert!(planned.steps[0].side_effects.contains(&"The server closes 1 open report with it.".into()));
+    let decision = mine.answer(&imposing(Penalty::Freeze)).await.decision.unwrap();
+    other.answer(&imposing(Penalty::Freeze)).await;
+    send_losing_replies(&s).await;
+    s.assert_nothing_was_done_twice();
+
+    colleague.settle(theirs).await;
+    assert_eq!(colleague.stopped().await.unwrap().conflict.unwrap().kind, ConflictKind::WouldOverturn);
+    assert_eq!(colleague.guidance(other.target.clone()).await.unwrap().liftings, []);
+    assert_eq!(s.host.guidance(mine.target.clone()).await.unwrap().liftings.len(), 1);
+    s.host.undo(decision).await.unwrap();
+    send_losing_replies(&s).await;
+    assert!(s.server.is_open(&threat.report));
+    assert!(mine.options().await.penalties.iter().any(|option| option.penalty == Penalty::Freeze));
 }
 
 #[tokio::test]

@@ -22,6 +22,8 @@ use ts_rs::TS;
 
 /// What [`anteroom_engine::capabilities::Ability::read_by`] puts into a side effect.
 const READ_BY: &str = " can be read by ";
+/// Such a line about a log's fixed phrase is not about the moderator's words.
+const FIXED: &str = " fixed ";
 
 calls! {
     guidance(target: Target) -> Guidance;
@@ -94,7 +96,9 @@ impl Desk {
         let db = &mut self.store.read().await?;
         let draft = Draft::of(db, &[target], ask, Actor::Person, self.now()).await?;
         let writing = draft.steps.iter().filter(|step| step.act.text().is_some());
-        let readers = writing.flat_map(|step| &step.side_effects).filter(|effect| effect.contains(READ_BY));
+        let readers = writing
+            .flat_map(|step| &step.side_effects)
+            .filter(|effect| effect.contains(READ_BY) && !effect.contains(FIXED));
         let readers = readers.cloned().collect();
         let any_steps = draft.steps.iter().map(AnyStepView::planned).collect();
         Ok(AnswerPreview { readers, any_steps, preview: draft.preview(db).await? })

@@ -6,6 +6,7 @@ mod cases;
 mod comparing;
 mod edits;
 mod gate;
+mod measures;
 mod messages;
 mod notices;
 mod outcomes;

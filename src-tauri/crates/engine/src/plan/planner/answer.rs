@@ -2,7 +2,9 @@
 
 use super::{AnyPlanned, Planner};
 use crate::messages::Letter;
-use crate::model::{CommunityId, Dossier, Filing, HouseRule, PostKind, PostSign, Report, Thread, Time};
+use crate::model::{
+    CommunityId, Dossier, Filing, HouseRule, PostKind, PostSign, Presence, Report, Thread, Time,
+};
 use crate::plan::describe::reports_closed;
 use crate::plan::options::{can_be_removed, exposes_reporter};
 use crate::plan::{
@@ -109,10 +111,8 @@ impl<'a> Planner<'a> {
             if penalty == Penalty::Warn && (answer.quiet || self.rules.grounds(&letter).is_empty()) {
                 return invalid("A warning needs a reason or a rule, or it tells them nothing");
             }
-            let about = letter.removed.first().copied().or_else(|| {
-                let posts = self.rules.posts_to_answer(self.before);
-                posts.into_iter().find(|post| !post.presence.is_gone() && !post.has(PostSign::Unremovable))
-            });
+            let about = (letter.removed.iter().copied().chain(self.rules.posts_to_answer(self.before)))
+                .find(|post| post.presence == Presence::Public && !post.has(PostSign::Unremovable));
             let cites = Citation { report: answer.cite.clone(), post: about.map(|post| post.id.clone()) };
             let shown = self.file(answer, rule.as_ref())?;
             self.penalise(penalty, letter.lasts.flatten(), text)?;
