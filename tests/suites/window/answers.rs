@@ -145,14 +145,17 @@ async fn a_bulk_preview_lists_everyone_and_decides_only_on_those_still_ticked() 
     window.see_in("[aria-label='Selected cases']", "cases selected").await;
     window.press('s').await;
     let row = |ticked: bool| format!("dialog [role=option][aria-selected={ticked}]");
-    window.see_in(&row(false), "edgelord@loud.example").await;
-    window.see_in(&row(false), "We know which way you ride home").await;
+    window.see_in(&row(true), "Congratulations, you were selected").await;
     window.find("dialog [type=submit]:enabled").await;
     window.assert_accessible("bulk").await;
     window.screenshots("bulk").await;
 
     let planned: usize = window.find("dialog h2").await.split(' ').nth(1).unwrap().parse().unwrap();
     window.press(Key::End).await;
+    window.see_in(&row(false), "We know which way you ride home").await;
+    window.screenshots("bulk-apart").await;
+    window.press(Key::Home).await;
+    window.press('j').await;
     let spared = window.find(&format!("{}.current strong", row(true))).await;
     window.press('x').await;
     window.see_in("dialog h2", &format!("Mark {} accounts as spam", planned - 1)).await;

@@ -18,7 +18,8 @@
   const id = $props.id();
   const MOVES: Record<string, number> = { j: 1, ArrowDown: 1, k: -1, ArrowUp: -1, PageDown: 6, PageUp: -6 };
   const ticked = $derived(rows.filter(isTicked).length);
-  let list = $state<{ reveal: (index: number) => void }>();
+  const apart = $derived(rows.filter(({ caution }) => caution !== null).length);
+  let list = $state<{ reveal: (index: number, align?: "start") => void }>();
   let at = $state(0);
 
   function toggle(index: number) {
@@ -42,6 +43,11 @@
   <div class="row wrap">
     <h3 class="eyebrow">{number(ticked)} of {count(rows.length, "account")} ticked</h3>
     <span class="muted small grow"><kbd>j</kbd> <kbd>k</kbd> move, <kbd>x</kbd> ticks or unticks</span>
+    {#if apart}
+      <Button small kind="quiet" onclick={() => list?.reveal((at = rows.length - apart), "start")}>
+        Show the {number(apart)} to look at twice
+      </Button>
+    {/if}
     <Button small kind="quiet" onclick={() => rows.forEach((row) => ontick(row, ticked < rows.length))}>
       {ticked < rows.length ? "Tick all" : "Untick all"}
     </Button>
@@ -90,6 +96,13 @@
     overflow: hidden;
     border: 1px solid var(--line);
     border-radius: var(--radius);
+  }
+  .list > :global(:focus-visible) {
+    outline: none;
+  }
+  .list:focus-within {
+    border-color: var(--accent);
+    box-shadow: 0 0 0 1px var(--accent);
   }
   [role="option"] {
     display: grid;

@@ -73,7 +73,7 @@
           readers={plan.value?.readers ?? []}
           onchange={(to) => (answer = to)}
         />
-        <section class="stack tight" aria-label="What will happen">
+        <section class="stack plan" aria-label="What will happen">
           <h3 class="eyebrow">What will happen</h3>
           <Failed error={task.error} />
           {#if plan.error}
@@ -97,5 +97,8 @@
     grid-template-columns: repeat(auto-fit, minmax(min(340px, 100%), 1fr));
     align-items: start;
     gap: var(--space-5);
+  }
+  .plan {
+    gap: var(--space-2);
   }
 </style>

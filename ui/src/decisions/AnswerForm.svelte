@@ -210,9 +210,9 @@
     overflow-wrap: anywhere;
   }
   .sanctions {
-    display: flex;
-    flex-wrap: wrap;
-    gap: var(--space-1) var(--space-4);
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(180px, 1fr));
+    gap: var(--space-1);
   }
   .sanctions .row {
     gap: var(--space-1);

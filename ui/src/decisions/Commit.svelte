@@ -34,7 +34,7 @@
   {:else if steps.length}
     <span class="muted">
       You can undo this{steps.some(({ side_effects }) => side_effects.length)
-        ? ", though not what people have seen by then"
+        ? ", apart from some side effects"
         : ""}.
     </span>
   {/if}

@@ -110,11 +110,21 @@ async fn among_many_those_with_standing_or_a_complaint_are_set_apart_where_that_
         (Intent::Hold, &["oscar"]),
     ] {
         let rows = host.bulk_rows(targets.clone(), intent.clone()).await.unwrap();
-        let first =
-            rows.iter().take_while(|row| row.caution.is_some()).map(|row| row.target.account.0.as_str());
-        assert_eq!(first.collect::<Vec<_>>(), apart, "{intent:?}");
+        let last =
+            rows.iter().skip_while(|row| row.caution.is_none()).map(|row| row.target.account.0.as_str());
+        assert_eq!(last.collect::<Vec<_>>(), apart, "{intent:?}");
         assert!(
             rows.iter().any(|row| row.text == "Cheap watches at watches.example" && row.caution.is_none())
         );
+    }
+}
+
+#[tokio::test]
+async fn a_threat_that_was_edited_away_is_listed_as_it_was_reported() {
+    let host = practising().await;
+    let dan = Accused::named(&host, SOCIAL, "dockside_dan").await;
+    let row = host.bulk_rows(vec![dan.target.clone()], Intent::Dismiss).await.unwrap().remove(0);
+    for shown in [&row.text, &dan.options().await.posts[0].excerpt] {
+        assert!(shown.ends_with("put your head through that kiln. (edited since)"), "{shown}");
     }
 }

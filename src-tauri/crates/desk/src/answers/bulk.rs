@@ -4,7 +4,6 @@ use crate::place::Place;
 use crate::{Desk, Result, Target};
 use anteroom_engine::model::{AccountId, CommunityId};
 use anteroom_engine::plan::Intent;
-use anteroom_engine::text;
 use serde::Serialize;
 use std::collections::{BTreeMap, HashMap};
 use ts_rs::TS;
@@ -24,7 +23,7 @@ pub struct BulkRow {
 }
 
 impl Desk {
-    /// Those with a caution come first, and otherwise they keep their order.
+    /// In the order given, but those with a caution last: who is about to be acted on must be seen first.
     pub async fn bulk_rows(&self, targets: Vec<Target>, intent: Intent) -> Result<Vec<BulkRow>> {
         let (db, now) = (&mut self.store.read().await?, self.now());
         let mut by_community = BTreeMap::<CommunityId, Vec<AccountId>>::new();
@@ -36,20 +35,22 @@ impl Desk {
             let place = Place::load(db, community).await?;
             for current in place.current(db, &accounts, now).await? {
                 let (dossier, account) = (&current.dossier, &current.dossier.account);
-                let posted = place.rules.posts_to_answer(dossier).first().map(|post| text::plain(post));
-                let words = posted.filter(|words| !words.is_empty());
-                let words = words.or_else(|| Some(place.case(&current, now)?.excerpt)).unwrap_or_default();
+                let posted = place
+                    .rules
+                    .posts_to_answer(dossier)
+                    .first()
+                    .map(|post| dossier.excerpt_of(post, TEXT_CHARS));
                 rows.push(BulkRow {
                     target: Target { community, account: account.id.clone() },
                     name: account.name().to_owned(),
-                    text: text::one_line(&words, TEXT_CHARS),
+                    text: posted.or_else(|| Some(place.case(&current, now)?.excerpt)).unwrap_or_default(),
                     posts: dossier.posts.len() as u32,
                     caution: place.rules.caution(dossier, &intent).map(|caution| caution.why),
                 });
             }
         }
         let order: HashMap<&Target, usize> = targets.iter().zip(0..).collect();
-        rows.sort_by_key(|row| (row.caution.is_none(), order.get(&row.target).copied()));
+        rows.sort_by_key(|row| (row.caution.is_some(), order.get(&row.target).copied()));
         Ok(rows)
     }
 }

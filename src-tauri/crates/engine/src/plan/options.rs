@@ -2,7 +2,7 @@
 
 use super::{Answer, BrokenRule, MeasureKind, Penalty, PlanError, StepKind};
 use crate::model::{
-    Dossier, HouseRule, Post, PostId, PostKind, PostSign, Report, ReportId, ReportSign, Thread, Time,
+    Dossier, HouseRule, Post, PostId, PostKind, PostSign, Report, ReportId, ReportSign, Thread, Time, Version,
 };
 use crate::rules::Rules;
 use crate::text;
@@ -90,10 +90,21 @@ pub(super) fn exposes_reporter(dossier: &Dossier, report: &Report) -> bool {
         || report.posts.iter().any(|id| dossier.post(id).is_none_or(for_few))
 }
 
-fn excerpt(post: &Post) -> String {
-    match text::one_line(&text::plain(post), EXCERPT_CHARS) {
-        none if none.is_empty() => "A post without words".into(),
-        words => words,
+impl Dossier {
+    /// A post of theirs on one line. If it was edited after it was reported, the words are the reported ones.
+    pub fn excerpt_of(&self, post: &Post, limit: usize) -> String {
+        let report = self.open_reports().find(|report| report.posts.contains(&post.id));
+        let then = report.map(|report| report.as_reported(post));
+        let (words, edited) = match then.filter(|then| !then.says_the_same_as(&Version::of(post))) {
+            Some(Version { title, content, format, link, .. }) => {
+                (text::plain(&Post { title, content, format, link, ..Post::default() }), " (edited since)")
+            }
+            None => (text::plain(post), ""),
+        };
+        match text::one_line(&words, limit) {
+            none if none.is_empty() => format!("A post with no words{edited}"),
+            words => format!("{words}{edited}"),
+        }
     }
 }
 
@@ -152,13 +163,15 @@ impl Rules {
             let title = thread.title.as_deref().map(|title| text::one_line(title, EXCERPT_CHARS));
             (!thread.closed && powers.can(MeasureKind::LockThread)).then(|| LockOption {
                 id: thread.id.0.clone(),
-                excerpt: title.unwrap_or_else(|| excerpt(post)),
+                excerpt: title.unwrap_or_else(|| dossier.excerpt_of(post, EXCERPT_CHARS)),
             })
         };
         let lock_replies = |post: &&Post| {
             let open = post.kind == PostKind::Comment && !post.has(PostSign::RepliesLocked);
-            (open && powers.can(MeasureKind::LockReplies))
-                .then(|| LockOption { id: post.id.0.clone(), excerpt: excerpt(post) })
+            (open && powers.can(MeasureKind::LockReplies)).then(|| LockOption {
+                id: post.id.0.clone(),
+                excerpt: dossier.excerpt_of(post, EXCERPT_CHARS),
+            })
         };
         let citable = dossier.open_reports().filter(|_| powers.cites_reports);
         let mut options = AnswerOptions {
@@ -187,7 +200,7 @@ impl Rules {
         in_case.sort_by_key(|judged| !dossier.is_reported(&judged.post.id));
         let option = |Judged { post, .. }: &Judged| PostOption {
             id: post.id.clone(),
-            excerpt: excerpt(post),
+            excerpt: dossier.excerpt_of(post, EXCERPT_CHARS),
             reported: dossier.is_reported(&post.id),
         };
         in_case.iter().chain(others.iter().rev().take(OTHER_POSTS)).map(option).collect()
@@ -226,8 +239,7 @@ impl Rules {
 fn citable_report(dossier: &Dossier, report: &Report) -> CitableReport {
     let reporter = dossier.reporters.get(&report.reporter).map_or(report.reporter.0.as_str(), |it| it.name());
     let first = report.posts.first().and_then(|id| dossier.post(id));
-    let about =
-        first.map(|post| format!(", about “{}”", text::one_line(&excerpt(post), 40))).unwrap_or_default();
+    let about = first.map(|post| format!(", about “{}”", dossier.excerpt_of(post, 40))).unwrap_or_default();
     CitableReport {
         id: report.id.clone(),
         label: format!("By {reporter}{about}"),
