@@ -8,6 +8,7 @@ pub enum Kind {
     Mastodon46,
     GoToSocial,
     Lemmy,
+    Lemmy1,
     OldDiscourse,
     NewDiscourse,
 }
@@ -20,6 +21,7 @@ impl Kind {
             Self::Mastodon46 => Box::new(mastodon::Mastodon::start(clock, mastodon::Version::V4_6)),
             Self::GoToSocial => Box::new(mastodon::Mastodon::start(clock, mastodon::Version::GoToSocial)),
             Self::Lemmy => Box::new(lemmy::Lemmy::start(clock)),
+            Self::Lemmy1 => Box::new(lemmy::Lemmy::start_1_0(clock)),
             Self::OldDiscourse => Box::new(discourse::Discourse::start(clock, discourse::Version::Old)),
             Self::NewDiscourse => Box::new(discourse::Discourse::start(clock, discourse::Version::New)),
         }

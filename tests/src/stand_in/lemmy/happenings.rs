@@ -25,7 +25,7 @@ impl Lemmy {
     pub fn drain_rate_limit(&self, bucket: &str) {
         let mut world = self.world();
         let now = world.clock.now();
-        while world.buckets.get_mut(bucket).unwrap().take(now) {}
+        while world.spend(bucket, now) {}
     }
 
     pub fn set_version(&self, version: &str) {
@@ -112,8 +112,12 @@ impl Lemmy {
     /// By this server's admin, or by the admin of a remote account's own.
     pub fn ban_from_site(&self, account: &str, at_home: bool) {
         let mut world = self.world();
+        let apart = at_home && world.is_1_0();
         let banned = world.person(person(account));
-        (banned.site_banned, banned.site_ban_expires) = (true, None);
+        match apart {
+            true => banned.banned_at_home = true,
+            false => (banned.site_banned, banned.site_ban_expires) = (true, None),
+        }
         world.log(
             if at_home { FAR_ADMIN } else { ADMIN },
             Target::SiteBan(person(account)),
@@ -125,8 +129,15 @@ impl Lemmy {
 
     pub fn colleague_bans_and_removes_data(&self, account: &str) {
         let mut world = self.world();
-        world.remove_data(person(account), GARDENING);
         world.set_ban(COLLEAGUE, (person(account), GARDENING), true, None, None);
+        match world.is_1_0() {
+            true => world.set_all_removed(COLLEAGUE, person(account), true),
+            false => world.remove_data(person(account), GARDENING),
+        }
+    }
+
+    pub fn colleague_lifts_ban(&self, account: &str) {
+        self.world().set_ban(COLLEAGUE, (person(account), GARDENING), false, None, None);
     }
 
     /// The names that comments have notified.
@@ -152,7 +163,16 @@ impl Lemmy {
         let reason = reason.into();
         world.reports.insert(
             report,
-            Report { reporter, item, reason, original, published, resolved: false, resolver: None },
+            Report {
+                reporter,
+                item,
+                reason,
+                original,
+                for_admins: false,
+                published,
+                resolved: false,
+                resolver: None,
+            },
         );
         id(report)
     }
@@ -202,11 +222,11 @@ impl Lemmy {
     }
 
     pub fn colleague_locks(&self, topic: &str) {
-        self.world().set_locked(COLLEAGUE, key(topic).1, true);
+        self.world().set_locked(COLLEAGUE, key(topic).1, true, None);
     }
 
     pub fn colleague_unlocks(&self, topic: &str) {
-        self.world().set_locked(COLLEAGUE, key(topic).1, false);
+        self.world().set_locked(COLLEAGUE, key(topic).1, false, None);
     }
 
     /// What Lemmy found on the page that a topic links.

@@ -12,7 +12,7 @@ impl World {
 
     /// Blocks and languages, which only the moderator's view gets past. A blocked server hides its communities,
     /// and not its people.
-    fn suits(&self, viewer: &Person, item: &Item) -> bool {
+    pub fn suits(&self, viewer: &Person, item: &Item) -> bool {
         !(viewer.blocks.contains(&item.creator)
             || viewer.blocked_communities.contains(&item.community)
             || viewer.blocked_instances.contains(&self.communities[&item.community].instance)

@@ -1,4 +1,4 @@
-//! A stand-in Lemmy 0.19. Its community `gardening` is moderated by the admin ada, by colin (the colleague)
+//! A stand-in Lemmy, 0.19 or 1.0. Its community `gardening` is moderated by the admin ada, by colin (the colleague)
 //! and by mira, in that order of seniority.
 
 mod bucket;
@@ -7,11 +7,13 @@ mod lists;
 mod reads;
 mod routes;
 mod traps;
+mod v4;
 mod views;
 mod world;
 mod writes;
 
 pub use routes::ROUTES;
+pub use v4::ROUTES_V4;
 
 use super::{StandIn, TestClock, Wire};
 use anteroom_engine::model::Time;
@@ -211,7 +213,7 @@ impl StandIn for Lemmy {
     fn is_locked(&self, post: &str) -> bool {
         let mut world = self.world();
         let topic = world.item(key(post)).topic;
-        world.item(("post", topic)).locked
+        world.item(("post", topic)).locked || world.item(key(post)).locked
     }
 
     fn sanction_ends(&self, account: &str) -> Option<Time> {
@@ -228,6 +230,9 @@ impl StandIn for Lemmy {
         world.person(person(account)).instance = Instance::Home;
         let hello = world.introduce(person(account));
         world.item(hello).in_german = true;
+        // In 1.0 a profile ignores languages, and leaves out what is under a hidden topic.
+        let (topic, hidden) = (world.introductions(), world.is_1_0());
+        world.item(topic).hidden = hidden;
         true
     }
 

@@ -50,7 +50,7 @@ impl World {
         }
     }
 
-    fn site(&self, viewer: Option<i64>) -> Value {
+    pub fn site(&self, viewer: Option<i64>) -> Value {
         let mut limits = json!({});
         for (name, bucket) in &self.buckets {
             limits[name] = bucket.calls.into();
@@ -146,6 +146,7 @@ impl World {
                 Target::Lock(topic) if only.is_some_and(|only| only != ("post", topic)) => return None,
                 Target::Lock(topic) => ("ModLockPost", about(("post", topic))?),
                 Target::Ban { person, community } => ("ModBanFromCommunity", (person, Some(community))),
+                Target::RepliesLock(_) | Target::Warning(_) => return None,
                 Target::SiteBan(person) => ("ModBan", (person, None)),
             };
             (person.is_none_or(|id| id == who) && (community.is_none() || community == place)).then_some(list)

@@ -2,6 +2,7 @@
 
 use super::super::{Request, Response};
 use super::world::World;
+use anteroom_engine::model::Time;
 use serde_json::{Value, json};
 
 /// `Err` is Lemmy's error code.
@@ -81,6 +82,9 @@ impl Call<'_> {
 
 impl World {
     pub fn serve(&mut self, request: &Request) -> Response {
+        if self.is_1_0() && request.path.starts_with("/api/v4/") {
+            return self.serve_v4(request);
+        }
         match self.route(request) {
             Ok(body) => Response::json(200, body),
             Err(NO_ROUTE) => Response::text(404, "text/plain", ""),
@@ -94,7 +98,7 @@ impl World {
 
     fn route(&mut self, request: &Request) -> Outcome {
         let path = request.path.strip_prefix("/api/v3").ok_or(NO_ROUTE)?;
-        let dropped = self.version.starts_with("1.") && !KEPT_IN_1_0.contains(&path);
+        let dropped = self.is_1_0() && !KEPT_IN_1_0.contains(&path);
         if dropped || !ROUTES.contains(&(&request.method, path)) {
             return Err(NO_ROUTE);
         }
@@ -103,7 +107,7 @@ impl World {
             ("POST", "/user/login") => "register",
             _ => "message",
         };
-        if !self.buckets.get_mut(bucket).unwrap().take(request.at) {
+        if !self.spend(bucket, request.at) {
             return Err("rate_limit_error");
         }
         let token = request.header("authorization").and_then(|header| header.strip_prefix("Bearer "));
@@ -127,12 +131,18 @@ impl World {
         }
     }
 
-    fn log_in(&mut self, body: &Value) -> Outcome {
+    pub fn spend(&mut self, bucket: &str, now: Time) -> bool {
+        let in_windows = self.is_1_0();
+        let bucket = self.buckets.get_mut(bucket).unwrap();
+        if in_windows { bucket.take_in_window(now) } else { bucket.take(now) }
+    }
+
+    pub fn log_in(&mut self, body: &Value) -> Outcome {
         let named = self.people.iter().find(|(_, person)| body["username_or_email"] == person.name.as_str());
         let (&id, person) = named.filter(|_| body["password"] == super::PASSWORD).ok_or("incorrect_login")?;
         let accepted = person.application.as_ref().map(|application| application.accepted);
         match body["totp_2fa_token"].as_str() {
-            _ if person.site_banned => Err("site_ban"),
+            _ if person.site_banned && !self.is_1_0() => Err("site_ban"),
             _ if accepted == Some(None) => Err("registration_application_is_pending"),
             _ if accepted == Some(Some(false)) => Err("registration_denied"),
             None if person.second_factor => Err("missing_totp_token"),

@@ -4,7 +4,7 @@ use super::world::{ADMIN, Community, Instance, Item, Key, Logged, Report, Target
 use serde_json::{Value, json};
 
 /// Lemmy leaves out what is absent, and never writes null.
-fn without_nulls(mut object: Value) -> Value {
+pub fn without_nulls(mut object: Value) -> Value {
     object.as_object_mut().unwrap().retain(|_, value| !value.is_null());
     object
 }
@@ -122,7 +122,7 @@ impl World {
     }
 
     /// The item with its post and community, as every row about it begins.
-    fn content_json(&self, key: Key, blank: bool) -> Value {
+    pub fn content_json(&self, key: Key, blank: bool) -> Value {
         let item = &self.items[&key];
         let mut json = json!({
             "post": self.item_json(("post", item.topic), false), "community": self.community_json(item.community),
@@ -186,6 +186,7 @@ impl World {
                 "mod_ban_from_community",
                 "banned",
             ),
+            Target::RepliesLock(_) | Target::Warning(_) => unreachable!("only 1.0 has these"),
             Target::SiteBan(person) => {
                 (json!({ "banned_person": self.person_json(person) }), "mod_ban", "banned")
             }

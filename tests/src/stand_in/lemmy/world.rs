@@ -49,6 +49,9 @@ pub struct Person {
     pub matrix_id: Option<String>,
     pub site_banned: bool,
     pub site_ban_expires: Option<Time>,
+    /// 1.0 keeps a ban by the account's own server apart.
+    pub banned_at_home: bool,
+    pub takes_no_messages: bool,
     pub second_factor: bool,
     pub hides_bots: bool,
     pub hides_nsfw: bool,
@@ -94,6 +97,10 @@ pub struct Item {
     pub deleted: bool,
     pub locked: bool,
     pub nsfw: bool,
+    /// When a topic is due, until it is published.
+    pub scheduled_for: Option<Time>,
+    /// The first moderator has hidden the topic from themselves.
+    pub hidden: bool,
     /// Featured, for a post; distinguished, for a comment.
     pub pinned: bool,
     /// Served with a field of the wrong type.
@@ -126,6 +133,8 @@ pub struct Report {
     pub item: Key,
     pub reason: String,
     pub original: Item,
+    /// Of breaking the server's rules, which 1.0 shows only to admins.
+    pub for_admins: bool,
     pub published: Time,
     pub resolved: bool,
     pub resolver: Option<i64>,
@@ -135,6 +144,8 @@ pub struct Report {
 pub enum Target {
     Item(Key),
     Lock(i64),
+    RepliesLock(Key),
+    Warning(Key),
     Ban { person: i64, community: i64 },
     SiteBan(i64),
 }
@@ -146,6 +157,8 @@ pub struct Logged {
     pub reason: Option<String>,
     pub expires: Option<Time>,
     pub when: Time,
+    /// It came with a ban or an unban.
+    pub in_bulk: bool,
 }
 
 pub struct Letter {
@@ -166,6 +179,8 @@ pub struct Troubles {
     /// Reading it fails, which Lemmy reports as its absence.
     pub unreadable: Option<Key>,
     pub unwritable: Option<Key>,
+    /// In 1.0, every read of this path fails.
+    pub failing_path: Option<String>,
 }
 
 #[derive(Default)]
@@ -182,6 +197,12 @@ pub struct World {
     /// By person and community. An expired one stays, as it does until Lemmy's hourly job.
     pub bans: BTreeSet<(i64, i64)>,
     pub tokens: BTreeMap<String, i64>,
+    /// When each token ends that 1.0 gave out for a week.
+    pub token_ends: BTreeMap<String, Time>,
+    /// How many modlog entries the upgrade has renumbered.
+    pub renumbered: usize,
+    /// How many messages it has made notifications of.
+    pub letters_upgraded: usize,
     pub buckets: BTreeMap<&'static str, Bucket>,
     pub writes: Vec<String>,
     /// The names that comments have mentioned.
@@ -207,6 +228,10 @@ impl World {
         let stock = [("message", 180, 60), ("comment", 6, 600), ("register", 10, 3600)];
         world.buckets.extend(stock.map(|(name, calls, seconds)| (name, Bucket::new(calls, seconds))));
         world
+    }
+
+    pub fn is_1_0(&self) -> bool {
+        self.version.starts_with("1.")
     }
 
     pub fn next(&mut self, counter: &str) -> i64 {
@@ -304,7 +329,15 @@ impl World {
 
     pub fn log(&mut self, by: i64, target: Target, on: bool, reason: Option<&str>, expires: Option<Time>) {
         let when = self.stamp();
-        self.modlog.push(Logged { by, target, on, reason: reason.map(str::to_owned), expires, when });
+        self.modlog.push(Logged {
+            by,
+            target,
+            on,
+            reason: reason.map(str::to_owned),
+            expires,
+            when,
+            in_bulk: false,
+        });
     }
 
     /// Restoring closes the reports too.
@@ -332,7 +365,7 @@ impl World {
         self.log(by, Target::Ban { person: ban.0, community: ban.1 }, on, reason, expires);
     }
 
-    /// For an account from another server it also replaces, or lifts, the bans of every community here that it has
+    /// In 0.19, for an account from another server it also replaces, or lifts, the bans of every community here that it has
     /// posted in, whoever made them.
     pub fn set_site_ban(
         &mut self,
@@ -343,9 +376,12 @@ impl World {
         expires: Option<Time>,
     ) {
         let banned = self.person(person);
-        (banned.site_banned, banned.site_ban_expires) = (on, expires);
-        self.tokens.retain(|_, owner| *owner != person);
+        (banned.site_banned, banned.site_ban_expires) = (on, expires.filter(|_| on));
         self.log(by, Target::SiteBan(person), on, reason, expires);
+        if self.is_1_0() {
+            return;
+        }
+        self.tokens.retain(|_, owner| *owner != person);
         if self.people[&person].instance != Instance::Home {
             let theirs = self.items.values().filter(|item| item.creator == person);
             for community in theirs.map(|item| item.community).collect::<BTreeSet<_>>() {
@@ -354,9 +390,9 @@ impl World {
         }
     }
 
-    pub fn set_locked(&mut self, by: i64, topic: i64, on: bool) {
+    pub fn set_locked(&mut self, by: i64, topic: i64, on: bool, reason: Option<&str>) {
         self.item(("post", topic)).locked = on;
-        self.log(by, Target::Lock(topic), on, None, None);
+        self.log(by, Target::Lock(topic), on, reason, None);
     }
 
     /// All posts but only ten comments, with no modlog entries, whether banning or unbanning.

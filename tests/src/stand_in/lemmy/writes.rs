@@ -6,13 +6,13 @@ use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER, REFERENCE_PREFIX};
 use anteroom_engine::model::Time;
 use serde_json::{Value, json};
 
-type Written = Outcome<(String, Value)>;
+pub type Written = Outcome<(String, Value)>;
 
-fn number(body: &Value, name: &str) -> Outcome<i64> {
+pub fn number(body: &Value, name: &str) -> Outcome<i64> {
     body[name].as_i64().ok_or("unknown")
 }
 
-fn flag(body: &Value, name: &str) -> Outcome<bool> {
+pub fn flag(body: &Value, name: &str) -> Outcome<bool> {
     body[name].as_bool().ok_or("unknown")
 }
 
@@ -53,7 +53,7 @@ impl World {
             ("POST", "/post/lock") => {
                 let (key, on) = (("post", number(body, "post_id")?), flag(body, "locked")?);
                 self.check_rank(by, by, self.items.get(&key).ok_or("couldnt_find_post")?.community)?;
-                self.set_locked(by, key.1, on);
+                self.set_locked(by, key.1, on, body["reason"].as_str());
                 let answer = json!({ "post_view": self.row_json(key, Some(by)) });
                 Ok((format!("{} post-{}", if on { "lock" } else { "unlock" }, key.1), answer))
             }
@@ -102,7 +102,7 @@ impl World {
         }
     }
 
-    fn check_rank(&self, by: i64, target: i64, community: i64) -> Outcome<()> {
+    pub fn check_rank(&self, by: i64, target: i64, community: i64) -> Outcome<()> {
         let moderators = &self.communities.get(&community).ok_or("couldnt_find_community")?.moderators;
         let rank = |person: i64| moderators.iter().position(|id| *id == person);
         let own = rank(by).ok_or("not_a_mod_or_admin")?;
