@@ -188,6 +188,11 @@ async fn on_lemmy() {
 }
 
 #[tokio::test]
+async fn on_lemmy_1_0() {
+    every_decision_arrives_exactly_once(Kind::Lemmy1).await;
+}
+
+#[tokio::test]
 async fn on_discourse() {
     every_decision_arrives_exactly_once(Kind::NewDiscourse).await;
 }

@@ -17,7 +17,7 @@ macro_rules! on_every_server {
     ($($promise:ident),* $(,)?) => {$(
         mod $promise {
             super::on_every_server!(@test $promise: mastodon_4_3 Mastodon43, mastodon_4_6 Mastodon46, gotosocial GoToSocial,
-                lemmy Lemmy, old_discourse OldDiscourse, new_discourse NewDiscourse);
+                lemmy Lemmy, lemmy_1_0 Lemmy1, old_discourse OldDiscourse, new_discourse NewDiscourse);
         }
     )*};
     (@test $promise:ident: $($name:ident $kind:ident),*) => {$(

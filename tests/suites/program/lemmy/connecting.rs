@@ -49,22 +49,11 @@ async fn a_password_and_a_second_factor_become_a_token_and_only_that_is_kept() {
 #[tokio::test]
 async fn other_versions_are_refused_by_name() {
     let (lemmy, host) = start().await;
-    for (version, words) in [("1.0.0-beta.1", "new API"), ("0.18.5", "too old"), ("unknown", "no version")] {
+    for (version, words) in [("2.0.0", "too new"), ("0.18.5", "too old"), ("unknown", "no version")] {
         lemmy.set_version(version);
         let message = host.detect_server(lemmy.address()).await.unwrap_err().message;
         assert!(message.contains(version) && message.contains(words), "{message}");
     }
-}
-
-#[tokio::test]
-async fn an_upgrade_to_1_0_is_named_and_keeps_the_waiting_decisions() {
-    let garden = Garden::new().await;
-    let (newt, _) = garden.newcomer("Water them less.").await;
-    garden.mira.decide(&newt, Intent::Hold).await;
-    garden.lemmy.set_version("1.0.0");
-    let synced = garden.mira.host.sync_once(garden.mira.id).await;
-    assert_eq!((synced.waiting, synced.stopped), (2, 0));
-    assert!(synced.problem.as_ref().unwrap().message.contains("1.0"), "{synced:?}");
 }
 
 #[tokio::test]
@@ -220,4 +209,21 @@ async fn the_first_releases_cursor_and_login_go_on_and_tell_old_posts_from_backd
     let history: Vec<_> = posts.into_iter().map(|post| (post.id.0, post.history)).collect();
     assert_eq!(history, [(old, true), (backdated, false)]);
     assert_eq!(connector.changed_login().unwrap()["moderates"]["2"], "gardening");
+}
+
+#[tokio::test]
+async fn a_sign_in_to_1_0_outlasts_a_week_and_an_account_without_a_password_can_paste_a_token() {
+    let (lemmy, host) = start().await;
+    lemmy.upgrade();
+    let id = host.finish(sign_in(&host, &lemmy, "mira").await.unwrap(), "gardening").await.unwrap();
+    host.clock.advance(TimeDelta::days(8));
+    assert_eq!(host.sync_once(id).await.problem, None);
+
+    host.detect_server(lemmy.address()).await.unwrap();
+    host.begin_sign_in("token".into()).await.unwrap();
+    assert!(answer(&host, &[("token", " ")]).await.unwrap_err().contains("paste"));
+    let step = answer(&host, &[("token", &lemmy.colleague_token())]).await.unwrap();
+    assert!(
+        matches!(step, SignInStep::SignedIn { user, warnings, .. } if user == "colin" && warnings.is_empty())
+    );
 }

@@ -1,4 +1,4 @@
-//! The connector without a desk, for what it returns and for single steps.
+//! The connector without a desk, for what it returns.
 
 use super::*;
 use anteroom_connectors::http::Http;
@@ -7,10 +7,10 @@ use anteroom_engine::model::Batch;
 use anteroom_tests::host::NothingKnown;
 use serde_json::Value;
 
-pub const GARDENING: &str = "2";
+const GARDENING: &str = "2";
 
 impl Garden {
-    pub async fn connector(&self, token: &str) -> Box<dyn Connector> {
+    async fn connector(&self, token: &str) -> Box<dyn Connector> {
         let (lemmy, clock) = (platform("lemmy").unwrap(), self.clock.clock());
         let server = detect(&self.lemmy.address(), &clock).await.unwrap();
         let (http, token) = (Http::new(server.base.clone(), clock).unwrap(), Credentials::from_token(token));

@@ -15,12 +15,16 @@ mod locks;
 mod messages;
 mod reports;
 mod settings;
+mod upgrade;
+mod version_1;
+mod warnings;
 
+use anteroom_desk::answers::AnswerRequest;
 use anteroom_desk::{AccountView, DeliveryView, PostView, ThreadQuery};
 use anteroom_engine::case::Case;
 use anteroom_engine::model::{CommunityId, DecisionId};
 use anteroom_engine::outcome::Outcome;
-use anteroom_engine::plan::{ConflictKind, Intent};
+use anteroom_engine::plan::{Answer, ConflictKind, Intent};
 use anteroom_engine::threads::Viewer;
 use anteroom_tests::host::Host;
 use anteroom_tests::stand_in::lemmy::Lemmy;
@@ -68,6 +72,20 @@ impl Moderator {
 
     async fn act(&self, account: &str, intent: Intent) -> DecisionId {
         self.host.act(self.id, account, intent).await
+    }
+
+    /// Records an answer to a complaint, and sends nothing.
+    async fn answer(&self, account: &str, fill: impl FnOnce(&mut Answer)) -> DecisionId {
+        let mut request = AnswerRequest::new(self.id, account, Answer::default());
+        fill(&mut request.answer);
+        request.confirmed = true;
+        self.host.answer(request).await.unwrap().decision.expect("there was nothing to change")
+    }
+
+    /// Syncs through whatever fails the first time.
+    async fn sync_twice(&self) {
+        self.host.sync_once(self.id).await;
+        self.sync().await;
     }
 
     async fn undo(&self, decision: DecisionId) {
@@ -126,6 +144,14 @@ impl Garden {
         Self::with(Lemmy::lift_rate_limits).await
     }
 
+    async fn on_1_0() -> Self {
+        Self::with(|lemmy| {
+            lemmy.upgrade();
+            lemmy.lift_rate_limits();
+        })
+        .await
+    }
+
     /// `before` runs on the server before mira connects.
     async fn with(before: impl FnOnce(&Lemmy)) -> Self {
         let clock = TestClock::default();
@@ -143,6 +169,20 @@ impl Garden {
         let colin = Moderator::connect(&self.lemmy, &self.clock, &self.lemmy.colleague_token()).await;
         self.clock.advance(TimeDelta::minutes(1));
         colin
+    }
+
+    async fn on_both_versions() -> [Self; 2] {
+        [Self::new().await, Self::on_1_0().await]
+    }
+
+    /// The member mel and their comment, which olive has answered and reported, and mira has synced.
+    async fn complaint(&self) -> (String, String) {
+        let mel = self.lemmy.add_member("mel");
+        let comment = self.comment(&mel, "Fools, all of you.");
+        self.lemmy.add_post(&self.olive, Some(&comment), "Steady on.");
+        self.lemmy.add_report(&self.olive, &comment, false);
+        self.mira.sync().await;
+        (mel, comment)
     }
 
     /// The admin's copy.

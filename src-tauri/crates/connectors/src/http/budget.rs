@@ -87,6 +87,11 @@ impl Budget {
         calls.sort_unstable();
     }
 
+    /// For a call that the server counts twice.
+    pub(crate) fn count_one_more(&self, now: Time) {
+        self.lock().calls.entry(ALL.to_owned()).or_default().push(now.timestamp());
+    }
+
     /// No limit, but a minute's calls are remembered.
     pub fn counting() -> Self {
         Self::new(vec![Limit { bucket: None, calls: u32::MAX, seconds: 60, reserve: 0 }], Spent::default())

@@ -1,8 +1,9 @@
-//! Calls to `/api/v3`. Lemmy answers nearly every refusal with status 400, its rate limit included, so the
-//! code in the body is what counts.
+//! Calls to the server, named as API v3 names them. Lemmy answers nearly every refusal with status 400, in 0.19 even
+//! its rate limit, so the code in the body is what counts.
 
 use super::rows::{Item, Kind};
-use super::site::{COMMENTS, Details};
+use super::site::{COMMENTS, Details, Wire};
+use super::v4;
 use crate::http::{Call, Http, Reply};
 use crate::{Credentials, Failure};
 use anteroom_engine::model::Time;
@@ -18,8 +19,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub(super) const PAGE: usize = 50;
 /// Our own code for a call that this server does not have.
 pub(super) const NOT_THERE: &str = "not_there";
+/// Our own code for a server that has changed its API, and takes the token there.
+pub(super) const MOVED: &str = "moved";
 /// Our own code for a missing row that Lemmy has no code for.
 const NO_RECORD: &str = "couldnt_find_record";
+const LOGIN: &str = "/user/login";
 const VALIDATE: &str = "/user/validate_auth";
 
 #[derive(Clone)]
@@ -59,7 +63,24 @@ pub(super) struct Pages {
     pub complete: bool,
 }
 
+/// Where a list goes on.
+#[derive(Default)]
+pub(super) struct Turn {
+    pub pages_read: usize,
+    cursor: Option<String>,
+}
+
+impl Turn {
+    pub fn after(&self, answer: &Answer) -> Self {
+        Self { pages_read: self.pages_read + 1, cursor: answer.next_page() }
+    }
+}
+
 impl Api {
+    pub fn is_v4(&self) -> bool {
+        self.details.wire == Wire::V4
+    }
+
     pub fn anonymous(http: Http, details: Details) -> Self {
         Self { http, me: 0, details, changed: Arc::default() }
     }
@@ -74,21 +95,22 @@ impl Api {
     }
 
     pub async fn get(&self, path: &str, query: Value) -> Result<Answer> {
-        self.send(self.call(Method::GET, path).query(&query)).await
+        self.send(Method::GET, path, query).await
     }
 
     pub async fn post(&self, path: &str, body: Value) -> Result<Answer> {
-        self.send(self.call(Method::POST, path).json(&body)).await
+        self.send(Method::POST, path, body).await
     }
 
     pub async fn put(&self, path: &str, body: Value) -> Result<Answer> {
-        self.send(self.call(Method::PUT, path).json(&body)).await
+        self.send(Method::PUT, path, body).await
     }
 
     /// New comments have a far tighter limit than anything else, which must not hold up other steps.
     pub async fn post_comment(&self, body: Value) -> Result<Answer> {
-        let reply = self.call(Method::POST, "/comment").json(&body).counted_in(COMMENTS).send().await?;
-        self.read(&reply).map_err(|error| match error {
+        let call = self.call(Method::POST, "/comment", body);
+        let reply = if self.is_v4() { call.throttled_in(COMMENTS) } else { call.counted_in(COMMENTS) };
+        self.read("/comment", &reply.send().await?).map_err(|error| match error {
             error if error.is("rate_limit_error") => {
                 let until = self.http.now() + self.details.rates.comment_wait();
                 self.http.budget().block(Some(COMMENTS), until);
@@ -100,7 +122,7 @@ impl Api {
 
     /// Signing in has its own limit too, and says 401 for a wrong password.
     pub async fn post_login(&self, body: Value) -> Result<Answer> {
-        self.read(&self.call(Method::POST, "/user/login").json(&body).send().await?)
+        self.read(LOGIN, &self.call(Method::POST, LOGIN, body).send().await?)
     }
 
     /// Most reads treat a dead token as no token, and answer with what the public sees.
@@ -108,8 +130,8 @@ impl Api {
         self.get(VALIDATE, json!({})).await.map(drop)
     }
 
-    /// One topic or comment, or `None` if it no longer exists. Lemmy also says so when its database fails to
-    /// read a comment, and for a removed topic when it fails to check the token.
+    /// One topic or comment, or `None` if it no longer exists. 0.19 also says so when its database fails to
+    /// read a comment, and both do for a removed topic when it fails to check the token.
     pub async fn item(&self, item: Item) -> Result<Option<Value>> {
         let word = item.kind.word();
         let read = async || {
@@ -132,15 +154,27 @@ impl Api {
         second_opinion.or_else(|error| if error.is_not_found() { Ok(None) } else { Err(error) })
     }
 
-    /// One page of a list that pages by number, from 1.
-    pub async fn page(&self, path: &str, query: &Value, page: usize) -> Result<Answer> {
+    /// One page of a list. 0.19 pages by number, and 1.0 by cursor.
+    pub async fn page(&self, path: &str, query: &Value, turn: &Turn) -> Result<Answer> {
         let mut query = query.clone();
         query["limit"] = PAGE.into();
-        query["page"] = page.into();
-        self.get(path, query).await
+        if !self.is_v4() {
+            query["page"] = (turn.pages_read + 1).into();
+        } else if let Some(cursor) = &turn.cursor {
+            query["page_cursor"] = cursor.as_str().into();
+        }
+        self.get(path, query).await.map_err(|error| match error {
+            error if error.is_not_found() && turn.cursor.is_some() => self.unsure("lost its place in a list"),
+            error => error,
+        })
     }
 
-    /// Reads pages until a short one, until `enough` says so of one, or until `most` are read.
+    /// `rows` is the length of the answer's longest list.
+    pub fn is_last(&self, answer: &Answer, rows: usize) -> bool {
+        if self.is_v4() { answer.next_page().is_none() } else { rows < PAGE }
+    }
+
+    /// Reads pages until the last, until `enough` says so of one, or until `most` are read.
     pub async fn pages(
         &self,
         (path, key): (&str, &str),
@@ -148,11 +182,12 @@ impl Api {
         most: usize,
         enough: impl Fn(&[Value]) -> bool,
     ) -> Result<Pages> {
-        let mut rows = Vec::new();
-        for page in 1..=most {
-            let mut answer = self.page(path, &query, page).await?;
+        let (mut rows, mut turn) = (Vec::new(), Turn::default());
+        while turn.pages_read < most {
+            let mut answer = self.page(path, &query, &turn).await?;
+            turn = turn.after(&answer);
             let list = answer.take_list(key)?;
-            let last = list.len() < PAGE || enough(&list);
+            let last = self.is_last(&answer, list.len()) || enough(&list);
             rows.extend(list);
             if last {
                 return Ok(Pages { rows, complete: true });
@@ -161,19 +196,55 @@ impl Api {
         Ok(Pages { rows, complete: false })
     }
 
-    fn call(&self, method: Method, path: &str) -> Call<'_> {
-        self.http.call(method, &format!("/api/v3{path}"))
+    fn call(&self, method: Method, path: &str, fields: Value) -> Call<'_> {
+        let (api, (method, path, fields)) = match self.details.wire {
+            Wire::V3 => ("/api/v3", (method, path, fields)),
+            Wire::V4 => ("/api/v4", v4::request(method, path, fields)),
+        };
+        let call = self.http.call(method.clone(), &format!("{api}{path}"));
+        if method == Method::GET { call.query(&fields) } else { call.json(&fields) }
     }
 
-    async fn send(&self, call: Call<'_>) -> Result<Answer> {
-        match self.send_once(call).await {
+    async fn send(&self, method: Method, path: &str, fields: Value) -> Result<Answer> {
+        match self.send_once(method, path, fields).await {
             Err(error) if error.refuses_token() => Err(self.token_refused().await),
+            Err(error) if error.is(NOT_THERE) => Err(self.moved().await.unwrap_or(error)),
             outcome => outcome,
         }
     }
 
-    async fn send_once(&self, call: Call<'_>) -> Result<Answer> {
-        self.read(&call.send().await?).map_err(|error| match error {
+    /// The same sign-in on another of Lemmy's APIs.
+    pub fn on(&self, wire: Wire) -> Self {
+        Self { details: Details { wire, ..self.details.clone() }, ..self.clone() }
+    }
+
+    /// A call that has vanished may mean that the server runs another version by now. Both say which on API v3.
+    async fn moved(&self) -> Option<Error> {
+        let host = self.http.host();
+        let site = self.on(Wire::V3).send_once(Method::GET, "/site", json!({})).await.ok()?.body;
+        let wire = match Details::of_site(&site, host) {
+            Ok(details) => Some(details.wire).filter(|wire| *wire != self.details.wire)?,
+            // Not as a refusal, which would fail the step.
+            Err(unknown) => return Some(Failure::Unsure(unknown.to_string()).into()),
+        };
+        Some(match self.on(wire).send_once(Method::GET, VALIDATE, json!({})).await {
+            Ok(_) => Error::Said { code: MOVED.into(), message: String::new() },
+            Err(error) if error.refuses_token() => Failure::SignedOut(format!(
+                "{host} has moved to Lemmy {}, which ended every sign-in. Sign in again, and everything carries on",
+                shorten(site["version"].as_str().unwrap_or_default(), 40)
+            ))
+            .into(),
+            Err(error) => error,
+        })
+    }
+
+    async fn send_once(&self, method: Method, path: &str, fields: Value) -> Result<Answer> {
+        let reply = self.call(method, path, fields).send().await?;
+        if self.is_v4() && path.ends_with(v4::REPORTS) {
+            // It passes the server's limiter twice.
+            self.http.budget().count_one_more(self.http.now());
+        }
+        self.read(path, &reply).map_err(|error| match error {
             error if error.is("rate_limit_error") => {
                 let until = self.http.now() + self.details.rates.general_wait();
                 self.http.budget().block(None, until);
@@ -185,7 +256,7 @@ impl Api {
 
     /// Lemmy checks the token in its database on each call, and takes any failure there for a dead token.
     pub async fn token_refused(&self) -> Error {
-        match self.send_once(self.call(Method::GET, VALIDATE)).await {
+        match self.send_once(Method::GET, VALIDATE, json!({})).await {
             Ok(_) => {
                 self.unsure("refused the token once and then accepted it. Its database may be overloaded")
             }
@@ -205,13 +276,20 @@ impl Api {
         ))
     }
 
-    fn read(&self, reply: &Reply) -> Result<Answer> {
+    fn read(&self, path: &str, reply: &Reply) -> Result<Answer> {
         if reply.status == 404 && !reply.is_web_page() {
             // A missing route has no body. A missing row has the code of whatever needed it.
             let body: Value = reply.json().unwrap_or_default();
             let said = |code: &str| Err(Error::Said { code: code.into(), message: String::new() });
             match body["error"].as_str() {
                 Some("unknown") if body["message"] == "Record not found" => return said(NO_RECORD),
+                // 1.0 has this one code for them all, and for a failure of its database too.
+                Some("not_found") if self.is_v4() => {
+                    return match body["cause"].as_str() {
+                        None | Some("Record not found" | "NotFound") => said(NO_RECORD),
+                        Some(_) => Err(self.unsure("failed to read its database")),
+                    };
+                }
                 Some(code) if code.contains('_') && code != "not_found" => {}
                 _ => return said(NOT_THERE),
             }
@@ -221,6 +299,7 @@ impl Api {
         match body["error"].as_str() {
             None if reply.is_success() && body.is_object() => {
                 let sent_at = reply.header("date").and_then(|date| DateTime::parse_from_rfc2822(date).ok());
+                let body = if self.is_v4() { v4::answer(path, body) } else { body };
                 Ok(Answer { body, sent_at: sent_at.map(|time| time.to_utc()) })
             }
             // These can come after a change was saved, or from a database that is only busy.
@@ -236,6 +315,10 @@ impl Api {
 }
 
 impl Answer {
+    pub fn next_page(&self) -> Option<String> {
+        self.body["next_page"].as_str().map(str::to_owned)
+    }
+
     pub fn take_list(&mut self, key: &str) -> Result<Vec<Value>> {
         match self.body.get_mut(key).map(Value::take) {
             Some(Value::Array(list)) => Ok(list),

@@ -1,83 +1,97 @@
-//! Bans from a community, and from the whole server, which are `Suspend`. A ban's reason is public, so what the
-//! moderator writes to the account follows as a private message, in the same step.
+//! Bans from a community, and from the whole server, which are `Suspend`.
 
-use super::api::{Api, Result, number};
-use super::inbox;
+use super::api::{Api, Error, Result, number};
+use super::explaining;
+use super::modlog::{BANS, Entry, Tops};
+use super::rows::Person;
+use super::site_bans::SITE_MARKER;
 use super::steps::Wording;
 use super::survey::Survey;
 use crate::{Failure, Order, Progress, Receipt};
 use anteroom_engine::capabilities::Markup;
 use anteroom_engine::language::{Language, Stock};
-use anteroom_engine::messages::{ACTION_MARKER, REFERENCE_PREFIX};
+use anteroom_engine::messages::ACTION_MARKER;
 use anteroom_engine::model::{Account, Sanction, SanctionKind, Time};
-use anteroom_engine::text::{digest, quote, shorten};
+use anteroom_engine::text::quote;
 use chrono::TimeDelta;
-use serde_json::json;
+use serde::Deserialize;
+use serde_json::{Value, json};
 
 /// Lemmy silently makes a longer ban permanent.
 const LONGEST_BAN: TimeDelta = TimeDelta::days(3650);
-/// How long a message that meets only errors is tried. The outbox would fail the whole step after two hours.
-const PATIENCE: TimeDelta = TimeDelta::hours(1);
-const REFERENCE_KIND: &str = "ban-";
-/// Ends the reason of a ban from the whole server, which Lemmy copies into its communities' logs.
-pub(super) const SITE_MARKER: &str = "[site]";
 
-fn reference(order: &Order) -> String {
-    format!("{REFERENCE_PREFIX}{REFERENCE_KIND}{}", &digest([order.key])[..10])
+/// A row of the modlog.
+#[derive(Deserialize)]
+pub(super) struct Ban {
+    #[serde(rename = "mod_ban_from_community", alias = "mod_ban")]
+    pub entry: Entry,
+    banned_person: Person,
+    moderator: Option<Moderator>,
+    pub community: Option<Community>,
 }
 
-pub(super) fn is_about_a_ban(message: &str) -> bool {
-    message.contains(&format!("{REFERENCE_PREFIX}{REFERENCE_KIND}"))
+#[derive(Deserialize)]
+struct Moderator {
+    instance_id: i64,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Community {
+    pub id: i64,
+    pub name: String,
+    pub local: bool,
+}
+
+impl Ban {
+    /// A ban that runs out leaves no entry.
+    pub fn is_in_force(&self, now: Time) -> bool {
+        self.entry.removed && self.entry.expires.is_none_or(|end| end > now)
+    }
+
+    /// The server of whoever made it.
+    pub fn instance(&self) -> Option<i64> {
+        self.moderator.as_ref().map(|moderator| moderator.instance_id)
+    }
+}
+
+/// Newest first.
+pub(super) fn bans_of(person: i64, rows: &[Value]) -> Result<Vec<Ban>> {
+    let bans = rows.iter().map(Ban::deserialize).collect::<Result<Vec<_>, _>>();
+    let mut bans = bans.map_err(|_| Error::Malformed("list of bans"))?;
+    bans.retain(|ban| ban.banned_person.id == person);
+    bans.sort_by_key(|ban| ban.entry.age());
+    Ok(bans)
 }
 
 fn is_in_force(sanction: &Sanction, account: &Account) -> bool {
     account.sanction(sanction.kind).is_some_and(|ban| ban.ours && ban.same_as(sanction))
 }
 
-/// The ban stands whatever became of its message, so the step is done, or else it is known to have begun.
-fn despite(failure: Failure, api: &Api, order: &Order) -> Result<Receipt> {
-    let in_vain = order.tried_at.is_some_and(|at| api.http.now() - at >= PATIENCE);
-    let cause = match failure {
-        Failure::Refused(cause) => format!("the ban is in force, but the message was not delivered. {cause}"),
-        Failure::Unsure(cause) if in_vain => {
-            format!("the ban is in force, but the message may not have been delivered: {cause}")
-        }
-        failure => {
-            return Err(
-                Failure::Unsure(format!("the ban is in force, and its message waits: {failure}")).into()
-            );
-        }
-    };
-    let mut receipt = Receipt::default();
-    receipt.facts.set_aside.push(order.undelivered(cause));
-    Ok(receipt)
-}
-
 impl Survey<'_> {
-    /// Once the account's bans have been read. For an account from another server, Lemmy keeps a ban here and one at
-    /// home in the same field, and imposing or lifting ours does the same in every community here that it has used.
-    pub async fn spare_other_bans(&mut self, person: i64, sanction: &Sanction, imposing: bool) -> Result<()> {
-        let Some(account) = self.account(person) else { return Ok(()) };
-        if sanction.kind != SanctionKind::Suspend || account.local {
-            return Ok(());
+    /// Reads a person's bans alone, and returns when a colleague's own began, if one is in force.
+    pub async fn read_bans(&mut self, person: &Person) -> Result<Option<Time>> {
+        let query = json!({
+            "type_": "ModBanFromCommunity", "community_id": self.community, "other_person_id": person.id,
+        });
+        let [bans] = self.modlog(query, [BANS], &Tops::new(), 1).await?;
+        self.see_bans(person, &bans).await
+    }
+
+    /// The same, given the entries on their bans from the community.
+    pub async fn see_bans(&mut self, person: &Person, rows: &[Value]) -> Result<Option<Time>> {
+        let mut sanctions = Vec::new();
+        let mut by_colleague = None;
+        let newest = bans_of(person.id, rows)?.into_iter().find(|ban| !ban.entry.is_of_a_site_ban());
+        if let Some(Ban { entry, .. }) = newest.filter(|ban| ban.is_in_force(self.api.http.now())) {
+            let ours = entry.is_action_by(self.api.me);
+            sanctions.push(Sanction { kind: SanctionKind::Ban, until: entry.expires, ours });
+            by_colleague = (!ours).then_some(entry.when_);
         }
-        let refuse = |cause: String| Err(Failure::Refused(cause).into());
-        if imposing && account.suspended_at_home {
-            return refuse(
-                "its own server has banned the account, which holds here too. Ours would replace that".into(),
-            );
-        }
-        let outlasts_ours =
-            |end: Option<Time>| sanction.until.is_some_and(|ours| end.is_none_or(|end| end > ours));
-        let bans = self.bans_by_communities(person).await?;
-        match bans.iter().find(|(_, ban)| !imposing || outlasts_ours(ban.expires)) {
-            None => Ok(()),
-            Some((community, _)) => refuse(format!(
-                "Lemmy would also {} the account's ban from {}. If you mean that, do it on the server's own pages",
-                if imposing { "shorten" } else { "lift" },
-                shorten(community, 60)
-            )),
-        }
+        let site = self.site_bans(person).await?;
+        sanctions.extend(site.here);
+        let account = self.amend(person.id);
+        (account.sanctions, account.suspended_at_home) = (Some(sanctions), site.at_home);
+        Ok(by_colleague.max(site.by_colleague))
     }
 
     /// Once the account's bans have been read.
@@ -88,18 +102,10 @@ impl Survey<'_> {
         text: &str,
     ) -> Result<Progress> {
         let person = number(&order.dossier.account.id.0)?;
-        let banned = self.account(person).is_some_and(|account| is_in_force(sanction, &account));
-        if !banned {
-            self.spare_other_bans(person, sanction, true).await?;
+        if self.account(person).is_some_and(|account| is_in_force(sanction, &account)) {
+            return self.explanation_progress(order, text).await;
         }
-        if !banned || text.trim().is_empty() {
-            return Ok(Progress::done_if(banned));
-        }
-        match self.sent(person, &reference(order), None).await.map_err(Failure::from) {
-            Ok(letters) => Ok(Progress::done_if(!letters.is_empty())),
-            Err(failure @ Failure::Unsure(_)) => despite(failure, self.api, order).map(Progress::Done),
-            Err(failure) => Err(failure.into()),
-        }
+        self.spare_other_bans(person, sanction, true).await.map(|()| Progress::NotDone)
     }
 }
 
@@ -111,29 +117,20 @@ pub(super) async fn impose(
     text: &str,
     wording: Wording<'_>,
 ) -> Result<Receipt> {
-    let language = wording.language;
-    let account = &order.dossier.account;
-    if !is_in_force(sanction, account) {
-        set_ban(api, order, sanction, true, language).await?;
-    }
-    if text.trim().is_empty() {
-        return Ok(Receipt::default());
+    if !is_in_force(sanction, &order.dossier.account) {
+        set_ban(api, order, sanction, true, wording.language).await?;
     }
     let name = match sanction.kind {
         SanctionKind::Suspend => Some(api.http.host()),
         _ => api.details.moderates.get(&number(order.remote)?).map(String::as_str),
     };
-    let heading = language.about_ban(name.map(|name| quote::inline(name, Markup::Spoiler)).as_deref());
-    // An answer to a complaint is a whole letter already.
-    let letter = if wording.cites.is_some() { text.to_owned() } else { format!("{heading}\n\n{text}") };
-    let message = language.signed(&letter, &reference(order));
-    match inbox::write(api, number(&account.id.0)?, &message).await {
-        Ok(()) => Ok(Receipt::default()),
-        Err(error) => despite(error.into(), api, order),
-    }
+    let heading =
+        wording.language.about_ban(name.map(|name| quote::inline(name, Markup::Spoiler)).as_deref());
+    explaining::send(api, order, &heading, text, wording).await
 }
 
-/// Never with `remove_data`, which misses comments, logs nothing, and removes again when lifting a ban.
+/// Never with the account's data. In 0.19 that misses comments, logs nothing, and removes again when lifting a ban. In
+/// 1.0 it erases their votes, and lifting restores what colleagues removed.
 pub(super) async fn set_ban(
     api: &Api,
     order: &Order<'_>,
@@ -141,19 +138,15 @@ pub(super) async fn set_ban(
     ban: bool,
     language: Language,
 ) -> Result<()> {
+    let account = &order.dossier.account;
     let reason = language.say(if ban { Stock::Sanctioned } else { Stock::SanctionLifted });
-    let mut body = json!({
-        "person_id": number(&order.dossier.account.id.0)?,
-        "ban": ban,
-        "reason": format!("{ACTION_MARKER} {reason}"),
-    });
-    let path = if sanction.kind == SanctionKind::Suspend {
-        body["reason"] = format!("{ACTION_MARKER} {reason} {SITE_MARKER}").into();
-        "/user/ban"
-    } else {
+    let mut body = json!({ "person_id": number(&account.id.0)?, "ban": ban, "reason": format!("{ACTION_MARKER} {reason}") });
+    let of_site = sanction.kind == SanctionKind::Suspend;
+    if !of_site {
         body["community_id"] = number(order.remote)?.into();
-        "/community/ban_user"
-    };
+    } else if !api.is_v4() {
+        body["reason"] = format!("{ACTION_MARKER} {reason} {SITE_MARKER}").into();
+    }
     if let Some(until) = sanction.until.filter(|_| ban) {
         if until - api.http.now() > LONGEST_BAN {
             let cause = "Lemmy would make a ban of over ten years permanent. Choose a shorter one";
@@ -161,5 +154,10 @@ pub(super) async fn set_ban(
         }
         body["expires"] = until.timestamp().into();
     }
-    api.post(path, body).await?.shows("/banned", ban)
+    let answer = api.post(if of_site { "/user/ban" } else { "/community/ban_user" }, body).await?;
+    // 1.0 answers with the profile, which shows no community's ban, and ours only together with one at home.
+    if api.is_v4() && (!of_site || account.suspended_at_home) {
+        return answer.part::<Person>("/person_view/person").map(drop);
+    }
+    answer.shows("/banned", ban)
 }

@@ -4,17 +4,21 @@ use super::api::{Result, number};
 use super::chores::Chores;
 use super::feed::Feed;
 use super::landmarks::Landmarks;
-use super::modlog::Tops;
+use super::listed::Listed;
+use super::modlog::{Tops, tops_at};
 use super::servers::Servers;
-use super::site::Details;
+use super::site::{Details, Wire};
 use crate::Watched;
 use anteroom_engine::model::Time;
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Cursor {
+    /// The API that it was made on.
+    wire: Wire,
     pub topics: Feed,
     pub comments: Feed,
     pub swept_at: Option<Time>,
@@ -34,11 +38,27 @@ pub(super) struct Progress {
     pub landmarks: Option<Landmarks>,
     /// The staff's posts are among the landmarks.
     pub staff_dated: bool,
+    pub listed: Listed,
     pub modlog: Option<Tops>,
     pub chores: Chores,
 }
 
 impl Cursor {
+    /// Posts, people, reports and messages keep their ids through an upgrade, but modlog entries do not. Reading an
+    /// entry again changes nothing, so the modlog is taken up well before the last poll.
+    pub fn follow(&mut self, wire: Wire) {
+        if std::mem::replace(&mut self.wire, wire) == wire {
+            return;
+        }
+        self.topics.lose_place();
+        self.comments.lose_place();
+        self.swept_at = None;
+        let since = self.topics.read_to.map(|at| at - TimeDelta::days(1)).filter(|_| wire == Wire::V4);
+        for progress in self.communities.values_mut() {
+            progress.modlog = progress.modlog.as_ref().and(since).map(tops_at);
+        }
+    }
+
     /// Each community's id and progress. The feeds move on without one that is left out, so it starts afresh if
     /// it returns.
     pub fn take_progress(

@@ -2,7 +2,7 @@
 //! earns its sender nothing that the ids do not bear out.
 
 use super::landmarks::{Arrival, SKEW, STANDING};
-use super::rows::{Content, Person};
+use super::rows::{Content, Kind, Person};
 use super::survey::Survey;
 use anteroom_engine::model::{Post, Time};
 use chrono::TimeDelta;
@@ -56,6 +56,15 @@ impl Survey<'_> {
             let bounds = arrival.insert(Arrival { after: known.after, by: known.by.min(by) });
             let joined = self.people.get(&state.creator_id).map(|person| person.published);
             date = Some(believable(state.published, *bounds, joined, watched.connected_at));
+        }
+        if state.local && content.item().kind == Kind::Topic && self.api.is_v4() && cached.is_none() {
+            // It may have been scheduled, which only a pull can tell.
+            let now = self.api.http.now();
+            if self.watched.is_none() {
+                date = None;
+            } else if self.listed.has_missed(state) {
+                (date, arrival) = (Some(now), Some(Arrival { after: now, by: now }));
+            }
         }
         if let Some(Arrival { after, by }) = arrival {
             post.handles.insert(ARRIVED_AFTER.into(), after.to_rfc3339());

@@ -8,6 +8,8 @@ use anteroom_engine::model::{
 use anteroom_engine::text;
 use url::Url;
 
+const PROXIES: [&str; 2] = ["/api/v3/image_proxy", "/api/v4/image/proxy"];
+
 fn is_ours(url: &Url, api: &Api) -> bool {
     let home = api.details.home.as_deref().and_then(|home| Url::parse(home).ok());
     home.iter().chain([api.http.base()]).any(|home| home.origin() == url.origin())
@@ -16,7 +18,7 @@ fn is_ours(url: &Url, api: &Api) -> bool {
 /// A server that proxies all images rewrites an image's address to its own, moments after it was posted. Only
 /// our own server's proxy is unwrapped, or anyone could pass their address off as another.
 pub(super) fn unproxied(link: &str, api: &Api) -> String {
-    let proxied = |url: &Url| url.path() == "/api/v3/image_proxy" && is_ours(url, api);
+    let proxied = |url: &Url| PROXIES.contains(&url.path()) && is_ours(url, api);
     let original = Url::parse(link).ok().filter(proxied).and_then(|url| {
         url.query_pairs().find(|(name, _)| name == "url").map(|(_, original)| original.into_owned())
     });
@@ -53,7 +55,7 @@ impl Person {
 
 impl Topic {
     /// Adds what the server found at the post's link.
-    pub fn illustrate(&self, post: &mut Post, api: &Api) {
+    pub fn illustrate(&self, post: &mut Post, earlier: Option<&Post>, api: &Api) {
         let mut details = PostDetails::default();
         details.sensitive = self.nsfw;
         let kind = match self.url_content_type.as_deref().and_then(|kind| kind.split('/').next()) {
@@ -70,11 +72,11 @@ impl Topic {
                 attachment.preview =
                     own_copy(self.thumbnail_url.as_deref(), api).or_else(|| own_copy(picture, api));
                 details.attachments.push(attachment);
-                post.media.push(Media {
-                    url: Some(link),
-                    description: self.alt_text.clone(),
-                    blurhash: None,
-                });
+                // Only some lists carry it.
+                let known =
+                    earlier.filter(|earlier| earlier.link == post.link).and_then(|it| it.media.first());
+                let blurhash = self.blurhash.clone().or_else(|| known?.blurhash.clone());
+                post.media.push(Media { url: Some(link), description: self.alt_text.clone(), blurhash });
             }
             (Some(link), None) if self.embed_title.is_some() || self.embed_description.is_some() => {
                 let card = details.card.insert(LinkCard::default());

@@ -10,7 +10,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-const OVERLAP: TimeDelta = TimeDelta::minutes(10);
+pub(super) const OVERLAP: TimeDelta = TimeDelta::minutes(10);
 /// The `Date` of an answer is rounded down.
 const ROUNDING: TimeDelta = TimeDelta::seconds(2);
 /// A post from another server keeps its own date, so one that arrives late lands deep in the feed.
@@ -38,6 +38,8 @@ struct Place {
     /// Those of them that held nothing but dates in the future.
     pages_ahead: usize,
     page_cursor: Option<String>,
+    #[serde(skip)]
+    was_last: bool,
     began_at: Option<Time>,
     top_id: i64,
 }
@@ -46,6 +48,8 @@ struct Place {
 pub(super) struct Reach {
     /// It got back to the last poll.
     pub caught_up: bool,
+    /// The feed has no more.
+    pub to_the_end: bool,
     /// How many pages of rows dated in the future it had to get past.
     pub pages_ahead: usize,
 }
@@ -55,6 +59,11 @@ impl Feed {
     pub fn rewind(&mut self, connected_at: Time) {
         let read_to = Some(self.read_to.map_or(connected_at, |time| time.min(connected_at)));
         *self = Self { read_to, top_id: 0, deeper: Some(connected_at - HISTORY), under_way: None };
+    }
+
+    /// Its cursor means nothing to another version.
+    pub fn lose_place(&mut self) {
+        self.under_way = None;
     }
 
     /// The last day, or else whatever the dates: a backdated or undeleted post can be anywhere.
@@ -69,7 +78,11 @@ impl Feed {
     pub async fn read(&mut self, api: &Api, kind: Kind, rows: &mut Vec<Value>) -> Result<Reach> {
         let mut place = self.under_way.take().unwrap_or_default();
         let outcome = self.read_from(&mut place, api, kind, rows).await;
-        let outcome = outcome.map(|caught_up| Reach { caught_up, pages_ahead: place.pages_ahead });
+        let outcome = outcome.map(|caught_up| Reach {
+            caught_up,
+            to_the_end: place.was_last,
+            pages_ahead: place.pages_ahead,
+        });
         match &outcome {
             Ok(_) => {
                 let read_to = place.began_at.or(self.read_to);
@@ -111,14 +124,15 @@ impl Feed {
             let pages_ahead = place.pages_ahead + usize::from(ahead);
             let deep_enough =
                 place.pages_read + 1 >= DEEP_PAGES + pages_ahead || self.deeper.is_none_or(reaches);
-            let next = answer.body["next_page"].as_str().map(str::to_owned);
-            let last = page.len() < PAGE || (kind == Kind::Topic && next.is_none());
+            let next = answer.next_page();
+            let last = page.len() < PAGE || (has_cursors(api, kind) && next.is_none());
             let began_at = answer.sent_at.or(times().max().map(|newest| newest.min(api.http.now())));
             rows.extend(page);
             *place = Place {
                 pages_read: place.pages_read + 1,
                 pages_ahead,
                 page_cursor: next,
+                was_last: last,
                 began_at: place.began_at.or(began_at),
                 top_id: place.top_id.max(top_id.unwrap_or_default()),
             };
@@ -135,7 +149,7 @@ pub(super) async fn first_page(api: &Api, kind: Kind) -> Result<Vec<Value>> {
 }
 
 /// With a token that is dead, or that Lemmy fails to check just then, the feeds are a visitor's: no comments,
-/// and every community's topics. Either would pass for the end.
+/// and in 0.19 every community's topics. Either would pass for the end.
 async fn read_page(
     api: &Api,
     kind: Kind,
@@ -143,7 +157,7 @@ async fn read_page(
     rows_expected: bool,
 ) -> Result<(Answer, Vec<Value>)> {
     let read = async || -> Result<_> {
-        let mut answer = api.get(&format!("/{}/list", kind.word()), query(kind, place)).await?;
+        let mut answer = api.get(&format!("/{}/list", kind.word()), query(api, kind, place)).await?;
         let page = answer.take_list(&format!("{}s", kind.word()))?;
         Ok((answer, page))
     };
@@ -158,15 +172,20 @@ async fn read_page(
     Ok((answer, page))
 }
 
+fn has_cursors(api: &Api, kind: Kind) -> bool {
+    api.is_v4() || kind == Kind::Topic
+}
+
 /// Naming a community would cancel `ModeratorView`, and the moderator's own blocks would hide rows.
-fn query(kind: Kind, place: &Place) -> Value {
+fn query(api: &Api, kind: Kind, place: &Place) -> Value {
     let mut query = json!({ "type_": "ModeratorView", "sort": "New", "limit": PAGE });
-    if kind == Kind::Comment {
+    if !has_cursors(api, kind) {
         query["page"] = (place.pages_read + 1).into();
-        return query;
     }
-    for shown in ["show_nsfw", "show_read", "show_hidden"] {
-        query[shown] = true.into();
+    if kind == Kind::Topic {
+        for shown in ["show_nsfw", "show_read", "show_hidden"] {
+            query[shown] = true.into();
+        }
     }
     if let Some(cursor) = &place.page_cursor {
         query["page_cursor"] = cursor.as_str().into();

@@ -4,15 +4,16 @@
 //! Two copies still never both write: the modlog is public and ordered, and only the account that made an
 //! author's first hold in a community tells them of it.
 
-use super::api::{Api, Error, Result};
-use super::bans::is_about_a_ban;
+use super::api::{Api, Error, Result, number};
+use super::explaining::is_about_a_sanction;
 use super::landmarks::SKEW;
 use super::rows::time_of;
+use super::sent::{self, Sent};
 use super::survey::{Survey, account_id};
 use crate::http::MAX_PAGES;
-use crate::{Failure, Order, Progress};
-use anteroom_engine::messages::{Message, Purpose, REFERENCE_PREFIX, hold_reference};
-use anteroom_engine::model::{Appeal, AppealState, Post, Presence, Time};
+use crate::{Failure, Order, Progress, Receipt};
+use anteroom_engine::messages::{Message, NOTE_PREFIX, Purpose, REFERENCE_PREFIX, hold_reference};
+use anteroom_engine::model::{Account, Appeal, AppealState, Post, Presence, Time};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -59,9 +60,24 @@ impl Survey<'_> {
         let rows = self.api.pages(LIST, json!({ "creator_id": person }), MAX_PAGES, |_| false).await?.rows;
         let mut letters: Vec<Letter> =
             self.parse(&rows).into_iter().map(|e: Envelope| e.private_message).collect();
-        letters.sort_by_key(|letter| letter.id);
         let whole = letters.len() == rows.len();
+        let noted = self.account(person).map(|account| sent::to(&account)).unwrap_or_default();
+        letters.extend(noted.into_iter().map(|Sent { id, at, reference }| Letter {
+            id,
+            creator_id: self.api.me,
+            content: reference,
+            published: at,
+        }));
+        letters.sort_by_key(|letter| letter.id);
+        // 1.0 lists a message again for each edit.
+        letters.dedup_by_key(|letter| letter.id);
         Ok((letters, whole))
+    }
+
+    /// Whether the server can show what we have written to them. 1.0 lists only what reached its own people.
+    pub fn lists_messages_to(&self, person: i64) -> bool {
+        let local = self.account(person).is_some_and(|account| account.local);
+        !self.api.is_v4() || (local && !self.api.details.hidden_from_itself)
     }
 
     /// Whether an answer from this person could still change anything.
@@ -79,7 +95,9 @@ impl Survey<'_> {
         let mut invited_at = None;
         for letter in letters {
             let Letter { creator_id, content, published, .. } = &letter;
-            let about_a_hold = content.contains(REFERENCE_PREFIX) && !is_about_a_ban(content);
+            let about_a_hold = content.contains(REFERENCE_PREFIX)
+                && !is_about_a_sanction(content)
+                && !content.contains(NOTE_PREFIX);
             if *creator_id == self.api.me && *published >= first_hold.when_ && about_a_hold {
                 invited_at = content.contains(&reference).then_some(*published);
                 if invited_at.is_some() {
@@ -115,7 +133,12 @@ impl Survey<'_> {
         if letters.is_empty() && !whole { Err(Error::Malformed("list of messages")) } else { Ok(letters) }
     }
 
-    pub async fn message_progress(&mut self, person: i64, message: &Message) -> Result<Progress> {
+    pub async fn message_progress(
+        &mut self,
+        person: i64,
+        message: &Message,
+        tried: bool,
+    ) -> Result<Progress> {
         let first_hold = if message.purpose == Purpose::Hold { self.first_hold(person).await? } else { None };
         let told_at = match &first_hold {
             Some(hold) if hold.mod_person_id != self.api.me => Some(hold.when_),
@@ -129,6 +152,9 @@ impl Survey<'_> {
         if message.purpose == Purpose::Hold && told_at.is_some() {
             self.amend(person).told_at = told_at;
         }
+        if told_at.is_none() && tried && !self.lists_messages_to(person) {
+            return Ok(Progress::Unknowable);
+        }
         Ok(Progress::done_if(told_at.is_some()))
     }
 
@@ -138,22 +164,41 @@ impl Survey<'_> {
         // Hold messages about different communities share a reference, so the opening words must agree too.
         let opening =
             |text: &str| text.lines().next().unwrap_or_default().split("http").next().map(str::to_owned);
-        let mut same = sent.iter().filter(|letter| opening(&letter.content) == opening(&message.text));
+        let mut same = sent.iter().filter(|letter| {
+            letter.content == message.reference || opening(&letter.content) == opening(&message.text)
+        });
+        if sent.is_empty() && !self.lists_messages_to(person) {
+            let cause =
+                "Lemmy 1.0 cannot list a message to another server, and Anteroom has no note of this one";
+            return Err(Failure::Refused(cause.into()).into());
+        }
         Ok(same.next_back().map(|letter| letter.id))
     }
 }
 
-pub(super) async fn send(api: &Api, order: &Order<'_>, person: i64, message: &Message) -> Result<()> {
+pub(super) async fn send(api: &Api, order: &Order<'_>, message: &Message) -> Result<Receipt> {
     let held = order.dossier.posts.iter().any(|post| post.presence == Presence::Held);
     if message.purpose == Purpose::Hold && !held {
         return Err(
             Failure::Refused("nothing of theirs is on hold, so they were not told of one".into()).into()
         );
     }
-    write(api, person, &message.text).await
+    write(api, &order.dossier.account, &message.text, &message.reference).await
 }
 
-pub(super) async fn write(api: &Api, person: i64, text: &str) -> Result<()> {
-    let answer = api.post("/private_message", json!({ "recipient_id": person, "content": text })).await?;
-    answer.shows("/private_message_view/private_message/deleted", false)
+pub(super) async fn write(api: &Api, to: &Account, text: &str, reference: &str) -> Result<Receipt> {
+    let body = json!({ "recipient_id": number(&to.id.0)?, "content": text });
+    let answer =
+        api.post("/private_message", body).await.map_err(|error| match error.is("couldnt_create") {
+            true => {
+                Failure::Refused("they, or you, have switched off private messages on Lemmy".into()).into()
+            }
+            false => error,
+        })?;
+    answer.shows("/private_message_view/private_message/deleted", false)?;
+    if !api.is_v4() {
+        return Ok(Receipt::default());
+    }
+    let Letter { id, published, .. } = answer.part("/private_message_view/private_message")?;
+    Ok(sent::adding(to, Sent { id, at: published, reference: reference.to_owned() }))
 }

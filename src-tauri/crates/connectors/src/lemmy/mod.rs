@@ -1,4 +1,4 @@
-//! Lemmy 0.19, through API v3. Lemmy has no waiting state, so a hold is a removal whose public reason carries
+//! Lemmy 0.19 and 1.0. Lemmy has no waiting state, so a hold is a removal whose public reason carries
 //! the hold marker, and the modlog is the ledger that every copy of Anteroom reads.
 
 mod abilities;
@@ -10,9 +10,11 @@ mod chores;
 mod cursor;
 mod dates;
 mod evidence;
+mod explaining;
 mod feed;
 mod inbox;
 mod landmarks;
+mod listed;
 mod locks;
 mod message_reports;
 mod moderator;
@@ -24,11 +26,15 @@ mod pull;
 mod refusals;
 mod reports;
 mod rows;
+mod sent;
 mod servers;
 mod sign_in;
 mod site;
+mod site_bans;
 mod steps;
 mod survey;
+mod v4;
+mod warnings;
 
 use crate::http::{Http, Limit};
 use crate::{
@@ -41,7 +47,7 @@ use anteroom_engine::policy::Policy;
 use anteroom_engine::powers::Powers;
 use api::Api;
 use async_trait::async_trait;
-use site::Details;
+use site::{Details, Wire};
 use std::time::Duration;
 use steps::Wording;
 
@@ -57,8 +63,15 @@ impl Platform for Lemmy {
         site::probe(http).await
     }
 
-    fn methods(&self, _: &Server) -> Vec<Method> {
-        vec![Method { id: sign_in::METHOD.into(), label: "Sign in with your name and password".into() }]
+    fn methods(&self, server: &Server) -> Vec<Method> {
+        let password =
+            Method { id: sign_in::PASSWORD.into(), label: "Sign in with your name and password".into() };
+        let token =
+            Method { id: sign_in::TOKEN.into(), label: "Paste a token, if you have no password".into() };
+        [password]
+            .into_iter()
+            .chain((Details::of(&server.details).wire == Wire::V4).then_some(token))
+            .collect()
     }
 
     async fn begin(
@@ -68,10 +81,13 @@ impl Platform for Lemmy {
         method: &str,
         _: &str,
     ) -> Result<Box<dyn SignIn>, Failure> {
-        if method != sign_in::METHOD {
-            return Err(Failure::BadInput(format!("Lemmy has no sign-in by {method}. Use a password")));
+        match method {
+            sign_in::PASSWORD => {
+                Ok(Box::new(sign_in::Password::new(Api::anonymous(http, Details::of(&server.details)))))
+            }
+            sign_in::TOKEN => Ok(Box::new(sign_in::PastedToken)),
+            _ => Err(Failure::BadInput(format!("Lemmy has no sign-in by {method}. Use a password"))),
         }
-        Ok(Box::new(sign_in::Password::new(Api::anonymous(http, Details::of(&server.details)))))
     }
 
     async fn identify(
@@ -91,8 +107,8 @@ impl Platform for Lemmy {
         abilities::capabilities(&Details::of(&login.details))
     }
 
-    fn powers(&self, _: &Login) -> Powers {
-        abilities::powers()
+    fn powers(&self, login: &Login) -> Powers {
+        abilities::powers(&Details::of(&login.details))
     }
 
     fn preset(&self) -> Policy {

@@ -1,51 +1,70 @@
 //! The modlog: the only place that says who removed a post and why, lists held topics, lists a community's
 //! bans, and shows a moderator the text of a removed comment.
 
-use super::api::{Error, PAGE, Result};
-use super::bans::SITE_MARKER;
-use super::rows::{Content, Item, Kind, Person, State};
+use super::api::{Answer, Error, PAGE, Result, Turn};
+use super::locks::Lock;
+use super::rows::{Content, Item, Kind, Person, State, time_of};
+use super::site_bans::SITE_MARKER;
 use super::survey::Survey;
+use super::v4::UNNAMED;
 use crate::http::MAX_PAGES;
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
-use anteroom_engine::model::{Presence, Sanction, SanctionKind, Time};
+use anteroom_engine::model::{Presence, Time};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 /// How far back the first poll looks for holds that colleagues made.
 const FIRST_PAGES: usize = 10;
 const TOPICS: (&str, &str) = ("removed_posts", "mod_remove_post");
 const COMMENTS: (&str, &str) = ("removed_comments", "mod_remove_comment");
-const BANS: (&str, &str) = ("banned_from_community", "mod_ban_from_community");
-const LOCKS: (&str, &str) = ("locked_posts", "mod_lock_post");
+pub(super) const BANS: (&str, &str) = ("banned_from_community", "mod_ban_from_community");
+pub(super) const LOCKS: (&str, &str) = ("locked_posts", "mod_lock_post");
+/// Lemmy's code, which we also give to a modlog that names nobody to us.
+pub(super) const NOT_A_MODERATOR: &str = "not_a_moderator";
 
-/// By list, the highest entry id that has been read.
+/// By list, the highest entry id that has been read. In 1.0, whose upgrade shuffles the ids, it is the latest date in
+/// microseconds, and the highest counts for all the lists.
 pub(super) type Tops = BTreeMap<String, i64>;
+
+/// For 1.0.
+pub(super) fn tops_at(read_to: Time) -> Tops {
+    [(TOPICS.0.to_owned(), read_to.timestamp_micros())].into()
+}
 
 #[derive(Debug, Clone, Deserialize)]
 pub(super) struct Entry {
     id: i64,
     pub mod_person_id: i64,
-    reason: Option<String>,
+    pub reason: Option<String>,
     /// False for the entry that takes a removal, a ban or a lock back.
     #[serde(alias = "banned", alias = "locked")]
     pub removed: bool,
     pub expires: Option<Time>,
     pub when_: Time,
+    /// It came with a ban or an unban.
+    #[serde(default)]
+    pub in_bulk: bool,
 }
 
 impl Entry {
+    /// Sorts the newest first.
+    pub fn age(&self) -> Reverse<(Time, i64)> {
+        Reverse((self.when_, self.id))
+    }
+
     fn is_marked(&self, marker: &str) -> bool {
         self.removed && self.reason.as_deref().is_some_and(|reason| reason.starts_with(marker))
     }
 
     /// Only holds are shared. A removal or ban through a colleague's Anteroom is still their own decision.
-    fn is_action_by(&self, me: i64) -> bool {
+    pub fn is_action_by(&self, me: i64) -> bool {
         self.mod_person_id == me && self.is_marked(ACTION_MARKER)
     }
 
     /// Among a community's bans, it is only Lemmy's copy of a ban from the whole server that Anteroom made.
-    fn is_of_a_site_ban(&self) -> bool {
+    pub fn is_of_a_site_ban(&self) -> bool {
         self.is_marked(ACTION_MARKER)
             && self.reason.as_deref().is_some_and(|reason| reason.ends_with(SITE_MARKER))
     }
@@ -64,46 +83,6 @@ struct Removal {
     content: Content,
     /// A topic's entry does not describe its author.
     commenter: Option<Person>,
-}
-
-#[derive(Deserialize)]
-struct Ban {
-    #[serde(rename = "mod_ban_from_community", alias = "mod_ban")]
-    entry: Entry,
-    banned_person: Person,
-    moderator: Option<Person>,
-    community: Option<Community>,
-}
-
-#[derive(Deserialize)]
-struct Community {
-    id: i64,
-    name: String,
-    local: bool,
-}
-
-/// Newest first.
-fn bans_of(person: i64, rows: &[Value]) -> Result<Vec<Ban>> {
-    let bans = rows.iter().map(Ban::deserialize).collect::<Result<Vec<_>, _>>();
-    let mut bans = bans.map_err(|_| Error::Malformed("list of bans"))?;
-    bans.retain(|ban| ban.banned_person.id == person);
-    bans.sort_by_key(|ban| std::cmp::Reverse(ban.entry.id));
-    Ok(bans)
-}
-
-impl Ban {
-    /// A ban that runs out leaves no entry.
-    fn is_in_force(&self, now: Time) -> bool {
-        self.entry.removed && self.entry.expires.is_none_or(|end| end > now)
-    }
-}
-
-#[derive(Deserialize)]
-struct Lock {
-    #[serde(rename = "mod_lock_post")]
-    entry: Entry,
-    #[serde(flatten)]
-    content: Content,
 }
 
 /// One post's entries, newest first.
@@ -140,24 +119,57 @@ fn by_moderators(state: &State, entries: &[Entry], was: Option<Presence>, me: i6
 }
 
 impl Survey<'_> {
-    /// Each list is paged on its own, so a page is the last when every list is short or has reached its top.
-    async fn modlog<const N: usize>(
+    /// How far along the modlog an entry is, as [`Tops`] count.
+    fn position(&self, entry: &Value) -> Option<i64> {
+        if self.api.is_v4() {
+            time_of(&entry["when_"]).map(|at| at.timestamp_micros())
+        } else {
+            entry["id"].as_i64()
+        }
+    }
+
+    /// 1.0 names moderators only to one who names their community, and whose token it could check just then. Without
+    /// names our own actions would look like a colleague's.
+    async fn modlog_page(&self, query: &Value, lists: &[(&str, &str)], turn: &Turn) -> Result<Answer> {
+        if !self.api.is_v4() || query["type_"] == "ModBan" {
+            return self.api.page("/modlog", query, turn).await;
+        }
+        let mut query = query.clone();
+        query["community_id"] = self.community.into();
+        for _ in 0..2 {
+            let answer = self.api.page("/modlog", &query, turn).await?;
+            if lists.iter().all(|(list, entry)| answer.body[list][0][entry]["mod_person_id"] != UNNAMED) {
+                return Ok(answer);
+            }
+            self.api.check_token().await?;
+        }
+        Err(Error::Said { code: NOT_A_MODERATOR.into(), message: String::new() })
+    }
+
+    /// In 0.19 each list is paged on its own, so a page is the last when every list is short or has reached its top.
+    pub async fn modlog<const N: usize>(
         &self,
         query: Value,
         lists: [(&str, &str); N],
         tops: &Tops,
         most: usize,
     ) -> Result<[Vec<Value>; N]> {
-        let mut found = [(); N].map(|()| Vec::new());
-        for page in 1..=most {
-            let mut answer = self.api.page("/modlog", &query, page).await?;
+        let (mut found, mut turn) = ([(); N].map(|()| Vec::new()), Turn::default());
+        let common_top = self.api.is_v4().then(|| tops.values().copied().max().unwrap_or_default());
+        while turn.pages_read < most {
+            let mut answer = self.modlog_page(&query, &lists, &turn).await?;
+            turn = turn.after(&answer);
             let mut more = false;
             for ((list, entry), found) in lists.iter().zip(&mut found) {
-                let top = tops.get(*list).copied().unwrap_or_default();
+                let top = common_top.or(tops.get(*list).copied()).unwrap_or_default();
                 let mut rows = answer.take_list(list)?;
-                rows.retain(|row| row[entry]["id"].as_i64().is_none_or(|id| id > top));
+                rows.retain(|row| self.position(&row[entry]).is_none_or(|position| position > top));
                 more |= rows.len() >= PAGE;
                 found.extend(rows);
+            }
+            if let Some(top) = common_top {
+                let oldest = time_of(&answer.body["oldest"]);
+                more = answer.next_page().is_some() && oldest.is_none_or(|at| at.timestamp_micros() > top);
             }
             if !more {
                 break;
@@ -168,7 +180,7 @@ impl Survey<'_> {
 
     async fn trails(&mut self, rows: &[Value]) -> Vec<Trail> {
         let mut removals: Vec<Removal> = self.parse(rows);
-        removals.sort_by_key(|removal| std::cmp::Reverse(removal.entry.id));
+        removals.sort_by_key(|removal| removal.entry.age());
         let mut trails = BTreeMap::<Item, Trail>::new();
         for Removal { entry, content, commenter } in removals {
             let trail =
@@ -201,10 +213,13 @@ impl Survey<'_> {
         let first_poll = tops.is_none();
         let tops = tops.get_or_insert_default();
         for ((list, entry), rows) in lists.iter().zip(&found) {
-            let top = rows.iter().filter_map(|row| row[entry]["id"].as_i64()).max();
+            let top = rows.iter().filter_map(|row| self.position(&row[entry])).max();
             tops.extend(top.map(|top| ((*list).to_owned(), top)));
         }
         let [topics, comments, bans, locks] = found;
+        if self.api.is_v4() {
+            self.listed.note(topics.iter().filter_map(|row| row["post"]["id"].as_i64()));
+        }
         for trail in self.trails(&[topics, comments].concat()).await {
             if self.post(&trail.content.id()).is_some() || trail.entries.iter().any(Entry::is_hold) {
                 self.see_trail(&trail);
@@ -214,7 +229,8 @@ impl Survey<'_> {
             return Ok(Vec::new());
         }
         self.parse::<Lock>(&locks).into_iter().for_each(|lock| self.see_thread(lock.content.topic));
-        let mut people: Vec<i64> = self.parse::<Ban>(&bans).iter().map(|ban| ban.banned_person.id).collect();
+        let mut people: Vec<i64> =
+            bans.iter().filter_map(|row| row["banned_person"]["id"].as_i64()).collect();
         self.recall(Vec::new(), people.clone()).await;
         people.retain(|person| self.account(*person).is_some());
         Ok(people)
@@ -271,75 +287,7 @@ impl Survey<'_> {
         Ok(entries.filter(Entry::is_hold).min_by_key(|hold| (hold.when_, hold.id)))
     }
 
-    /// Reads a person's bans alone, and returns when a colleague's own began, if one is in force.
-    pub async fn read_bans(&mut self, person: &Person) -> Result<Option<Time>> {
-        let query = json!({
-            "type_": "ModBanFromCommunity", "community_id": self.community, "other_person_id": person.id,
-        });
-        let [bans] = self.modlog(query, [BANS], &Tops::new(), 1).await?;
-        self.see_bans(person, &bans).await
-    }
-
-    /// The bans in force that this server's own communities have made of a person, with each one's name.
-    pub async fn bans_by_communities(&self, person: i64) -> Result<Vec<(String, Entry)>> {
-        let query = json!({ "type_": "ModBanFromCommunity", "other_person_id": person });
-        let [rows] = self.modlog(query, [BANS], &Tops::new(), MAX_PAGES).await?;
-        let mut seen = BTreeSet::new();
-        let bans = bans_of(person, &rows)?.into_iter().filter(|ban| !ban.entry.is_of_a_site_ban());
-        let newest =
-            bans.filter(|ban| ban.community.as_ref().is_some_and(|it| it.local && seen.insert(it.id)));
-        let in_force = newest.filter(|ban| ban.is_in_force(self.api.http.now()));
-        Ok(in_force.filter_map(|ban| Some((ban.community?.name, ban.entry))).collect())
-    }
-
-    /// The topic as it is now, and its locks and unlocks, newest first. `None` if it is gone.
-    pub async fn read_locks(&mut self, item: Item) -> Result<Option<(Content, Vec<Entry>)>> {
-        let query = item.named_in(json!({ "type_": "ModLockPost" }));
-        let [rows] = self.modlog(query, [LOCKS], &Tops::new(), 1).await?;
-        let locks = rows.iter().map(Lock::deserialize).collect::<Result<Vec<_>, _>>();
-        let mut locks = locks.map_err(|_| Error::Malformed("modlog"))?;
-        locks.retain(|lock| lock.content.item() == item);
-        locks.sort_by_key(|lock| std::cmp::Reverse(lock.entry.id));
-        let content = match locks.first() {
-            Some(lock) => Some(lock.content.clone()),
-            None => {
-                let row = self.api.item(item).await?.map(Content::deserialize).transpose();
-                row.map_err(|_| Error::Malformed(item.kind.word()))?
-            }
-        };
-        Ok(content.map(|content| (content, locks.into_iter().map(|lock| lock.entry).collect())))
-    }
-
-    async fn see_bans(&mut self, person: &Person, rows: &[Value]) -> Result<Option<Time>> {
-        let now = self.api.http.now();
-        let mut sanctions = Vec::new();
-        let mut by_colleague = None;
-        let mut at_home = false;
-        let newest = bans_of(person.id, rows)?.into_iter().find(|ban| !ban.entry.is_of_a_site_ban());
-        if let Some(Ban { entry, .. }) = newest.filter(|ban| ban.is_in_force(now)) {
-            let ours = entry.is_action_by(self.api.me);
-            sanctions.push(Sanction { kind: SanctionKind::Ban, until: entry.expires, ours });
-            by_colleague = (!ours).then_some(entry.when_);
-        }
-        if person.banned && person.ban_expires.is_none_or(|end| end > now) {
-            // Bans from the whole server are listed only when no community is named.
-            let query = json!({ "type_": "ModBan", "other_person_id": person.id });
-            let [rows] = self.modlog(query, [("banned", "mod_ban")], &Tops::new(), 1).await?;
-            let ban = bans_of(person.id, &rows)?.into_iter().next().filter(|ban| ban.entry.removed);
-            let ours = ban.as_ref().is_some_and(|ban| ban.entry.is_action_by(self.api.me));
-            let admin = ban.as_ref().and_then(|ban| ban.moderator.as_ref());
-            at_home = !person.local && admin.is_some_and(|admin| admin.instance_id == person.instance_id);
-            if !at_home {
-                sanctions.push(Sanction { kind: SanctionKind::Suspend, until: person.ban_expires, ours });
-            }
-            by_colleague = by_colleague.max((!ours).then(|| ban.map_or(now, |ban| ban.entry.when_)));
-        }
-        let account = self.amend(person.id);
-        (account.sanctions, account.suspended_at_home) = (Some(sanctions), at_home);
-        Ok(by_colleague)
-    }
-
-    /// A ban can remove its target's posts without a trace, so a post that we hid before a colleague's ban is
+    /// In 0.19 a ban can remove its target's posts without a trace, so a post that we hid before a colleague's ban is
     /// theirs while that ban lasts.
     pub fn yield_to_ban(&mut self, item: Item, newest: Option<&Entry>, banned_at: Option<Time>) {
         let ours = matches!(self.presence(&item.id()), Some(Presence::Held | Presence::Removed));

@@ -1,13 +1,13 @@
 //! Catch-up notices: top-level comments, found again in their thread by reference.
 
-use super::api::{Api, Error, Result, number};
+use super::api::{Api, Error, Result, Turn, number};
 use super::landmarks::SKEW;
 use super::rows::{Item, Kind, Row, time_of};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;
 use crate::{Order, Progress, Receipt};
 use anteroom_engine::messages::REFERENCE_PREFIX;
-use anteroom_engine::model::{Notice, Post};
+use anteroom_engine::model::Notice;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -20,8 +20,8 @@ pub(super) fn newest_in(topic: i64) -> Value {
 
 impl Survey<'_> {
     /// Moderators' comments in the thread since the newest linked post. Anyone else could copy a reference.
-    async fn staff_comments(&mut self, notice: &Notice, linked: &[Post]) -> Result<Vec<Row>> {
-        let since = linked.iter().filter_map(|post| post.created_at).max().map(|time| time - SKEW);
+    async fn staff_comments(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Vec<Row>> {
+        let since = order.linked.iter().filter_map(|post| post.created_at).max().map(|time| time - SKEW);
         let enough = |page: &[Value]| {
             // Distinguished comments come first whatever their age.
             let last = page.last().map(|row| &row["comment"]).filter(|last| last["distinguished"] != true);
@@ -32,6 +32,12 @@ impl Survey<'_> {
         // A dead token gets an empty list.
         if rows.is_empty() {
             self.api.check_token().await?;
+        }
+        // In 1.0 the moderator's settings can hide a thread's comments, but not their own profile.
+        if self.api.is_v4() && order.tried_at.is_some() {
+            let (own, topic) =
+                (self.posts_page(self.api.me, &Turn::default()).await?.0, number(&notice.thread.0)?);
+            rows.extend(own.rows.into_iter().filter(|row| row["comment"]["post_id"] == topic));
         }
         rows.retain(|row| {
             row["creator_is_moderator"] == true
@@ -45,7 +51,7 @@ impl Survey<'_> {
     }
 
     pub async fn notice_progress(&mut self, order: &Order<'_>, notice: &Notice) -> Result<Progress> {
-        let comments = self.staff_comments(notice, order.linked).await?;
+        let comments = self.staff_comments(order, notice).await?;
         let done = |row: Option<&Row>| {
             Ok(Progress::Done(Receipt { posted_as: row.map(|row| row.content.id()), ..Receipt::default() }))
         };
@@ -81,7 +87,7 @@ impl Survey<'_> {
                 rows.map_err(|_| Error::Malformed("comment"))?
             }
             None => {
-                let comments = self.staff_comments(notice, order.linked).await?.into_iter();
+                let comments = self.staff_comments(order, notice).await?.into_iter();
                 comments.filter(|row| row.content.text().contains(&notice.reference)).collect()
             }
         };

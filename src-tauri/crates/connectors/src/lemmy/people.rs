@@ -1,6 +1,6 @@
 //! A person's profile in one community: their other posts, their standing, and our estimate of a reputation.
 
-use super::api::{Answer, Api, Error, PAGE, Result, despite_malformed};
+use super::api::{Answer, Api, Error, Result, Turn, despite_malformed};
 use super::dates::{arrival, has_stood};
 use super::landmarks::STANDING;
 use super::moderator;
@@ -43,13 +43,37 @@ pub(super) async fn moderators(api: &Api, community: i64) -> Result<BTreeSet<i64
     }
 }
 
+/// One page of a person's posts.
+pub(super) struct Page {
+    pub rows: Vec<Value>,
+    /// `None` after the last.
+    next: Option<Turn>,
+}
+
+/// `query` names the person, and perhaps a community. 0.19 sends their profile along.
+async fn posts(api: &Api, query: &Value, turn: &Turn) -> Result<(Page, Answer)> {
+    let (path, keys) =
+        if api.is_v4() { ("/person/content", &["items"][..]) } else { ("/user", &["posts", "comments"][..]) };
+    let mut query = query.clone();
+    if !api.is_v4() {
+        query["sort"] = "New".into();
+    }
+    let mut answer = api.page(path, &query, turn).await?;
+    let lists = keys.iter().map(|key| answer.take_list(key)).collect::<Result<Vec<_>>>()?;
+    let last = api.is_last(&answer, lists.iter().map(Vec::len).max().unwrap_or_default());
+    Ok((Page { rows: lists.concat(), next: (!last).then(|| turn.after(&answer)) }, answer))
+}
+
 impl Survey<'_> {
-    /// `None` for an account that was deleted or purged.
-    async fn profile(&mut self, id: i64, page: usize) -> Result<Option<(Person, Answer)>> {
-        let query = json!({ "person_id": id, "community_id": self.community, "sort": "New" });
-        let answer = match self.api.page("/user", &query, page).await {
+    /// `None` for an account that was deleted or purged. The first page of posts is there if it came for nothing.
+    async fn profile(&mut self, id: i64) -> Result<Option<(Person, Option<Page>)>> {
+        let read = match self.api.is_v4() {
+            true => self.api.get("/person", json!({ "person_id": id })).await.map(|answer| (None, answer)),
+            false => self.posts_page(id, &Turn::default()).await.map(|(page, answer)| (Some(page), answer)),
+        };
+        let (page, answer) = match read {
             Err(error) if error.is_not_found() => return Ok(None),
-            answer => answer?,
+            read => read?,
         };
         let person: Person = answer.part("/person_view/person")?;
         let moderates = ids(&answer.body["moderates"], "community").contains(&self.community);
@@ -60,12 +84,16 @@ impl Survey<'_> {
         if let (Some(topics), Some(comments)) = (count("post_count"), count("comment_count")) {
             self.post_counts.insert(id, topics.saturating_add(comments));
         }
-        Ok(Some((person, answer)))
+        Ok(Some((person, page)))
+    }
+
+    pub async fn posts_page(&self, id: i64, turn: &Turn) -> Result<(Page, Answer)> {
+        posts(self.api, &json!({ "person_id": id, "community_id": self.community }), turn).await
     }
 
     /// Reads the account and its bans, and returns when a colleague's own ban began, if one is in force.
     pub async fn read_account(&mut self, id: i64) -> Result<Option<Time>> {
-        match self.profile(id, 1).await? {
+        match self.profile(id).await? {
             Some((person, _)) => self.read_bans(&person).await,
             None => Ok(None),
         }
@@ -75,25 +103,25 @@ impl Survey<'_> {
     pub async fn read_person(&mut self, id: i64, whole: bool) -> Result<()> {
         let now = self.api.http.now();
         let set_aside = self.batch.set_aside.len();
-        let mut rows: Vec<Row> = Vec::new();
-        let mut found = None;
-        let mut complete = false;
-        for page in 1..=MOST_PAGES {
-            let Some((person, mut answer)) = self.profile(id, page).await? else { break };
-            found = Some(person);
-            let lists = [answer.take_list("posts")?, answer.take_list("comments")?];
-            complete = lists.iter().all(|list| list.len() < PAGE);
-            rows.extend(self.see_rows(&lists.concat()).await);
-            if complete || (!whole && self.standing(id, &rows) == Some(true)) {
-                break;
-            }
-        }
-        let Some(person) = found else {
+        let Some((person, mut first)) = self.profile(id).await? else {
             let account = self.amend(id);
             (account.followers, account.dealings) = (Followers::Count(0), None);
             account.safeguards_read_at = Some(now);
             return self.look_up_unlisted(id, &[], false).await.map(drop);
         };
+        let (mut rows, mut next) = (Vec::<Row>::new(), Some(Turn::default()));
+        while let Some(turn) = next.as_ref().filter(|turn| turn.pages_read < MOST_PAGES) {
+            let page = match first.take() {
+                Some(page) => page,
+                None => self.posts_page(id, turn).await?.0,
+            };
+            next = page.next;
+            rows.extend(self.see_rows(&page.rows).await);
+            if !whole && self.standing(id, &rows) == Some(true) {
+                break;
+            }
+        }
+        let complete = next.is_none();
 
         let was_sanctioned =
             self.account(id).is_some_and(|a| a.suspended_at_home || !a.sanctions().is_empty());
@@ -173,15 +201,11 @@ impl Survey<'_> {
         let me = self.api.me;
         let others = self.staff.iter().copied().filter(|person| *person != me).take(MOST_WITNESSES);
         for person in others.chain([me]).collect::<Vec<_>>() {
-            let profile =
-                match self.api.page("/user", &json!({ "person_id": person, "sort": "New" }), 1).await {
-                    Ok(answer) => answer.body,
-                    Err(Error::Said { .. } | Error::Failed(Failure::Unsure(_))) => continue,
-                    Err(error) => return Err(error),
-                };
-            let rows =
-                ["posts", "comments"].into_iter().filter_map(|list| profile[list].as_array()).flatten();
-            rows.for_each(|row| self.landmarks.learn(row));
+            match posts(self.api, &json!({ "person_id": person }), &Turn::default()).await {
+                Ok((page, _)) => page.rows.iter().for_each(|row| self.landmarks.learn(row)),
+                Err(Error::Said { .. } | Error::Failed(Failure::Unsure(_))) => {}
+                Err(error) => return Err(error),
+            }
         }
         Ok(())
     }

@@ -19,14 +19,13 @@ impl Survey<'_> {
         if post.presence == Presence::Public {
             let last_was_a_hold = entries.iter().find(|entry| entry.removed).map(Entry::is_hold);
             // Any moderator can restore their own post, and so can anyone on the community's own
-            // server, if that is not ours.
-            let by_author = |entry: &Entry| {
-                !entry.removed
-                    && entry.mod_person_id == state.creator_id
-                    && entry.mod_person_id != self.api.me
+            // server, if that is not ours. And 1.0's unban can restore everything, unread.
+            let approves_nobody = |entry: &Entry| {
+                let by_author = entry.mod_person_id == state.creator_id && entry.mod_person_id != self.api.me;
+                !entry.removed && (by_author || entry.in_bulk)
             };
             let undone = match entries.first() {
-                Some(newest) => by_author(newest) && last_was_a_hold.unwrap_or(was_held),
+                Some(newest) => approves_nobody(newest) && last_was_a_hold.unwrap_or(was_held),
                 None => earlier.is_some_and(|post| post.has(PostSign::HoldUndone)),
             };
             let left_a_hold = earlier.is_some_and(|post| post.presence == Presence::Held || post.released);
@@ -46,15 +45,17 @@ impl Survey<'_> {
             post.link = Some(old.clone());
         }
         if content.item().kind == Kind::Topic {
-            content.topic.illustrate(&mut post, self.api);
+            content.topic.illustrate(&mut post, earlier, self.api);
+        } else if content.is_locked() || earlier.is_some_and(|post| post.has(PostSign::RepliesLocked)) {
+            post.set_sign(PostSign::RepliesLocked, content.is_locked());
         }
         if post.presence == Presence::Held {
             post.held_at = entries.first().map(|entry| entry.when_).or(earlier.and_then(|post| post.held_at));
         }
-        // Lemmy blanks a removed or deleted comment everywhere but in the modlog and in reports.
+        // Lemmy blanks a removed or deleted comment everywhere but in the modlog and in reports, and 1.0 a topic too.
         if let Some(earlier) =
             earlier.filter(|_| post.presence != Presence::Public && post.content.is_empty())
-            && post.title.is_none()
+            && (post.title.is_none() || self.api.is_v4())
         {
             post.content.clone_from(&earlier.content);
         }

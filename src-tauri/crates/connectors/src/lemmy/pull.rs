@@ -1,13 +1,15 @@
 //! One poll for all of an account's communities. The feeds, the reports and the inbox are read once and sorted
 //! by community; only the modlog is read for each.
 
-use super::api::{Api, Error, Result, despite_malformed};
+use super::api::{Api, Error, MOVED, Result, despite_malformed};
 use super::chores::Chore;
 use super::cursor::{Cursor, Progress};
 use super::feed::Reach;
+use super::listed::Listed;
+use super::modlog::NOT_A_MODERATOR;
 use super::rows::Kind;
 use super::survey::Survey;
-use super::{inbox, moderator, people, reports, site};
+use super::{inbox, moderator, people, reports};
 use crate::bookkeeping::{Borne, Cached, Mishaps};
 use crate::{Failure, Pull, Pulled};
 use anteroom_engine::model::SetAside;
@@ -22,26 +24,37 @@ struct Poll<'a> {
     api: &'a Api,
     cursor: Cursor,
     communities: Vec<(Survey<'a>, Progress)>,
+    /// The end of a reading of the topics' feed, if this poll got there.
+    topics_read: Option<(Vec<Value>, Reach)>,
 }
 
-pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> {
+pub(super) async fn pull(stored: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> {
     // It goes first because it is refused to a dead token, which the feeds would answer as if all were quiet.
-    let counts = match api.get("/user/report_count", json!({})).await {
-        Ok(answer) => answer.body,
-        Err(error) => return Err(site::explain(api, error).await),
+    let counts = async |api: &Api| api.get("/user/report_count", json!({})).await.map(|answer| answer.body);
+    let (mut api, counts) = match counts(stored).await {
+        Err(error) if error.is(MOVED) => {
+            let api = stored.on(stored.details.wire.other());
+            let counts = counts(&api).await?;
+            (api, counts)
+        }
+        counts => (stored.clone(), counts?),
     };
     let mut cursor = Cursor::deserialize(pull.cursor).unwrap_or_default();
-    let progress = cursor.take_progress(pull.communities, &api.details)?;
+    cursor.follow(api.details.wire);
+    let mut progress = cursor.take_progress(pull.communities, &api.details)?;
     let now = api.http.now();
     let hourly = cursor.swept_at.is_none_or(|at| (now - at).abs() >= SWEEP_EVERY);
-    let (mut api, mut admins) = (api.clone(), None);
+    let mut admins = None;
     if hourly || pull.thorough {
         let (details, site) = moderator::refresh(&api).await?;
         admins = Some(people::admins(&site)?);
         if details.filters.unblocks_some_of(&api.details.filters) {
             cursor.inbox_top = 0;
         }
-        *api.changed_details() = Some(details.clone()).filter(|details| *details != api.details);
+        if details.filters.bots != api.details.filters.bots {
+            progress.iter_mut().for_each(|(_, progress)| progress.listed = Listed::default());
+        }
+        *api.changed_details() = Some(details.clone()).filter(|details| *details != stored.details);
         api.details = details;
     }
     let mut poll = Poll::new(&api, pull, cursor, progress);
@@ -52,13 +65,21 @@ pub(super) async fn pull(api: &Api, pull: &Pull<'_>) -> Result<Pulled, Failure> 
     if outcome.is_ok() {
         outcome = poll.run_chores().await;
     }
-    let Poll { mut cursor, communities, .. } = poll;
+    let Poll { mut cursor, communities, topics_read, .. } = poll;
     let mut batches = BTreeMap::new();
     let read_to = [cursor.topics.read_to, cursor.comments.read_to];
     for ((survey, progress), watched) in communities.into_iter().zip(pull.communities) {
         let mut landmarks = survey.landmarks.clone();
         landmarks.end_poll(read_to, watched.connected_at, api.http.now());
-        let progress = Progress { staff: survey.staff.clone(), landmarks: Some(landmarks), ..progress };
+        let mut listed = survey.listed.clone();
+        if api.is_v4() {
+            topics_read
+                .iter()
+                .for_each(|(rows, reach)| listed.extend_over(rows, reach, cursor.topics.read_to));
+            listed.note(survey.topics_seen());
+        }
+        let progress =
+            Progress { staff: survey.staff.clone(), landmarks: Some(landmarks), listed, ..progress };
         cursor.communities.insert(survey.community, progress);
         batches.insert(survey.community.to_string(), survey.finish());
     }
@@ -71,13 +92,15 @@ impl<'a> Poll<'a> {
             let mut survey = Survey::new(api, id, Cached::for_pull(pull.known, watched), Some(watched));
             survey.staff.clone_from(&progress.staff);
             survey.landmarks = progress.landmarks.take().unwrap_or_default();
+            survey.listed = std::mem::take(&mut progress.listed);
             (survey, progress)
         });
-        Self { api, cursor, communities: communities.collect() }
+        Self { api, cursor, communities: communities.collect(), topics_read: None }
     }
 
     /// `admins` are given when it is time to read what is read less often.
     async fn read(&mut self, counts: &Value, admins: Option<BTreeSet<i64>>, hourly: bool) -> Result<()> {
+        let sweeps = admins.is_some();
         if let Some(admins) = admins {
             self.read_staff(&admins).await?;
             self.cursor.topics.sweep(hourly);
@@ -96,14 +119,22 @@ impl<'a> Poll<'a> {
         for (survey, _) in &mut self.communities {
             open.extend(survey.see_reports(&reported).await);
         }
-        let topics = self.read_feed(Kind::Topic).await?;
+        self.topics_read = Some(self.read_feed(Kind::Topic).await?);
         self.read_feed(Kind::Comment).await?;
+        let topics = self.topics_read.as_ref().map_or(&[][..], |(rows, _)| rows);
         for (survey, progress) in &mut self.communities {
-            progress.chores.count_comments(survey, &topics);
+            progress.chores.count_comments(survey, topics);
+            if sweeps {
+                note_hidden_comments(survey, topics);
+            }
         }
         // After the feeds, because it explains the removals that they show.
         for (survey, progress) in &mut self.communities {
-            let banned = survey.read_modlog(&mut progress.modlog).await?;
+            let banned = match survey.read_modlog(&mut progress.modlog).await {
+                // The sweep tells the moderator, and their other communities go on.
+                Err(error) if error.is(NOT_A_MODERATOR) => Vec::new(),
+                banned => banned?,
+            };
             progress.chores.waiting.extend(banned.into_iter().map(Chore::Author));
         }
         self.read_servers().await?;
@@ -150,13 +181,13 @@ impl<'a> Poll<'a> {
         Ok(rows)
     }
 
-    async fn read_feed(&mut self, kind: Kind) -> Result<Vec<Value>> {
+    async fn read_feed(&mut self, kind: Kind) -> Result<(Vec<Value>, Reach)> {
         let feed = if kind == Kind::Topic { &mut self.cursor.topics } else { &mut self.cursor.comments };
         let mut rows = Vec::new();
         let reach = feed.read(self.api, kind, &mut rows).await;
         for (survey, _) in &mut self.communities {
             survey.see_rows(&rows).await;
-            let Ok(Reach { caught_up, pages_ahead }) = reach else { continue };
+            let Ok(Reach { caught_up, pages_ahead, .. }) = reach else { continue };
             if pages_ahead > 0 {
                 let cause = "another server has sent a great many, and Lemmy lists them first even once \
                              they are removed. Each 50 cost every sync a call, and 5,000 would hide all that \
@@ -169,7 +200,7 @@ impl<'a> Poll<'a> {
                 set_aside(survey, &format!("older {}s", kind.word()), cause);
             }
         }
-        reach.map(|_| rows)
+        reach.map(|reach| (rows, reach))
     }
 
     /// Of the people who could be told of a hold, finds those whose server would drop the message.
@@ -241,6 +272,21 @@ impl<'a> Poll<'a> {
             }
         }
         mishaps.last().map_or(Ok(()), |failure| Err(failure.into()))
+    }
+}
+
+/// In 1.0 the moderator's own settings filter even the moderator's feed of comments.
+fn note_hidden_comments(survey: &mut Survey, topics: &[Value]) {
+    let (api, community) = (survey.api, survey.community);
+    let is_nsfw = |row: &Value| row["post"]["nsfw"] == true || row["community"]["nsfw"] == true;
+    let any_nsfw = topics.iter().any(|row| row["community"]["id"] == community && is_nsfw(row));
+    if api.is_v4() && api.details.filters.languages {
+        let cause = "your Lemmy settings show only some languages, so the rest meet no rule. Choose them all";
+        set_aside(survey, "comments in other languages", cause);
+    }
+    if api.is_v4() && api.details.hides_nsfw && any_nsfw {
+        let cause = "your Lemmy settings hide NSFW content, so they meet no rule. Switch it on there";
+        set_aside(survey, "comments under NSFW topics", cause);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reports on topics and comments. Lemmy cannot list them by account, so they are listed and then grouped.
 
-use super::api::{Api, Error, Pages, Result};
+use super::api::{Api, Error, Pages, Result, number};
 use super::category::category;
 use super::evidence::unproxied;
 use super::rows::{Content, Item, Kind, Person};
@@ -146,6 +146,16 @@ impl Survey<'_> {
         Ok(())
     }
 
+    /// Open and closed. 1.0 lists them only by topic, so others may be among them.
+    async fn reports_on(&self, item: Item) -> Result<Vec<Value>> {
+        let query = match self.post(&item.id()) {
+            _ if !self.api.is_v4() => item.named_in(json!({})),
+            Some(post) => json!({ "post_id": number(&post.thread.0)? }),
+            None => json!({ "community_id": self.community }),
+        };
+        Ok(list(self.api, item.kind, query).await?.rows)
+    }
+
     /// Reads how the dossier's open reports ended, where the server no longer lists them as `open`.
     pub async fn read_closed_reports(&mut self, dossier: &Dossier, open: &BTreeSet<ReportId>) -> Result<()> {
         let closed = dossier.open_reports().filter(|report| !report.carried && !open.contains(&report.id));
@@ -161,7 +171,7 @@ impl Survey<'_> {
             if self.presence(post) == Some(Presence::Held) {
                 continue;
             }
-            let mut rows = list(self.api, item.kind, item.named_in(json!({}))).await?.rows;
+            let mut rows = self.reports_on(item).await?;
             let key = format!("{}_report", item.kind.word());
             rows.retain(|row| {
                 let id = row[&key]["id"].as_i64().map(|number| Item { number, ..item }.id());
@@ -204,7 +214,7 @@ impl Survey<'_> {
         let wanted = Item::parse(&report.id.0)?;
         let post = Item::parse(report.posts.first().map_or("", |post| &post.0))?;
         let key = format!("{}_report", post.kind.word());
-        let rows = list(self.api, post.kind, post.named_in(json!({}))).await?.rows;
+        let rows = self.reports_on(post).await?;
         match rows.iter().find(|row| row[&key]["id"] == wanted.number) {
             Some(row) => row[&key]["resolved"].as_bool().map(Some).ok_or(Error::Malformed("report")),
             // The list is also empty for someone who no longer moderates here. Sending will say so.

@@ -67,7 +67,8 @@ pub(super) struct Person {
     actor_id: String,
     pub local: bool,
     pub instance_id: i64,
-    /// From the whole server. A community's ban leaves it false.
+    /// From the whole server. A community's ban leaves it false. 1.0 says so only on their profile.
+    #[serde(default)]
     pub banned: bool,
     pub ban_expires: Option<Time>,
     #[serde(default)]
@@ -138,7 +139,7 @@ pub(super) struct Topic {
     #[serde(default)]
     body: String,
     pub url: Option<String>,
-    pub locked: bool,
+    locked: bool,
     #[serde(default)]
     pub nsfw: bool,
     pub alt_text: Option<String>,
@@ -147,6 +148,9 @@ pub(super) struct Topic {
     pub thumbnail_url: Option<String>,
     pub embed_title: Option<String>,
     pub embed_description: Option<String>,
+    pub blurhash: Option<String>,
+    /// Until it is published. Its author's profile lists it all the same.
+    pub scheduled_publish_time_at: Option<Time>,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -156,6 +160,8 @@ struct Comment {
     content: String,
     /// `0.<ancestors>.<own id>`.
     path: String,
+    #[serde(default)]
+    locked: bool,
 }
 
 /// A topic, or a comment with the topic it stands under.
@@ -197,6 +203,16 @@ impl Content {
 
     pub fn id(&self) -> PostId {
         self.item().id()
+    }
+
+    /// Nobody can reply to it.
+    pub fn is_locked(&self) -> bool {
+        self.comment.as_ref().map_or(self.topic.locked, |comment| comment.locked)
+    }
+
+    /// The top-level comment that it is, or is below.
+    pub fn branch(&self) -> Option<&str> {
+        self.comment.as_ref()?.path.split('.').nth(1)
     }
 
     pub fn text(&self) -> &str {

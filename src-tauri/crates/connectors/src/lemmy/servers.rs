@@ -1,4 +1,4 @@
-//! Which other servers cannot be written to. Lemmy sends a private message only as a `ChatMessage`, and
+//! Which other servers cannot be written to. Lemmy 0.19 sends a private message only as a `ChatMessage`, and
 //! says that it was sent whether or not the other side takes those.
 
 use super::api::{Api, Error, Result};
@@ -17,6 +17,9 @@ pub(super) struct Servers(BTreeMap<i64, Option<bool>>);
 impl Servers {
     /// Those of `instances` that drop messages. The list runs to megabytes, so it is read only for a new one.
     pub async fn unreachable(&mut self, api: &Api, instances: BTreeSet<i64>) -> Result<BTreeSet<i64>> {
+        if api.is_v4() {
+            return Ok(BTreeSet::new());
+        }
         if instances.iter().any(|id| !self.0.contains_key(id)) {
             let list = match api.get("/federated_instances", json!({})).await {
                 Ok(answer) => answer.body,

@@ -1,4 +1,4 @@
-//! Name and password, then a second factor if the account has one. Only the token outlives the sign-in.
+//! Name and password, then a second factor if the account has one, or else a pasted token. Only the token outlives the sign-in.
 
 use super::api::{Api, Error};
 use crate::{Answered, Answers, Credentials, Failure, Field, Prompt, SignIn};
@@ -7,7 +7,8 @@ use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
 use tokio::sync::Mutex;
 
-pub(super) const METHOD: &str = "password";
+pub(super) const PASSWORD: &str = "password";
+pub(super) const TOKEN: &str = "token";
 
 pub(super) struct Password {
     api: Api,
@@ -29,7 +30,16 @@ impl Password {
     }
 
     fn refusal(&self, error: Error) -> Failure {
-        let Error::Said { code, message } = &error else { return error.into() };
+        let (code, message) = match &error {
+            Error::Said { code, message } => (code, message),
+            // 1.0 does not say for how long.
+            Error::Failed(Failure::RateLimited { .. }) if self.api.is_v4() => {
+                return Failure::RateLimited {
+                    until: self.api.http.now() + self.api.details.rates.login_window(),
+                };
+            }
+            _ => return error.into(),
+        };
         let host = self.api.http.host();
         Failure::Refused(match code.as_str() {
             "incorrect_login" => return bad("the name or the password is wrong. Check both and try again"),
@@ -107,5 +117,30 @@ impl SignIn for Password {
             }
             Err(error) => Err(self.refusal(error)),
         }
+    }
+}
+
+/// In 1.0 an account that signs in through another provider has no password, and Lemmy lets no app take that road.
+pub(super) struct PastedToken;
+
+#[async_trait]
+impl SignIn for PastedToken {
+    fn prompt(&self) -> Prompt {
+        Prompt {
+            instructions:
+                "Sign in to Lemmy in your browser, and copy the value of its cookie named jwt. Signing out \
+                           there, or disconnecting here, ends it for both."
+                    .into(),
+            fields: vec![field(TOKEN, "Token", true)],
+            ..Prompt::default()
+        }
+    }
+
+    async fn answer(&self, answers: &Answers) -> Result<Answered, Failure> {
+        let token =
+            answers.get(TOKEN).map(|token| token.expose_secret().trim()).filter(|token| !token.is_empty());
+        token
+            .map(|token| Answered::Done(Credentials::from_token(token)))
+            .ok_or_else(|| bad("paste the token"))
     }
 }

@@ -5,9 +5,9 @@ use super::api::{Api, Result, number};
 use super::applications::{self, Stage};
 use super::rows::Item;
 use super::survey::Survey;
-use super::{bans, dates, inbox, locks, message_reports, notices};
+use super::{bans, dates, inbox, locks, message_reports, notices, sent};
 use crate::bookkeeping::Cached;
-use crate::{AnyOrder, Failure, Order, Progress, Reading, Receipt};
+use crate::{AnyOrder, Order, Progress, Reading, Receipt};
 use anteroom_engine::language::{Language, Stock};
 use anteroom_engine::messages::{ACTION_MARKER, HOLD_MARKER};
 use anteroom_engine::model::{Dossier, Post, PostSign, Presence, SanctionKind};
@@ -71,7 +71,9 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
             }
             Progress::done_if(survey.post(post).is_some_and(|post| has_arrived(action, post)))
         }
-        Action::SendMessage { message } => survey.message_progress(person, message).await?,
+        Action::SendMessage { message } => {
+            survey.message_progress(person, message, order.tried_at.is_some()).await?
+        }
         Action::WithdrawMessage { message } => {
             Progress::done_if(survey.withdrawable(person, message).await?.is_none())
         }
@@ -88,6 +90,9 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
         }
         Action::ReopenReport { .. } => {
             Progress::done_if(survey.is_resolved(order.report()?).await? == Some(false))
+        }
+        Action::Sanction { sanction, text } if is_a_warning(api, sanction.kind) => {
+            survey.warning_progress(order, text).await?
         }
         Action::Sanction { sanction, text } => survey.ban_progress(order, sanction, text).await?,
         Action::LiftSanction { sanction } => {
@@ -109,19 +114,8 @@ pub(super) async fn reread(api: &Api, order: &Order<'_>) -> Result<Reading> {
     Ok(reading(survey, dossier, progress))
 }
 
-/// A topic or a comment to lock, and whether it is locked afterwards.
-fn lock_in(order: &AnyOrder<'_>, measure: &Measure) -> Result<(Item, bool)> {
-    match measure.lock() {
-        Some((thread, locked)) => Ok((locks::topic(thread)?, locked)),
-        None => {
-            Err(Failure::Refused(format!("Lemmy has no way to carry out the step {}", order.act.name()))
-                .into())
-        }
-    }
-}
-
 pub(super) async fn reread_measure(api: &Api, order: &AnyOrder<'_>, measure: &Measure) -> Result<Reading> {
-    let (item, locked) = lock_in(order, measure)?;
+    let (item, locked) = locks::subject(api, order, measure)?;
     let (dossier, person) = (order.dossier, number(&order.dossier.account.id.0)?);
     let mut survey = survey(api, order.remote, dossier)?;
     if order.check_account {
@@ -133,8 +127,8 @@ pub(super) async fn reread_measure(api: &Api, order: &AnyOrder<'_>, measure: &Me
 }
 
 pub(super) async fn perform_measure(api: &Api, order: &AnyOrder<'_>, measure: &Measure) -> Result<Receipt> {
-    let (item, locked) = lock_in(order, measure)?;
-    locks::set_lock(api, item, locked).await
+    let (item, locked) = locks::subject(api, order, measure)?;
+    locks::set_lock(api, item, locked, order.language).await
 }
 
 fn reading(survey: Survey, dossier: &Dossier, progress: Progress) -> Reading {
@@ -146,6 +140,10 @@ fn reading(survey: Survey, dossier: &Dossier, progress: Progress) -> Reading {
         dossier.post(&post.id).is_some() || reported.contains(&&post.id) || dates::has_stood(post, now)
     });
     Reading { progress, facts }
+}
+
+fn is_a_warning(api: &Api, kind: SanctionKind) -> bool {
+    kind == SanctionKind::Warn && api.is_v4()
 }
 
 fn is_a_ban(kind: SanctionKind) -> bool {
@@ -168,11 +166,12 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, wording: Wording<'_>) 
     let language = wording.language;
     let account = &order.dossier.account;
     let person = number(&account.id.0)?;
-    let marked = |reason| format!("{ACTION_MARKER} {}", language.say(reason));
+    let say = |reason| language.say(if api.is_v4() { for_the_author(reason) } else { reason });
+    let marked = |reason| format!("{ACTION_MARKER} {}", say(reason));
     match order.action {
         // Removing a removed post changes nothing for readers, and adds the entry that changes its meaning.
         Action::HoldPost { .. } | Action::RestorePost { to: Presence::Held, .. } => {
-            set_removed(api, order, true, format!("{HOLD_MARKER} {}", language.say(Stock::Held))).await?;
+            set_removed(api, order, true, format!("{HOLD_MARKER} {}", say(Stock::Held))).await?;
         }
         Action::ReleasePost { .. } => drop(set_removed(api, order, false, marked(Stock::Released)).await?),
         Action::RestorePost { to, .. } => {
@@ -187,12 +186,13 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, wording: Wording<'_>) 
         Action::RemovePost { spam, .. } => {
             set_removed(api, order, true, marked(if *spam { Stock::Spam } else { Stock::Rejected })).await?;
         }
-        Action::SendMessage { message } => inbox::send(api, order, person, message).await?,
+        Action::SendMessage { message } => return inbox::send(api, order, message).await,
         Action::WithdrawMessage { message } => {
             if let Some(id) = survey(api, order.remote, order.dossier)?.withdrawable(person, message).await? {
                 let body = json!({ "private_message_id": id, "deleted": true });
                 let answer = api.post("/private_message/delete", body).await?;
                 answer.shows("/private_message_view/private_message/deleted", true)?;
+                return Ok(sent::dropping(account, id));
             }
         }
         Action::PostNotice { notice } => return notices::post(api, notice).await,
@@ -213,6 +213,9 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, wording: Wording<'_>) 
             let answer = api.put(&format!("/{word}/report/resolve"), body).await?;
             answer.shows(&format!("/{word}_report_view/{word}_report/resolved"), resolved)?;
         }
+        Action::Sanction { sanction, text } if is_a_warning(api, sanction.kind) => {
+            return survey(api, order.remote, order.dossier)?.warn(order, text, wording).await;
+        }
         Action::Sanction { sanction, text } if is_a_ban(sanction.kind) => {
             return bans::impose(api, order, sanction, text, wording).await;
         }
@@ -226,7 +229,19 @@ pub(super) async fn perform(api: &Api, order: &Order<'_>, wording: Wording<'_>) 
     Ok(Receipt::default())
 }
 
-/// Returns the post's row as it is afterwards.
+/// 1.0 sends each reason to the post's author.
+fn for_the_author(reason: Stock) -> Stock {
+    match reason {
+        Stock::Held => Stock::HeldForAuthor,
+        Stock::Released => Stock::ReleasedForAuthor,
+        Stock::Restored => Stock::RestoredForAuthor,
+        Stock::Spam => Stock::SpamForAuthor,
+        Stock::Rejected => Stock::RejectedForAuthor,
+        other => other,
+    }
+}
+
+/// Returns the post's row as it is afterwards. Never with 1.0's `remove_children`, whose value replaces `removed`.
 async fn set_removed(api: &Api, order: &Order<'_>, removed: bool, reason: String) -> Result<Value> {
     let item = Item::parse(&order.post()?.id.0)?;
     let (word, body) = (item.kind.word(), item.named_in(json!({ "removed": removed, "reason": reason })));

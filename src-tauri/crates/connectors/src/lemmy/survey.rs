@@ -2,8 +2,9 @@
 
 use super::api::{Api, Error, Result};
 use super::landmarks::Landmarks;
+use super::listed::Listed;
 use super::modlog::Entry;
-use super::rows::{Content, Item, Person, Row, Topic, name_of};
+use super::rows::{Content, Item, Kind, Person, Row, Topic, name_of};
 use crate::Watched;
 use crate::bookkeeping::Cached;
 use crate::http::Reply;
@@ -32,6 +33,7 @@ pub(super) struct Survey<'a> {
     /// The servers that take no private messages.
     pub unreachable: BTreeSet<i64>,
     pub landmarks: Landmarks,
+    pub listed: Listed,
     /// `None` in a reread, which has only its dossier.
     pub watched: Option<&'a Watched>,
     cached: Cached<'a>,
@@ -59,6 +61,7 @@ impl<'a> Survey<'a> {
             closed_reports: None,
             unreachable: BTreeSet::new(),
             landmarks: Landmarks::default(),
+            listed: Listed::default(),
             watched,
             cached,
             posts: BTreeMap::new(),
@@ -122,6 +125,11 @@ impl<'a> Survey<'a> {
             .collect()
     }
 
+    pub fn topics_seen(&self) -> impl Iterator<Item = i64> {
+        let items = self.posts.keys().filter_map(|id| Item::parse(&id.0).ok());
+        items.filter(|item| item.kind == Kind::Topic).map(|item| item.number)
+    }
+
     /// The posts that the cache lacks, or has somewhere else.
     pub fn arrivals(&self) -> impl Iterator<Item = &Post> {
         let cached = |post: &Post| self.cached.posts.get(&post.id).map(|cached| cached.presence);
@@ -174,6 +182,8 @@ impl<'a> Survey<'a> {
         rows.retain(|row| {
             row.content.topic.community_id == self.community
                 && row.content.state().creator_id == row.creator.id
+                && (row.content.item().kind == Kind::Comment
+                    || row.content.topic.scheduled_publish_time_at.is_none())
         });
         self.recall_for(rows.iter().map(|row| &row.content).collect(), Vec::new()).await;
         for row in &rows {
@@ -225,6 +235,7 @@ impl<'a> Survey<'a> {
 
     /// Last, because an age depends on all that was read, and merging two records forgets a cleared sign.
     fn describe_people(&mut self) {
+        let sends_notes = self.api.is_v4();
         for person in std::mem::take(&mut self.people).into_values() {
             let known = self.account(person.id).unwrap_or_default();
             let joined = known.created_at.or_else(|| self.joined(&person));
@@ -238,8 +249,8 @@ impl<'a> Survey<'a> {
             if unheard || known.has(AccountSign::CannotBeHeard) {
                 account.set_sign(AccountSign::CannotBeHeard, unheard);
             }
-            if untold {
-                account.set_sign(AccountSign::CannotBeTold, true);
+            if untold || (sends_notes && known.has(AccountSign::CannotBeTold)) {
+                account.set_sign(AccountSign::CannotBeTold, untold);
             }
         }
     }
