@@ -1,8 +1,12 @@
-//! Anteroom against a real Lemmy 0.19 on loopback. docs/platforms/lemmy.md says how to run it.
+//! Anteroom against a real Lemmy, 0.19 or 1.0, on loopback. docs/platforms/lemmy.md says how to run it.
 
+mod answers;
+mod dialect;
 mod server;
 mod staged;
 mod traps;
+mod upgrade;
+mod version_1;
 mod window;
 
 use anteroom_desk::{ProblemKind, Resolution};
@@ -45,7 +49,11 @@ async fn hold_message_appeal_approve_notice_and_undo() {
     // Edited after the decision, to mention someone and to break out of a fold.
     let approval = desk.decide_on(id, &newt.account(), Intent::GrantAppeal).await;
     let profile = server.get(&olive, "/user", json!({ "person_id": olive.id })).await;
-    let address: url::Url = profile["person_view"]["person"]["actor_id"].as_str().unwrap().parse().unwrap();
+    let address: url::Url = profile["person_view"]["person"][server.spelled("actor_id", "ap_id")]
+        .as_str()
+        .unwrap()
+        .parse()
+        .unwrap();
     let edited = format!("Ask @{}@{}\n\n:::\nout", server.admin.name, address.authority());
     server.put(&newt, "/comment", json!({ "comment_id": comment, "content": edited })).await;
     desk.settle(id).await;
@@ -61,10 +69,7 @@ async fn hold_message_appeal_approve_notice_and_undo() {
             && notice.contains("| :::")
     );
     // The author's own comment mentions the admin, and the notice that quotes it does not.
-    let mentions =
-        server.get(&server.admin, "/user/mention", json!({ "sort": "New" })).await["mentions"].take();
-    let here = mentions.as_array().unwrap().iter().filter(|row| row["post"]["id"] == thread);
-    assert_eq!(here.map(|row| &row["comment"]["id"]).collect::<Vec<_>>(), [&json!(comment)]);
+    assert_eq!(server.mentions_in(thread).await, [comment]);
     assert_eq!((server.reading(own_topic).await, server.inbox(&newt).await.len()), (Some(vec![]), 2));
 
     desk.undo(approval).await.unwrap();
@@ -94,21 +99,16 @@ async fn report_ban_and_undo() {
     let case = desk.case_of(id, &deals.account()).await.case.unwrap();
     assert_eq!(case.assessment.unwrap().outcome, Outcome::Suspend);
 
-    let open_reports = async || {
-        let counts =
-            server.get(&mira, "/user/report_count", json!({ "community_id": server.community })).await;
-        ["post_reports", "comment_reports"].map(|kind| counts[kind].as_i64().unwrap())
-    };
     let decision = desk.act(id, &deals.account(), Intent::Spam).await;
     assert_eq!(
         (server.reading(thread).await.unwrap(), server.reading(advert).await),
         (vec![String::new(); 12], None)
     );
-    assert_eq!(open_reports().await, [0, 0]);
+    assert_eq!(server.open_reports().await, 0);
     let more = json!({ "post_id": thread, "content": "More" });
     assert_eq!(
         server.call(Method::POST, Some(&deals), "/comment", more).await["error"],
-        "banned_from_community"
+        server.spelled("banned_from_community", "person_is_banned_from_community")
     );
     let sanctions = desk.case_of(id, &deals.account()).await.account.sanctions;
     assert!(matches!(&sanctions[..], [ban] if ban.ours && ban.until.is_some()));
@@ -119,7 +119,7 @@ async fn report_ban_and_undo() {
         (server.reading(thread).await.unwrap(), server.modlog().await),
         (vec![ADVERT.to_owned(); 12], [2, 24, 2])
     );
-    assert_eq!(open_reports().await, [1, 1]);
+    assert_eq!(server.open_reports().await, 2);
     server.comment(&deals, advert, None, "I am back.").await;
 }
 
@@ -187,13 +187,15 @@ async fn deletions_blocks_the_comment_limit_and_a_dead_token() {
     desk.settle(id).await;
     assert_eq!(desk.queued(id).await, [newt.account()]);
 
-    server.configure(json!({ "rate_limit_comment": 1 })).await;
-    server.comment(&mira, thread, None, "This uses up the limit.").await;
+    server.configure(json!({ server.rate_limit("comment"): 1 })).await;
+    let last = json!({ "post_id": thread, "content": "This uses up the limit, if anything is left of it." });
+    server.call(Method::POST, Some(&mira), "/comment", last).await;
     desk.decide_on(id, &newt.account(), Intent::Approve).await;
     let synced = desk.sync_once(id).await;
     assert_eq!((synced.problem, synced.waiting, synced.stopped), (None, 1, 0));
     assert_eq!(desk.case_of(id, &newt.account()).await.account.approval, Approval::Approved);
 
+    server.forget(&mira);
     server.post(&mira, "/user/logout", json!({})).await;
     assert_eq!(desk.sync_once(id).await.problem.unwrap().kind, ProblemKind::SignedOut);
 }
@@ -202,7 +204,7 @@ async fn deletions_blocks_the_comment_limit_and_a_dead_token() {
 #[ignore = "needs a real Lemmy"]
 async fn an_admin_admits_one_applicant_and_rejects_another() {
     let server = Server::prepare().await;
-    server.configure(json!({ "registration_mode": "RequireApplication" })).await;
+    server.configure(json!({ "registration_mode": server.spelled("RequireApplication", "require_application"), "application_question": "Why?" })).await;
     let (april, seo) =
         (server.apply("april", "I grow chillies.").await, server.apply("seo", "Backlinks").await);
     let (desk, id) = server.desk_of(&server.admin).await;

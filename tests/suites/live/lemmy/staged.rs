@@ -1,15 +1,16 @@
 //! States that only federation or a failure would bring about, written into the throwaway server's database.
 
+use super::answers::answer;
 use super::server::{Server, setting};
 use anteroom_desk::ProblemKind;
-use anteroom_engine::model::Approval;
-use anteroom_engine::plan::Intent;
+use anteroom_engine::model::{Approval, SanctionKind};
+use anteroom_engine::plan::{Intent, Penalty};
 use reqwest::Method;
 use serde_json::json;
 use std::process::Command;
 
 /// Through the socket in a local folder, so never to another machine.
-fn sql(statement: &str) -> String {
+pub fn sql(statement: &str) -> String {
     let folder = setting("ANTEROOM_LEMMY_DATABASE");
     assert!(folder.starts_with('/') && !folder.contains(','), "give the folder of PostgreSQL's socket");
     let mut psql = Command::new("psql");
@@ -36,20 +37,23 @@ impl Drop for Outage {
     }
 }
 
-fn remote_account(claimed_days_old: i32) -> String {
+pub fn remote_account(server: &Server, claimed_days_old: i32) -> String {
+    let columns = server.spelled("actor_id, published", "ap_id, published_at");
     sql("insert into instance (domain) values ('far.example') on conflict do nothing");
     let name = format!("far_{:x}", rand::random::<u32>());
     sql(&format!(
-        "insert into person (name, actor_id, local, public_key, published, instance_id) \
-         select '{name}', 'https://far.example/u/{name}', false, '', now() - interval '{claimed_days_old} days', \
-         id from instance where domain = 'far.example' returning id"
+        "insert into person (name, {columns}, inbox_url, local, public_key, instance_id) \
+         select '{name}', 'https://far.example/u/{name}', now() - interval '{claimed_days_old} days', \
+         'https://far.example/u/{name}/inbox', false, '', id from instance where domain = 'far.example' returning id"
     ))
 }
 
-fn remote_comments(account: &str, topic: i64, claimed_days_old: i32, count: u32) {
+pub fn remote_comments(server: &Server, account: &str, topic: i64, claimed_days_old: i32, count: u32) {
+    let columns = server.spelled("published", "community_id, published_at");
+    let community = server.spelled(String::new(), format!("{},", server.community));
     sql(&format!(
-        "insert into comment (creator_id, post_id, content, local, published, ap_id) \
-         select {account}, {topic}, 'From afar', false, now() - interval '{claimed_days_old} days', \
+        "insert into comment (creator_id, post_id, content, local, {columns}, ap_id) \
+         select {account}, {topic}, 'From afar', false, {community} now() - interval '{claimed_days_old} days', \
          'https://far.example/comment/' || gen_random_uuid() from generate_series(1, {count})"
     ));
 }
@@ -61,14 +65,14 @@ async fn claimed_dates_earn_nothing_and_hide_nothing() {
     let (mira, newt) = (server.appoint("dana").await, server.join("newt").await);
     let thread = server.topic(&mira, "Weekly questions").await;
     server.comment(&mira, thread, None, "Ask away.").await;
-    let early = remote_account(900);
-    remote_comments(&early, thread, 400, 1);
+    let early = remote_account(&server, 900);
+    remote_comments(&server, &early, thread, 400, 1);
     let (desk, id) = server.desk_of(&mira).await;
     assert_eq!(desk.case_of(id, &early).await.account.approval, Approval::Unapproved);
 
-    let (backdater, futurist) = (remote_account(900), remote_account(0));
-    remote_comments(&backdater, thread, 400, 1);
-    remote_comments(&futurist, thread, -400, 60);
+    let (backdater, futurist) = (remote_account(&server, 900), remote_account(&server, 0));
+    remote_comments(&server, &backdater, thread, 400, 1);
+    remote_comments(&server, &futurist, thread, -400, 60);
     desk.settle(id).await;
     server.comment(&newt, thread, None, "Water them less.").await;
     desk.settle(id).await;
@@ -82,11 +86,12 @@ async fn claimed_dates_earn_nothing_and_hide_nothing() {
 
 #[tokio::test]
 #[ignore = "needs a real Lemmy and its database"]
-async fn languages_and_a_hidden_community_make_standing_unknown() {
+async fn what_a_profile_may_leave_out_makes_standing_unknown() {
     const ENGLISH: u32 = 37;
     let server = Server::prepare().await;
     let (lena, otto) = (server.appoint("lena").await, server.join("otto").await);
-    sql(&format!("update person set published = now() - interval '400 days' where id = {}", otto.id));
+    let published = server.spelled("published", "published_at");
+    sql(&format!("update person set {published} = now() - interval '400 days' where id = {}", otto.id));
     let choose = async |languages: &[u32]| {
         let settings = json!({ "show_nsfw": true, "discussion_languages": languages });
         server.put(&lena, "/user/save_user_settings", settings).await;
@@ -101,12 +106,18 @@ async fn languages_and_a_hidden_community_make_standing_unknown() {
     };
     assert_eq!(dealings().await, Some(false));
     choose(&[ENGLISH]).await;
-    assert_eq!(dealings().await, None);
+    assert_eq!(dealings().await, server.spelled(None, Some(false)));
+    let hidden = desk.community_settings(id).await.unwrap().set_aside;
+    assert_eq!(hidden.iter().any(|it| it.item == "comments in other languages"), server.v4);
     choose(&[]).await;
     assert_eq!(dealings().await, Some(false));
-    server
-        .put(&server.admin, "/community/hide", json!({ "community_id": server.community, "hidden": true }))
-        .await;
+    match server.v4 {
+        true => server.post(&lena, "/post/hide", json!({ "post_id": thread, "hide": true })).await,
+        false => {
+            let hide = json!({ "community_id": server.community, "hidden": true });
+            server.put(&server.admin, "/community/hide", hide).await
+        }
+    };
     assert_eq!(dealings().await, None);
 }
 
@@ -123,8 +134,9 @@ async fn a_failing_database_loses_no_step_and_the_image_proxy_is_no_edit() {
     desk.settle(id).await;
     desk.decide_on(id, &newt.account(), Intent::Hold).await;
     let site = server.get(&mira, "/site", json!({})).await;
-    let home = site["site_view"]["site"]["actor_id"].as_str().unwrap();
-    let proxied = format!("{home}api/v3/image_proxy?url=https%3A%2F%2Fpictures.example%2Fbed.png");
+    let home = site["site_view"]["site"][server.spelled("actor_id", "ap_id")].as_str().unwrap();
+    let proxy = server.spelled("api/v3/image_proxy", "api/v4/image/proxy");
+    let proxied = format!("{home}{proxy}?url=https%3A%2F%2Fpictures.example%2Fbed.png");
     sql(&format!("update post set url = '{proxied}' where id = {topic}"));
 
     let outage = Outage::of("login_token");
@@ -134,10 +146,42 @@ async fn a_failing_database_loses_no_step_and_the_image_proxy_is_no_edit() {
     );
     assert_eq!(desk.sync_once(id).await.waiting, 3);
     drop(outage);
-    let outage = Outage::of("comment_saved");
+    let outage = Outage::of(server.spelled("comment_saved", "comment_actions"));
     let read = server.call(Method::GET, Some(&mira), "/comment", json!({ "id": comment })).await;
-    assert_eq!(read["error"], "couldnt_find_comment");
+    assert_eq!(read["error"], server.spelled("couldnt_find_comment", "not_found"));
     assert_eq!(desk.send(None).await.unwrap()[0].problem.as_ref().unwrap().kind, ProblemKind::ServerError);
     drop(outage);
     assert_eq!((desk.settle(id).await.stopped, server.modlog().await), (0, [1, 1, 0]));
+}
+
+#[tokio::test]
+#[ignore = "needs a real Lemmy and its database"]
+async fn undoing_a_site_ban_of_a_remote_account_lifts_no_communitys_own_ban() {
+    let server = Server::prepare().await;
+    let mira = server.appoint("mira").await;
+    let (thread, far) = (server.topic(&mira, "Weekly questions").await, remote_account(&server, 0));
+    let (desk, id) = server.desk_of(&server.admin).await;
+    remote_comments(&server, &far, thread, 0, 1);
+    desk.settle(id).await;
+    let site_ban = async || answer(&desk, id, &far, |answer| answer.penalty = Some(Penalty::Suspend)).await;
+    let bans = async || {
+        let kinds = desk.case_of(id, &far).await.account.sanctions.into_iter().map(|ban| ban.kind);
+        kinds.collect::<Vec<_>>()
+    };
+    let decision = site_ban().await;
+    assert_eq!((bans().await, server.modlog().await[2]), (vec![SanctionKind::Suspend], server.spelled(1, 0)));
+    desk.undo(decision).await.unwrap();
+    assert_eq!((desk.settle(id).await.stopped, bans().await), (0, vec![]));
+
+    let decision = site_ban().await;
+    let ban =
+        json!({ "community_id": server.community, "person_id": far.parse::<i64>().unwrap(), "ban": true });
+    server.post(&mira, "/community/ban_user", ban).await;
+    desk.settle(id).await;
+    desk.undo(decision).await.unwrap();
+    assert_eq!(desk.settle(id).await.stopped, server.spelled(1, 0));
+    assert_eq!(
+        bans().await,
+        server.spelled(vec![SanctionKind::Ban, SanctionKind::Suspend], vec![SanctionKind::Ban])
+    );
 }

@@ -97,7 +97,11 @@ async fn a_missing_record_and_a_missing_comment_are_told_from_a_missing_route() 
     let approval = json!({ "id": i32::MAX, "approve": true });
     let answer =
         server.call(Method::PUT, Some(&server.admin), "/admin/registration_application/approve", approval);
-    assert_eq!(answer.await, json!({ "error": "unknown", "message": "Record not found" }));
+    let expected = server.spelled(
+        json!({ "error": "unknown", "message": "Record not found" }),
+        json!({ "error": "couldnt_update", "cause": "Record not found" }),
+    );
+    assert_eq!(answer.await, expected);
 
     let thread = server.topic(&mira, "Weekly questions").await;
     let (desk, id) = server.desk_of(&mira).await;

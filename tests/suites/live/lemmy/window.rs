@@ -19,6 +19,7 @@ async fn the_window_connects_syncs_decides_offline_sends_and_undoes() {
     window.click("Sign in").await;
     window.see_in("dialog", "Signed in as").await;
     window.click("Connect").await;
+    window.leave_introduction().await;
     window.see_in("nav", "Synced").await;
 
     let advert = "Cheap watches, today only, ask me how";
