@@ -17,7 +17,7 @@
   <p class="row eyebrow">
     <Pencil aria-hidden="true" /><span>{@render children()}{rewritten ? ". It now says:" : ""}</span>
   </p>
-  <p class="verbatim words">
+  <p class="verbatim words" class:rewritten>
     {#each rewritten ? added : changes as { kind, text }, at (at)}
       {#if kind === "removed"}<del>{text}</del>{:else if kind === "added"}<ins>{text}</ins>{:else}{text}{/if}
     {/each}
@@ -49,6 +49,11 @@
     background: var(--good-soft);
     color: var(--good);
     text-underline-offset: 3px;
+  }
+  .rewritten ins {
+    background: none;
+    color: var(--text-muted);
+    text-decoration: none;
   }
   del + ins {
     margin-inline-start: 3px;

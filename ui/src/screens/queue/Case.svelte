@@ -188,9 +188,9 @@
     align-content: start;
     gap: var(--space-5);
     padding: var(--space-3) var(--space-4) 72px;
-    overflow: auto;
+    /* With or without a scrollbar, each case is as wide as the last. */
+    overflow: auto scroll;
     outline-offset: -2px;
-    scrollbar-gutter: stable;
     background: var(--surface-sunken);
   }
   .why {
