@@ -32,7 +32,9 @@ impl Judged<'_> {
             Reason::StillHidden if post.has(PostSign::HiddenByPlatform) => {
                 Some("the server hid it by itself".into())
             }
-            Reason::EditedAfterApproval if post.has(PostSign::HoldUndone) => Some("it had been held".into()),
+            Reason::EditedAfterApproval if post.has(PostSign::HoldUndone) => {
+                Some("nobody has approved it since it was held".into())
+            }
             _ => None,
         };
         exact.unwrap_or_else(|| reason.explain())
@@ -42,7 +44,7 @@ impl Judged<'_> {
 /// What has happened to the waiting posts since they were held.
 pub(crate) fn on_holds(waiting: &[Judged]) -> impl Iterator<Item = String> {
     let remarks = [
-        (PostSign::HoldUndone, "The author undid a hold, and that post is public again."),
+        (PostSign::HoldUndone, "The author undid a hold, or the server did. That post is public again."),
         (
             PostSign::HoldExpired,
             "The server deleted a post that stayed held too long. Approving restores it.",
