@@ -43,9 +43,19 @@ pub enum ErrorCode {
     Internal,
 }
 
+/// The system follows its own words with a number, as in "Permission denied (os error 13)", which tells nobody more.
+fn without_system_code(mut message: String) -> String {
+    if let Some(start) = message.find(" (os error ")
+        && let Some(length) = message[start..].find(')')
+    {
+        message.replace_range(start..=start + length, "");
+    }
+    message
+}
+
 impl Error {
     pub fn new(code: ErrorCode, message: impl ToString) -> Self {
-        Self { code, message: message.to_string(), needs: None }
+        Self { code, message: without_system_code(message.to_string()), needs: None }
     }
 
     pub fn bad_input(message: impl ToString) -> Self {
@@ -89,7 +99,7 @@ impl From<PlanError> for Error {
 
 impl From<FileError> for Error {
     fn from(error: FileError) -> Self {
-        Self { code: ErrorCode::BadInput, message: error.message, needs: error.needs }
+        Self { code: ErrorCode::BadInput, message: without_system_code(error.message), needs: error.needs }
     }
 }
 

@@ -91,4 +91,8 @@ async fn an_export_that_cannot_be_written_says_where() {
     let path = host.data_dir().join("missing/insights.csv");
     let error = host.export_insights(None, None, InsightsFormat::Csv, path).await.unwrap_err();
     assert!(error.message.contains("missing/insights.csv could not be written"), "{error}");
+    assert!(
+        error.message.ends_with(". Choose another place") && !error.message.contains("os error"),
+        "{error}"
+    );
 }
