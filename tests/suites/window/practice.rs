@@ -167,3 +167,19 @@ async fn the_palette_finds_a_ban_whatever_the_platform_calls_it() {
         window.gone("dialog").await;
     }
 }
+
+#[tokio::test]
+async fn a_limit_on_a_server_is_told_in_activity_and_leads_to_no_case() {
+    let window = with_practice().await;
+    let harbour = window.call("overview", json!({})).await["communities"][2]["id"].take();
+    let mut request = json!({ "community": harbour, "domains": ["sleepy.example", "parked.example"],
+        "intent": { "kind": "limit", "days": 7 }, "previewed": null });
+    request["previewed"] = window.call("preview_limits", json!({ "request": request })).await["digest"].take();
+    window.call("decide_limits", json!({ "request": request })).await;
+    window.click("Activity").await;
+    window.click("Limited 2 servers").await;
+    window.see_in(".decision .details", "sleepy.example").await;
+    assert_eq!(window.texts(".decision .details .link").await, [""; 0]);
+    window.screenshots("activity-servers").await;
+    window.assert_accessible("activity-servers").await;
+}
