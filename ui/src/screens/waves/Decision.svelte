@@ -5,6 +5,7 @@
   import { call } from "$ui/lib/backend";
   import { offer } from "$ui/lib/commands.svelte";
   import { count, number } from "$ui/lib/format";
+  import { keyOf } from "$ui/lib/targets";
   import { attempt, toast } from "$ui/lib/toasts.svelte";
   import type { WaveAccount, WaveView } from "$ui/bindings";
   import type { Snippet } from "svelte";
@@ -36,13 +37,19 @@
     const text = whyNot();
     if (text) return toast({ text, group: "wave" });
     // Taken now: an account that arrives while the preview is open has been neither chosen nor spared.
-    const [id, accounts] = [wave.id, asTargets(left)];
+    const [id, waiting] = [
+      wave.id,
+      asTargets(wave.accounts.filter(({ progress }) => progress === "waiting")),
+    ];
     preview(
       { targets: asTargets(targets), intent: { kind: "spam" } },
       {
-        title: `Mark ${count(targets.length, "account")} as spam`,
-        ondone: ({ decision }) =>
-          attempt(() => call("spare_in_wave", { id, accounts, decision: decision ?? null })),
+        picked: true,
+        ondone: ({ decision }, _, decided) => {
+          const marked = decided.map(keyOf);
+          const accounts = waiting.filter((target) => !marked.includes(keyOf(target)));
+          return attempt(() => call("spare_in_wave", { id, accounts, decision: decision ?? null }));
+        },
       },
     );
   }
