@@ -62,7 +62,7 @@
         </div>
       {/each}
       {#if people.length > SHOWN}<p class="muted">And {count(people.length - SHOWN, "more account")}.</p>{/if}
-      {#if open && entry.steps.length}<Steps steps={entry.steps} />{/if}
+      {#if open && entry.steps.length}<Steps steps={entry.steps} undoing={entry.undoes !== null} />{/if}
     </div>
   {/if}
 </li>
