@@ -174,7 +174,8 @@ async fn a_limit_on_a_server_is_told_in_activity_and_leads_to_no_case() {
     let harbour = window.call("overview", json!({})).await["communities"][2]["id"].take();
     let mut request = json!({ "community": harbour, "domains": ["sleepy.example", "parked.example"],
         "intent": { "kind": "limit", "days": 7 }, "previewed": null });
-    request["previewed"] = window.call("preview_limits", json!({ "request": request })).await["digest"].take();
+    request["previewed"] =
+        window.call("preview_limits", json!({ "request": request })).await["digest"].take();
     window.call("decide_limits", json!({ "request": request })).await;
     window.click("Activity").await;
     window.click("Limited 2 servers").await;

@@ -89,3 +89,16 @@ async fn undo_reaches_the_moderators_own_decisions_and_not_the_invented_past() {
     host.undo(approved).await.unwrap();
     assert_eq!(host.last_decision().await.unwrap(), Some(admitted));
 }
+
+#[tokio::test]
+async fn the_invented_past_is_enough_for_the_score_to_tell_an_advert_from_a_gardener() {
+    let (host, ids) = practice().await;
+    host.catch_up(None).await.unwrap();
+    for (account, looks) in [("seedking_official", "spam"), ("owen_t", "fine")] {
+        let advice = host.advice(Target { community: ids[0], account: account.into() }).await.unwrap();
+        assert_eq!(serde_json::to_value(advice.looks).unwrap(), looks, "{account}: {}", advice.why);
+    }
+    let linker = "the_reluctant_gardener_of_plot_forty_seven_by_the_railway";
+    let advice = host.advice(Target { community: ids[0], account: linker.into() }).await.unwrap();
+    assert_ne!(serde_json::to_value(advice.looks).unwrap(), "spam", "a link alone is no advert");
+}

@@ -61,7 +61,9 @@ fn social_server(abilities: &mut Vec<Ability>, powers: &mut Powers) {
         ability.noting(All, "On a real server all their pictures would go behind a warning.")
     });
     powers.offer(LimitServer, |ability| {
-        ability.noting(All, "On a real server its accounts would reach only those who follow them.").noting(All, "Follows stay, nothing is deleted, and reports stay open.")
+        ability
+            .noting(All, "On a real server its accounts would reach only those who follow them.")
+            .noting(All, "Follows stay, nothing is deleted, and reports stay open.")
     });
     for kind in [Unfreeze, UnmarkSensitive, FileReport, LiftServerLimit] {
         powers.offer(kind, |ability| ability);

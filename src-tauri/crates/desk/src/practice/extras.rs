@@ -8,6 +8,7 @@
 //! + card ADDRESS | title | description
 //! + poll | option | option…
 //! + direct
+//! + label spam|ok
 //! + edit AGO | the new text
 //! + rule NUMBER
 //! ```
@@ -18,7 +19,7 @@ use super::abilities::house_rules;
 use super::today::{ago, split};
 use super::{Practice, Source, pictures};
 use anteroom_engine::model::{
-    Attachment, LinkCard, Media, PostSign, Profile, ProfileField, QuotedPost, Time, Version,
+    Attachment, Label, LinkCard, Media, PostSign, Profile, ProfileField, QuotedPost, Time, Version,
 };
 
 pub(super) fn add(practice: &mut Practice, words: &[&str], text: &str, now: Time) {
@@ -48,6 +49,8 @@ pub(super) fn add(practice: &mut Practice, words: &[&str], text: &str, now: Time
             card.description = parts.next().unwrap_or_default();
         }
         ["poll"] => details.poll = parts.collect(),
+        ["label", "spam"] => post.label = Some(Label::Spam),
+        ["label", "ok"] => post.label = Some(Label::Ok),
         ["direct"] => {
             post.private = true;
             post.set_sign(PostSign::DirectMessage, true);

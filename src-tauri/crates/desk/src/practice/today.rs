@@ -14,7 +14,7 @@
 
 use super::dice::Dice;
 use super::{Practice, Source, account, extras};
-use anteroom_engine::model::{Account, Followers, PostId, Report, SanctionKind, SignUp, Time};
+use anteroom_engine::model::{Account, Approval, Followers, PostId, Report, SanctionKind, SignUp, Time};
 use anteroom_engine::plan::Intent;
 use chrono::TimeDelta;
 
@@ -88,6 +88,7 @@ fn note(account: &mut Account, fact: &str) {
         }
         ("stranger", _) => (account.followers, account.dealings) = (Followers::Count(0), Some(false)),
         ("suspended_at_home", _) => account.suspended_at_home = true,
+        ("spammer", _) => account.approval = Approval::Spammer,
         ("undated", _) => account.created_at = None,
         _ => panic!("a practice account has no fact called {fact}"),
     }
