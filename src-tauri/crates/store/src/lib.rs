@@ -16,6 +16,7 @@ mod forget;
 pub mod history;
 mod journal;
 pub mod learning;
+pub mod listing;
 mod migrate;
 mod outbox;
 mod posts;

@@ -58,7 +58,8 @@ impl Desk {
         let QueueQuery { community, kind, snoozed, search, offset, limit } = query;
         let limit = limit.unwrap_or(u32::MAX);
         if !search.trim().is_empty() {
-            let found = find(db, community, search.trim()).await?;
+            let found =
+                QueueRow::find(db, community, search.trim(), |post| text::one_line(post, 140)).await?;
             let total = found.len() as u32;
             let rows = found.into_iter().skip(offset as usize).take(limit as usize).collect();
             return Ok(QueuePage { total, rows, unindexed: db.search_backlog().await? });
@@ -69,35 +70,44 @@ impl Desk {
     }
 }
 
-/// Open cases first, in the queue's order.
-async fn find(db: &mut Db, community: Option<CommunityId>, typed: &str) -> Result<Vec<QueueRow>> {
-    let mut found = BTreeMap::<CommunityId, BTreeMap<AccountId, Option<String>>>::new();
-    for (community, account) in db.search_accounts(community, typed, SEARCH_DEPTH).await? {
-        found.entry(community).or_default().insert(account, None);
-    }
-    for (community, post) in db.search_posts(community, typed, SEARCH_DEPTH).await? {
-        let excerpt = found.entry(community).or_default().entry(post.author.clone()).or_default();
-        excerpt.get_or_insert_with(|| text::one_line(&text::plain(&post), 140));
-    }
-    let mut rows = Vec::new();
-    for (community, mut excerpts) in found {
-        let ids: Vec<AccountId> = excerpts.keys().cloned().collect();
-        let mut cases: BTreeMap<_, _> =
-            db.cases_of(community, &ids).await?.into_iter().map(|c| (c.account, c.case)).collect();
-        for account in db.accounts(community, &ids).await? {
-            let case = cases.remove(&account.id);
-            let excerpt =
-                excerpts.remove(&account.id).flatten().or_else(|| Some(case.as_ref()?.excerpt.clone()));
-            let name = account.name().to_owned();
-            rows.push(QueueRow {
-                community,
-                account: account.id,
-                name,
-                excerpt: excerpt.unwrap_or_default(),
-                case,
-            });
+impl QueueRow {
+    /// Open cases first, in the queue's order. `cut` makes an excerpt of the post that matched.
+    pub(crate) async fn find(
+        db: &mut Db,
+        community: Option<CommunityId>,
+        typed: &str,
+        cut: impl Fn(&str) -> String,
+    ) -> Result<Vec<Self>> {
+        let mut found = BTreeMap::<CommunityId, BTreeMap<AccountId, Option<String>>>::new();
+        for (community, account) in db.search_accounts(community, typed, SEARCH_DEPTH).await? {
+            found.entry(community).or_default().insert(account, None);
         }
+        for (community, post) in db.search_posts(community, typed, SEARCH_DEPTH).await? {
+            let excerpt = found.entry(community).or_default().entry(post.author.clone()).or_default();
+            excerpt.get_or_insert_with(|| cut(&text::plain(&post)));
+        }
+        let mut rows = Vec::new();
+        for (community, mut excerpts) in found {
+            let ids: Vec<AccountId> = excerpts.keys().cloned().collect();
+            let mut cases: BTreeMap<_, _> =
+                db.cases_of(community, &ids).await?.into_iter().map(|c| (c.account, c.case)).collect();
+            for account in db.accounts(community, &ids).await? {
+                let case = cases.remove(&account.id);
+                let excerpt =
+                    excerpts.remove(&account.id).flatten().or_else(|| Some(case.as_ref()?.excerpt.clone()));
+                let name = account.name().to_owned();
+                rows.push(Self {
+                    community,
+                    account: account.id,
+                    name,
+                    excerpt: excerpt.unwrap_or_default(),
+                    case,
+                });
+            }
+        }
+        rows.sort_by_key(|row| {
+            (row.case.is_none(), row.case.as_ref().map(|case| (case.urgency, case.since)))
+        });
+        Ok(rows)
     }
-    rows.sort_by_key(|row| (row.case.is_none(), row.case.as_ref().map(|case| (case.urgency, case.since))));
-    Ok(rows)
 }
