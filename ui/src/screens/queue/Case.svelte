@@ -17,6 +17,7 @@
   import MessagesSquare from "@lucide/svelte/icons/messages-square";
   import Ripples from "@lucide/svelte/icons/waves-horizontal";
   import { onMount } from "svelte";
+  import Advice from "./Advice.svelte";
   import Background from "./Background.svelte";
   import Choices from "./Choices.svelte";
   import OtherPosts from "./OtherPosts.svelte";
@@ -145,6 +146,7 @@
       {#if view.more_posts}<p class="muted">And {count(view.more_posts, "more post")} in this case.</p>{/if}
       {#if !partial}
         {#if profile && !profile.leads}<Profile {profile} target={subjectOf(view)} />{/if}
+        {#if view.case}<Advice target={subjectOf(view)} />{/if}
         {#if evidence.other_posts.length}<OtherPosts posts={evidence.other_posts} {community} />{/if}
       {/if}
     </div>

@@ -9,9 +9,12 @@
   import { go } from "$ui/lib/navigation.svelte";
   import { preferences } from "$ui/lib/preferences.svelte";
   import { keyOf } from "$ui/lib/targets";
+  import ListChecks from "@lucide/svelte/icons/list-checks";
   import Moon from "@lucide/svelte/icons/moon";
+  import SlidersHorizontal from "@lucide/svelte/icons/sliders-horizontal";
   import Wrench from "@lucide/svelte/icons/wrench";
   import { untrack } from "svelte";
+  import Arranging from "./Arranging.svelte";
   import CaseRow from "./CaseRow.svelte";
   import type { Queue } from "./queue.svelte";
 
@@ -25,9 +28,12 @@
     stopped: "Stopped",
     snoozed: "Snoozed",
   };
+  /** Sweep is offered from this many cases on. */
+  const LONG = 20;
   const unreviewed = $derived(communities.overview?.unreviewed ?? 0);
   let list = $state<ReturnType<typeof VirtualList>>();
   let box: HTMLInputElement;
+  let arranging = $state(false);
 
   const search = (text: string) => queue.filter(() => (queue.search = text));
 
@@ -68,6 +74,12 @@
       { title: "Next case", keys: ["j", "ArrowDown"], repeats: true, run: () => queue.move(1) },
       { title: "Previous case", keys: ["k", "ArrowUp"], repeats: true, run: () => queue.move(-1) },
       { title: "Search", keys: ["/", "Ctrl+F"], run: () => (box.focus(), box.select()) },
+      {
+        title: "Sort and filter",
+        keys: ["f"],
+        disabled: !!queue.search,
+        run: () => (arranging = !arranging),
+      },
       { title: "Select or unselect", keys: ["x"], run: () => queue.toggle(queue.rows[queue.index]) },
       { title: "Select all", keys: ["Ctrl+A"], run: () => queue.selectAll() },
       {
@@ -84,6 +96,16 @@
     <div class="title row">
       <h1 class="truncate" dir="auto">{communityName(community)}</h1>
       <span class="total muted number">{queue.page.value ? number(queue.page.value.total) : ""}</span>
+      {#if !queue.search && (queue.page.value?.total ?? 0) >= LONG}
+        <Button
+          small
+          icon={ListChecks}
+          title="Decide look-alike cases a screenful at a time (g s)"
+          onclick={() => go("sweep")}
+        >
+          Sweep
+        </Button>
+      {/if}
       {#if community !== null}
         <Button kind="quiet" icon={Wrench} label="Community settings" onclick={() => go("community")} />
       {/if}
@@ -106,8 +128,18 @@
         >
           {#each Object.entries(FILTERS) as [value, label] (value)}<option {value}>{label}</option>{/each}
         </select>
+        <Button
+          icon={SlidersHorizontal}
+          label="Sort and filter"
+          key="f"
+          aria-expanded={arranging}
+          onclick={() => (arranging = !arranging)}
+        />
       {/if}
     </div>
+    {#if !queue.search}
+      <Arranging {queue} open={arranging} onclose={() => ((arranging = false), list?.focus())} />
+    {/if}
   </div>
   {#if unreviewed}
     <button type="button" class="away row" onclick={() => go("activity", null)}>
@@ -135,7 +167,7 @@
               {index}
               current={index === queue.index}
               ticked={queue.selected.has(keyOf(row))}
-              tagged={community === null}
+              tagged={community === null && communities.all.length > 1}
               onpick={(event, onTick) => click(event, index, onTick)}
             />
           {/snippet}
@@ -150,7 +182,7 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: clamp(290px, 27vw, 420px);
+    width: clamp(290px, 29vw, 440px);
     border-right: 1px solid var(--line);
   }
   .top {
@@ -200,7 +232,7 @@
     .filters {
       gap: var(--space-1);
     }
-    .filters > * {
+    .filters > :is(input, select) {
       flex: 1 1 0;
     }
   }

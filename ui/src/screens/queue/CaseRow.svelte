@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { QueueRow } from "$ui/bindings";
+  import type { ListedCase, Marked } from "$ui/bindings";
   import Badge from "$ui/components/Badge.svelte";
   import Initial from "$ui/components/Initial.svelte";
   import When from "$ui/components/When.svelte";
@@ -7,10 +7,11 @@
   import { count } from "$ui/lib/format";
   import Check from "@lucide/svelte/icons/check";
   import Shield from "@lucide/svelte/icons/shield";
-  import { URGENCIES } from "./urgency";
+  import Looks from "./Looks.svelte";
+  import { TONES } from "./urgency";
 
   interface Props {
-    row: QueueRow;
+    row: ListedCase;
     index: number;
     current: boolean;
     ticked: boolean;
@@ -20,14 +21,18 @@
   }
 
   const { row, index, current, ticked, tagged, onpick }: Props = $props();
-  const size = $derived(
-    row.case?.reports.length
-      ? count(row.case.reports.length, "report")
-      : row.case?.posts.length
-        ? count(row.case.posts.length, "post")
-        : "",
+  const size = $derived(row.posts > 1 ? count(row.posts, "post") : "");
+  const advised = $derived(row.looks === "spam" || row.looks === "fine" ? row.looks : null);
+  // Most of a long queue is routine, and is spared a line that would say the same each time.
+  const aside = $derived(
+    [row.routine && size, tagged && communityName(row.community)].filter(Boolean).join(" · ") ||
+      (row.routine && !advised ? row.reason : ""),
   );
 </script>
+
+{#snippet marked(parts: Marked[])}
+  {#each parts as { text, matched }, at (at)}{#if matched}<mark>{text}</mark>{:else}{text}{/if}{/each}
+{/snippet}
 
 <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus (the list has the focus and the keys) -->
 <div
@@ -38,35 +43,42 @@
   onclick={(event) => onpick(event, (event.target as Element).closest(".tick") !== null)}
 >
   <span class="tick" title="Select (x)">
-    <span class="face"><Initial name={row.name} community={row.community} /></span>
+    <span class="face"><Initial name={row.name} community={row.community} size={22} /></span>
     <span class="box"><Check aria-hidden="true" /></span>
   </span>
   <div class="grow">
-    <div class="row">
-      <span class="name grow truncate" dir="auto">{row.name}</span>
-      <span class="wide muted small"><When time={row.case?.since ?? null} /></span>
-    </div>
-    <p class="wide muted truncate" dir="auto">{row.excerpt || (row.case?.why ?? "Found by name")}</p>
-    <div class="facts row muted small">
-      {#if row.case}
-        {@const { label, tone } = URGENCIES[row.case.urgency]}
-        <Badge {tone}>{label}</Badge>
-        {#if row.case.assessment?.outcome === "protected"}<Shield aria-label="Protected" />{/if}
-      {:else}
-        <Badge>No open case</Badge>
+    <div class="head row">
+      <span class="name truncate" dir="auto">{@render marked(row.marked_name)}</span>
+      {#if row.standing.length}
+        <span class="standing" title="Known here: {row.standing.join('; ')}">
+          <Shield aria-label="Known here" />
+        </span>
       {/if}
-      <span class="wide truncate">
-        {[size, tagged && communityName(row.community)].filter(Boolean).join(" · ")}
-      </span>
+      <span class="wide aside muted small truncate" title={aside}>{aside}</span>
+      {#if advised}<span class="wide advice small"><Looks looks={advised} /></span>{/if}
+      <span class="wide when muted small"><When time={row.since} /></span>
     </div>
+    <p class="wide excerpt" class:muted={!row.excerpt.length} dir="auto">
+      {#if row.excerpt.length}{@render marked(row.excerpt)}{:else}{row.urgency
+          ? "No text"
+          : "Found by name"}{/if}
+    </p>
+    {#if !row.routine}
+      <div class="facts row muted small">
+        <Badge tone={row.urgency ? TONES[row.urgency] : "neutral"}>{row.state}</Badge>
+        <span class="wide aside truncate" title={row.reason}>
+          {[row.reason, size].filter(Boolean).join(" · ")}
+        </span>
+      </div>
+    {/if}
   </div>
 </div>
 
 <style>
   [role="option"] {
     display: flex;
-    gap: 10px;
-    padding: 7px var(--space-3) 8px;
+    gap: var(--space-2);
+    padding: 6px var(--space-3) 7px 10px;
     border-bottom: 1px solid var(--line);
     cursor: default;
     -webkit-user-select: none;
@@ -83,24 +95,55 @@
   .name {
     font-weight: 600;
   }
-
+  .head,
   .facts {
     gap: 6px;
+  }
+  .facts {
     margin-top: 2px;
   }
-  .facts > :global(svg.lucide) {
+  .aside {
+    flex: 1 1 0;
+  }
+  .when {
+    margin-inline-start: 2px;
+  }
+  .advice,
+  .standing {
+    display: flex;
+    flex: none;
+  }
+  .standing :global(svg.lucide) {
     width: 14px;
     color: var(--good);
   }
+  .head .aside {
+    text-align: end;
+  }
+  .excerpt {
+    display: -webkit-box;
+    overflow: hidden;
+    line-height: 1.35;
+    overflow-wrap: anywhere;
+    text-align: left;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
+  }
+  mark {
+    border-radius: 2px;
+    background: var(--warn-soft);
+    box-shadow: 0 1px var(--warn);
+    color: var(--text);
+  }
   .tick {
-    padding-top: 3px;
     cursor: pointer;
   }
   .box {
     display: none;
     place-items: center;
-    width: 28px;
-    height: 28px;
+    width: 22px;
+    height: 22px;
     border: 1px solid var(--line-strong);
     border-radius: 50%;
     color: var(--text-muted);

@@ -10,6 +10,7 @@
   import CheckCheck from "@lucide/svelte/icons/check-check";
   import SearchX from "@lucide/svelte/icons/search-x";
   import { untrack } from "svelte";
+  import { filters } from "./arrangement";
   import Bulk from "./Bulk.svelte";
   import Case from "./Case.svelte";
   import CaseList from "./CaseList.svelte";
@@ -20,7 +21,9 @@
   const queue = new Queue(untrack(() => community));
   const many = $derived(queue.selected.size > 0);
   const choices = $derived(queue.view?.choices ?? []);
-  const filtered = $derived(queue.search !== "" || queue.kind !== null || queue.snoozed);
+  const filtered = $derived(
+    queue.search !== "" || queue.kind !== null || queue.snoozed || filters(queue.arrangement),
+  );
   const snoozed = $derived(communities.overview?.snoozed ?? 0);
   const neverSynced = $derived(
     communities.all.some(({ id, sync }) => (community ?? id) === id && sync && !sync.synced_at),
