@@ -16,11 +16,12 @@
   import { draftFor } from "./draft.svelte";
   import GateTab from "./GateTab.svelte";
   import RulesTab from "./RulesTab.svelte";
+  import ScoreTab from "./ScoreTab.svelte";
   import SurgeSwitch from "./SurgeSwitch.svelte";
 
   const { community }: { community: number } = $props();
   const draft = $derived(draftFor(community));
-  let tab = $state<"gate" | "rules" | "appeals">("gate");
+  let tab = $state<"gate" | "rules" | "appeals" | "score">("gate");
   let limit = $state(2);
   let saving = $state.raw<Policy>();
 
@@ -69,6 +70,7 @@
         { value: "gate", label: "Holds" },
         { value: "rules", label: "Report rules" },
         { value: "appeals", label: "Appeals" },
+        { value: "score", label: "Spam score" },
       ]}
     />
     {#if settings.value}<SurgeSwitch {community} policy={settings.value.policy} />{/if}
@@ -79,7 +81,9 @@
     {#snippet children(settings)}
       <div class="column">
         {#if tried.error}<div class="refusal"><Failed error={tried.error} /></div>{/if}
-        {#if backtest && policy}
+        {#if tab === "score"}
+          <ScoreTab {community} />
+        {:else if backtest && policy}
           {@const props = { settings, policy, draft, backtest }}
           {#if tab === "gate"}<GateTab {...props} bind:limit />{:else if tab === "rules"}<RulesTab
               {...props}
