@@ -1,5 +1,6 @@
 //! Against a real GoToSocial that can be thrown away. docs/platforms/mastodon.md names the variables.
 
+mod evidence;
 mod posts;
 mod window;
 

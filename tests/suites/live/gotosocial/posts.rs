@@ -19,7 +19,7 @@ struct Watch {
 }
 
 /// The tests write as the same member.
-static TURN: Mutex<()> = Mutex::const_new(());
+pub static TURN: Mutex<()> = Mutex::const_new(());
 
 impl Watch {
     async fn start() -> Option<Self> {
