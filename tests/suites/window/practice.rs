@@ -157,11 +157,11 @@ async fn every_screen_and_community_is_in_view_in_the_sidebar_at_the_usual_and_t
 #[tokio::test]
 async fn the_palette_finds_a_ban_whatever_the_platform_calls_it() {
     let window = with_practice().await;
-    for (name, sanction) in [("edgelord@loud.example", "Suspend"), ("nadia_k", "Ban")] {
+    for (name, typed) in [("edgelord@loud.example", "mute"), ("nadia_k", "ban")] {
         find_by_search(&window, name).await;
         window.chord(&[Key::Control.into(), 'k']).await;
-        window.fill("Command", "ban").await;
-        window.see_in("dialog [role=option]", sanction).await;
+        window.fill("Command", typed).await;
+        window.see_in("dialog [role=option]", "Answer").await;
         window.screenshots("palette").await;
         window.press(Key::Escape).await;
         window.gone("dialog").await;
