@@ -32,7 +32,7 @@
       </h3>
       <p class="muted small">{why}</p>
     </div>
-    {#each [["spam", "Words seen in spam"], ["ok", "Words seen in good posts"]] as [side, title] (side)}
+    {#each [["spam", "Weighs towards spam"], ["ok", "Weighs towards fine"]] as [side, title] (side)}
       {@const weighed = words.filter(({ towards }) => towards === side)}
       {#if weighed.length}
         <p class="words row wrap small">
@@ -62,7 +62,9 @@
   </section>
 {:else if advice.value?.why}
   <p class="quiet row muted small" data-advice>
-    <Lightbulb aria-hidden="true" /><span>{advice.value.why}</span>
+    <Lightbulb aria-hidden="true" /><span>
+      {advice.value.looks ? "Spam score: unsure. " : ""}{advice.value.why}
+    </span>
   </p>
 {/if}
 
