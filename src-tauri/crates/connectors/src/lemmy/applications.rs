@@ -60,7 +60,7 @@ impl Survey<'_> {
         self.amend(person).sign_up = Some(SignUp { pending: false, ..sign_up });
     }
 
-    async fn undecided(&self) -> Result<super::api::Pages> {
+    async fn undecided(&self) -> Result<super::paging::Pages> {
         let list = (&*format!("{PATH}/list"), "registration_applications");
         self.api.pages(list, json!({ "unread_only": true }), MAX_PAGES, |_| false).await
     }

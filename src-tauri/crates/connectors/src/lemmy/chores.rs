@@ -1,8 +1,9 @@
 //! Follow-up reading that a poll gives rise to. It is listed in the cursor, so that a wave larger than the rate
 //! limit is worked through over several polls, the most needed first.
 
-use super::api::{PAGE, Result};
+use super::api::Result;
 use super::notices::{THREAD, newest_in};
+use super::paging::PAGE;
 use super::people::may_return;
 use super::rows::{Item, Kind};
 use super::survey::Survey;

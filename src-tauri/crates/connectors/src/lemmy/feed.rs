@@ -1,7 +1,8 @@
 //! The two moderator feeds, newest first. Lemmy has no "since", so each poll reads back to the last one.
 
-use super::api::{Answer, Api, Error, PAGE, Result};
+use super::api::{Answer, Api, Error, Result};
 use super::landmarks::SKEW;
+use super::paging::PAGE;
 use super::rows::{Kind, time_of};
 use crate::Failure;
 use crate::http::MAX_PAGES;

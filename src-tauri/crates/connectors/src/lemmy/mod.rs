@@ -20,6 +20,7 @@ mod message_reports;
 mod moderator;
 mod modlog;
 mod notices;
+mod paging;
 mod people;
 mod posts;
 mod pull;

@@ -1,8 +1,9 @@
 //! The modlog: the only place that says who removed a post and why, lists held topics, lists a community's
 //! bans, and shows a moderator the text of a removed comment.
 
-use super::api::{Answer, Error, PAGE, Result, Turn};
+use super::api::{Answer, Error, Result};
 use super::locks::Lock;
+use super::paging::{PAGE, Turn};
 use super::rows::{Content, Item, Kind, Person, State, time_of};
 use super::site_bans::SITE_MARKER;
 use super::survey::Survey;

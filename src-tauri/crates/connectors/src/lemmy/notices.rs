@@ -1,7 +1,8 @@
 //! Catch-up notices: top-level comments, found again in their thread by reference.
 
-use super::api::{Api, Error, Result, Turn, number};
+use super::api::{Api, Error, Result, number};
 use super::landmarks::SKEW;
+use super::paging::Turn;
 use super::rows::{Item, Kind, Row, time_of};
 use super::survey::Survey;
 use crate::http::MAX_PAGES;

@@ -1,9 +1,10 @@
 //! A person's profile in one community: their other posts, their standing, and our estimate of a reputation.
 
-use super::api::{Answer, Api, Error, Result, Turn, despite_malformed};
+use super::api::{Answer, Api, Error, Result, despite_malformed};
 use super::dates::{arrival, has_stood};
 use super::landmarks::STANDING;
 use super::moderator;
+use super::paging::Turn;
 use super::rows::{Item, Person, Row};
 use super::survey::{Survey, account_id};
 use crate::Failure;

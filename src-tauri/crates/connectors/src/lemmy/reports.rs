@@ -1,8 +1,9 @@
 //! Reports on topics and comments. Lemmy cannot list them by account, so they are listed and then grouped.
 
-use super::api::{Api, Error, Pages, Result, number};
+use super::api::{Api, Error, Result, number};
 use super::category::category;
 use super::evidence::unproxied;
+use super::paging::Pages;
 use super::rows::{Content, Item, Kind, Person};
 use super::survey::{Survey, account_id};
 use super::{message_reports, people};
