@@ -30,12 +30,21 @@ impl Finding {
 /// Something that an account wrote, with the `part` and `excuse` of a phrase found there.
 type Writing = (Option<&'static str>, Vec<Passage>, Option<&'static str>);
 
+/// Whoever dismissed an earlier report saw the account, and not only its posts. Mastodon and Lemmy never say how a
+/// report ended, so one that is only known to be closed may have been dismissed.
+fn passed_before(dossier: &Dossier) -> Option<&'static str> {
+    let background = dossier.account.background().reports;
+    let unrecorded = background.iter().filter(|report| dossier.report(&report.id).is_none());
+    let closed = dossier.reports.iter().chain(unrecorded).filter(|report| report.resolved);
+    let ended = |upheld| closed.clone().any(|report| report.upheld == upheld);
+    (ended(Some(false)).then_some("a report was dismissed before"))
+        .or(ended(None).then_some("a report was closed before, and may have been dismissed"))
+}
+
 /// What an account says of itself. Nobody reported these words, so any doubt about them is an excuse.
 fn self_description(dossier: &Dossier) -> Vec<Writing> {
     let account = &dossier.account;
-    // Whoever dismissed an earlier report saw the account, and not only its posts.
-    let passed = (dossier.reports.iter().any(|report| report.resolved && report.upheld == Some(false)))
-        .then_some("a report was dismissed before");
+    let passed = passed_before(dossier);
     let name = account.display_name.as_deref();
     let name = name.map(|name| (Some("display name"), Passage::all_in_name(name), passed));
     let profile = account.profile().unwrap_or_default();

@@ -90,6 +90,26 @@ fn a_profile_that_warns_quotes_was_emptied_or_passed_before_is_only_pointed_out(
 }
 
 #[test]
+fn any_closed_report_that_is_not_known_to_be_upheld_excuses_a_profile() {
+    let closed = |upheld| Report { id: "old".into(), resolved: true, upheld, ..Report::default() };
+    for (recorded, in_background, suspended) in [
+        (Some(None), None, false),
+        (None, Some(None), false),
+        (None, Some(Some(false)), false),
+        (Some(Some(true)), None, true),
+        (None, Some(Some(true)), true),
+        (Some(Some(true)), Some(None), true),
+    ] {
+        let (mut dossier, mut background) =
+            (with_profile(|it| it.bio = PHRASE.into()), Background::default());
+        dossier.reports.extend(recorded.map(closed));
+        background.reports.extend(in_background.map(closed));
+        dossier.account.set_background(&background);
+        assert_eq!(is_suspended(&dossier), suspended, "{recorded:?} {in_background:?}");
+    }
+}
+
+#[test]
 fn the_words_of_a_card_or_a_quoted_post_are_not_their_posters() {
     let mut card = LinkCard::default();
     card.title = PHRASE.into();

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 const BACKGROUND: &str = "anteroom.background";
 const MAX_EACH: usize = 5;
 
-/// Only for showing. As records these would approve their author, join waves and count in figures.
+/// Never evidence against it. As records these would approve their author, join waves and count in figures.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
