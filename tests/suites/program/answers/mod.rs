@@ -3,6 +3,7 @@
 mod choices;
 mod command_line;
 mod practice;
+mod private_messages;
 mod servers;
 
 use anteroom_desk::answers::{AnswerPreview, AnswerRequest};

@@ -112,7 +112,7 @@ impl Survey<'_> {
             }
             report.set_as_reported(message.id.clone(), then);
             if self.post(&message.id).is_none() {
-                let title = Some(format!("A private message to {}", reporter.full_name()));
+                let title = Some("A private message".into());
                 self.batch.threads.push(Thread {
                     id: message.thread.clone(),
                     title,

@@ -219,6 +219,11 @@ impl Rules {
             }
             _ => &[Penalty::Warn],
         };
+        // A community's ban stops no private message, and would tell the sender that its reader reported it.
+        let mut reported = dossier.posts.iter().filter(|post| dossier.is_reported(&post.id)).peekable();
+        let only_messages = reported.peek().is_some() && reported.all(|post| post.has(PostSign::Unremovable));
+        let fits =
+            |penalty: &Penalty| wanted.contains(penalty) && !(only_messages && *penalty == Penalty::Ban);
         let listed = |rule: &HouseRule| options.rules.iter().any(|known| known.id == rule.id);
         let rule = dossier.open_reports().flat_map(Report::cited_rules).find(listed);
         let safe =
@@ -228,7 +233,7 @@ impl Rules {
         let cited = dossier.complaints().filter(safe).min_by_key(|report| !cites_the_rule(report));
         Answer {
             remove: options.posts.iter().filter(|post| post.reported).map(|post| post.id.clone()).collect(),
-            penalty: options.penalties.iter().map(|option| option.penalty).find(|it| wanted.contains(it)),
+            penalty: options.penalties.iter().map(|option| option.penalty).find(fits),
             cite: cited.map(|report| report.id.clone()),
             rule: rule.map(|rule| BrokenRule::Listed(rule.id)),
             ..Answer::default()
