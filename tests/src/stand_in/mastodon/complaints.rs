@@ -56,6 +56,13 @@ impl Mastodon {
         world.close_reports(account, super::world::COLLEAGUE);
     }
 
+    /// Sets both the freeze and the sensitive mark, as a colleague would on the account's page.
+    pub fn colleague_restricts(&self, account: &str, on: bool) {
+        let mut world = self.world();
+        let account = world.account(account);
+        (world.accounts[account].frozen, world.accounts[account].sensitized) = (on, on);
+    }
+
     pub fn is_frozen(&self, account: &str) -> bool {
         let world = self.world();
         world.accounts[world.account(account)].frozen

@@ -1,5 +1,6 @@
 //! Answering a complaint.
 
+mod afterwards;
 mod choices;
 mod command_line;
 mod practice;

@@ -4,7 +4,7 @@ use super::{Accused, FORUM, SOCIAL, imposing, kinds, practising};
 use anteroom_desk::answers::AnswerRequest;
 use anteroom_desk::{ErrorCode, JournalFilter};
 use anteroom_engine::language::Language;
-use anteroom_engine::plan::{Answer, BrokenRule, Length, Lifting, Penalty};
+use anteroom_engine::plan::{Answer, BrokenRule, Length, Lifting, MeasureKind, Penalty};
 use chrono::TimeDelta;
 
 #[tokio::test]
@@ -35,6 +35,16 @@ async fn an_answer_is_one_decision_with_one_undo() {
     host.settle(community).await;
     assert_eq!(host.reading(community, &thread).await, before);
     assert_eq!(bill.options().await, options);
+}
+
+#[tokio::test]
+async fn taking_back_the_note_of_a_breach_is_not_called_irreversible() {
+    let host = practising().await;
+    let bill = Accused::named(&host, FORUM, "brusque_bill").await;
+    let decision = bill.answer(&bill.options().await.suggested).await.decision.unwrap();
+    let (_, steps) = host.preview_any_undo(decision).await.unwrap();
+    let clearing = steps.iter().find(|view| view.measure == Some(MeasureKind::ClearBreach)).unwrap();
+    assert!(clearing.step.reversible);
 }
 
 #[tokio::test]

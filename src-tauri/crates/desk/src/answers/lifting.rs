@@ -87,6 +87,7 @@ impl Place {
     }
 
     /// The measures whose latest step on this account put them in force, and was not found done by somebody else.
+    /// A freeze or a sensitive mark must also not have been seen lifted since.
     async fn imposed_here(&self, db: &mut Db, dossier: &Dossier) -> Result<Vec<Lifting>> {
         if self.rules.powers().measures.is_empty() {
             return Ok(Vec::new());
@@ -110,6 +111,9 @@ impl Place {
                 }
             }
         }
-        Ok(latest.into_iter().filter(|(_, ours)| *ours).map(|(lifting, _)| lifting).collect())
+        latest.retain(|lifting, ours| {
+            *ours && lifting.measure().sign().is_none_or(|sign| dossier.account.is_ours(sign))
+        });
+        Ok(latest.into_keys().collect())
     }
 }

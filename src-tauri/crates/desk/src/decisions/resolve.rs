@@ -4,7 +4,7 @@ use crate::place::Place;
 use crate::servers::{NOTHING_HELD, unsent_beside};
 use crate::{Desk, Error, Result};
 use anteroom_engine::model::{Dossier, StepId};
-use anteroom_engine::plan::{ConflictKind, StepKind};
+use anteroom_engine::plan::{ConflictKind, MeasureKind, StepKind};
 use anteroom_store::{AnyStoredStep, Db, Delivery, StepState};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -60,6 +60,13 @@ impl Desk {
             stored.delivery =
                 Delivery { settled_at: Some(now), problem: Some("Skipped".into()), ..Delivery::default() };
         };
+        // The sanction after a filing has its own check, which need not ask again about what the person has just seen.
+        let filing = stored.step.act.measure_kind() == Some(MeasureKind::FileReport);
+        if filing && stored.state == StepState::Conflict {
+            for later in rest.iter_mut().filter(|later| later.step.act.restricts()) {
+                later.step = later.step.rebased(&seen);
+            }
+        }
         match resolution {
             Resolution::Send => {
                 // After a conflict the person has looked. After a failure, an earlier try may still have been applied.
@@ -77,8 +84,11 @@ impl Desk {
             }
             Resolution::Skip => {
                 skip(&mut stored);
+                rest.iter_mut().for_each(|later| later.step.do_without(&stored.step.act));
                 // The check on the account as a whole passes to the step that now goes first.
-                if let Some(next) = rest.first_mut() {
+                if let Some(next) =
+                    rest.first_mut().filter(|next| !filing || next.step.basis.account.is_none())
+                {
                     let check = stored.step.rebased(&seen).basis.account;
                     next.step.basis.account = check.or(next.step.basis.account.take());
                 }

@@ -221,6 +221,7 @@ impl Account {
             ..fresh
         };
         account.keep_profile_of(self);
+        account.disown_lifted_measures();
         account
     }
 }

@@ -80,6 +80,10 @@ impl AccountSign {
             Self::MarkedSensitive => "anteroom.marked_sensitive",
         }
     }
+
+    fn ours_key(self) -> String {
+        format!("{}.ours", self.key())
+    }
 }
 
 impl PostSign {
@@ -153,6 +157,25 @@ impl Account {
 
     pub fn set_sign(&mut self, sign: AccountSign, on: bool) {
         set(&mut self.handles, sign.key(), on.then_some("1"));
+    }
+
+    /// A step from here put this sign on it, and the server has not shown it off since.
+    pub fn is_ours(&self, sign: AccountSign) -> bool {
+        self.has(sign) && get(&self.handles, &sign.ours_key()).is_some()
+    }
+
+    pub(crate) fn set_our_sign(&mut self, sign: AccountSign, on: bool) {
+        self.set_sign(sign, on);
+        set(&mut self.handles, &sign.ours_key(), on.then_some("1"));
+    }
+
+    /// A measure that has been seen lifted is somebody else's if it comes back.
+    pub(super) fn disown_lifted_measures(&mut self) {
+        for sign in [AccountSign::Frozen, AccountSign::MarkedSensitive] {
+            if !self.has(sign) {
+                self.handles.remove(&sign.ours_key());
+            }
+        }
     }
 
     /// The sanction in force that no moderator imposed: the platform did, by its own rules.

@@ -41,6 +41,10 @@ pub struct Citation {
     pub post: Option<PostId>,
 }
 
+impl Citation {
+    pub(super) const NO_REPORT: &str = "It cites no report, so they are shown no reported post.";
+}
+
 /// Its other fields are as in [`Step`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Written", into = "Written")]
@@ -93,6 +97,19 @@ impl AnyStep {
         }
     }
 
+    /// Goes on without an earlier step of its decision. A report that was not filed anew is no longer cited, or the
+    /// server would repeat the reporter's reason.
+    pub fn do_without(&mut self, skipped: &Act) {
+        if let Act::Measure(Measure::FileReport { report, .. }) = skipped
+            && let Some(cites) = &mut self.cites
+            && cites.report.take_if(|cited| cited == report).is_some()
+            // The planner says first what the citation shows them.
+            && let Some(shown) = self.side_effects.first_mut()
+        {
+            *shown = Citation::NO_REPORT.into();
+        }
+    }
+
     /// The acts that take back these steps, in the order to send them. Irreversible steps have none.
     pub fn inverse<'a>(done: impl DoubleEndedIterator<Item = &'a Self>) -> Vec<(&'a Self, Act)> {
         let reversible = done.rev().filter(|step| step.reversible);
@@ -111,7 +128,7 @@ impl Rules {
             community,
             subject: Subject::Account(dossier.account.id.clone()),
             cites: None,
-            reversible: ability.is_some_and(|ability| ability.reversible),
+            reversible: measure.is_mark() || ability.is_some_and(|ability| ability.reversible),
             destroys: false,
             summary: measure.describe(dossier),
             side_effects: ability.map(|it| it.side_effects_on(&dossier.account, None)).unwrap_or_default(),

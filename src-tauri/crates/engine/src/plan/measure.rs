@@ -154,6 +154,15 @@ impl Measure {
         matches!(self, Self::Freeze { .. } | Self::MarkSensitive { .. })
     }
 
+    /// The sign that it puts on the account, or takes off.
+    pub fn sign(&self) -> Option<AccountSign> {
+        match self {
+            Self::Freeze { .. } | Self::Unfreeze => Some(AccountSign::Frozen),
+            Self::MarkSensitive { .. } | Self::UnmarkSensitive => Some(AccountSign::MarkedSensitive),
+            _ => None,
+        }
+    }
+
     pub(super) fn changes(&self) -> String {
         match self {
             Self::Freeze { .. } | Self::Unfreeze => "freeze".into(),
@@ -185,10 +194,10 @@ impl Measure {
     pub(super) fn apply(&self, dossier: &mut Dossier) {
         match self {
             Self::Freeze { .. } | Self::Unfreeze => {
-                dossier.account.set_sign(AccountSign::Frozen, self.restricts())
+                dossier.account.set_our_sign(AccountSign::Frozen, self.restricts())
             }
             Self::MarkSensitive { .. } | Self::UnmarkSensitive => {
-                dossier.account.set_sign(AccountSign::MarkedSensitive, self.restricts())
+                dossier.account.set_our_sign(AccountSign::MarkedSensitive, self.restricts())
             }
             Self::FileReport { report, to, .. } => dossier
                 .reports

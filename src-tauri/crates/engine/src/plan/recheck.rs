@@ -1,10 +1,9 @@
 //! A decision may be hours old when it is sent. This compares what it relied on with what the server says
 //! now, and stops it if a person should look again.
 
-use super::{Act, Action, AnyStep, Measure, Step};
+use super::{Act, Action, AnyStep, Measure, MeasureKind, Step};
 use crate::model::{
-    AccountSign, Approval, Claim, Dossier, Filing, Post, PostId, PostSign, Presence, ReportId, SanctionKind,
-    is_default,
+    Approval, Claim, Dossier, Filing, Post, PostId, PostSign, Presence, ReportId, SanctionKind, is_default,
 };
 use crate::wording::count;
 use serde::{Deserialize, Serialize};
@@ -24,7 +23,8 @@ pub struct Basis {
     pub text: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub released: bool,
-    /// On the first step that a decision sends for an account. Later steps follow from our own earlier ones.
+    /// On the first step that a decision sends for an account, and on a sanction that follows a filing. Later steps
+    /// follow from our own earlier ones.
     #[serde(skip_serializing_if = "is_default")]
     pub account: Option<AccountBasis>,
 }
@@ -160,15 +160,16 @@ impl AnyStep {
         }
     }
 
-    /// Taking over a colleague's measure would make it ours to lift.
+    /// A colleague's measure is neither lifted nor taken over, which would make it ours to lift.
     fn measure_overturns(&self, fresh: &Dossier) -> Option<Conflict> {
-        let sign = match self.act.measure()? {
-            Measure::Freeze { .. } => AccountSign::Frozen,
-            Measure::MarkSensitive { .. } => AccountSign::MarkedSensitive,
+        let (account, measure) = (&fresh.account, self.act.measure()?);
+        let explanation = match measure.sign()? {
+            _ if measure.restricts() && account.moderator => BECAME_A_MODERATOR,
+            sign if account.has(sign) && (measure.restricts() || !account.is_ours(sign)) => {
+                COLLEAGUES_SANCTION
+            }
             _ => return None,
         };
-        let explanation = (fresh.account.moderator.then_some(BECAME_A_MODERATOR))
-            .or(fresh.account.has(sign).then_some(COLLEAGUES_SANCTION))?;
         Some(Conflict::new(ConflictKind::WouldOverturn, explanation))
     }
 
@@ -199,10 +200,14 @@ impl AnyStep {
         self.clone().into_step().is_some_and(|step| step.is_moot(fresh))
     }
 
-    /// Lets the first of an account's steps that is sent check the account as a whole.
+    /// Lets the first of an account's steps that is sent check the account as a whole. A filing settles nothing,
+    /// and the sanction after it may go much later, so that checks again.
     pub fn note_account(steps: &mut [Self], dossier: &Dossier) {
-        if let Some(first) = steps.iter_mut().find(|step| !step.act.is_mark()) {
-            first.basis.account = Some(AccountBasis::of(dossier));
+        for step in steps.iter_mut().filter(|step| !step.act.is_mark()) {
+            step.basis.account = Some(AccountBasis::of(dossier));
+            if step.act.measure_kind() != Some(MeasureKind::FileReport) {
+                break;
+            }
         }
     }
 }

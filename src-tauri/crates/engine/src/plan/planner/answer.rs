@@ -188,7 +188,7 @@ impl<'a> Planner<'a> {
         let (account, powers) = (&self.before.account, self.rules.powers());
         let Some(id) = &answer.cite else {
             let told = powers.cites_reports && account.local;
-            return Ok(told.then(|| "It cites no report, so they are shown no reported post.".to_owned()));
+            return Ok(told.then(|| Citation::NO_REPORT.to_owned()));
         };
         if !powers.cites_reports {
             return Err(self.unsupported("cite a report").into());

@@ -236,7 +236,7 @@ impl<'a> Planner<'a> {
     /// Adds a measure that lives in Anteroom alone, and so can always be taken back.
     fn mark(&mut self, measure: Measure) {
         let step = self.rules.take_any_step(self.community, &mut self.after, measure.into(), self.now);
-        self.steps.extend(step.map(|step| AnyStep { reversible: true, ..step }));
+        self.steps.extend(step);
     }
 
     fn unsupported(&self, what: &str) -> PlanError {
