@@ -35,7 +35,7 @@
             <Entry entry={{ ...entry, depth: 0 }} {community} marked />
           {/if}
         {:else}
-          <p class="muted">Nothing is shown in its place.</p>
+          <p class="muted">Readers no longer see its words.</p>
         {/each}
       </div>
     {/each}
