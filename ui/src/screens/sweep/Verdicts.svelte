@@ -27,7 +27,8 @@
 
   function effect({ totals, steps }: Preview) {
     const lasting = steps.some(({ reversible }) => !reversible) && "Not all of it can be undone once sent.";
-    return [totals, screen.server && `Sent to ${screen.server}.`, lasting].filter(Boolean).join(" ");
+    const outcome = totals && `If chosen: ${totals}`;
+    return [outcome, screen.server && `Sent to ${screen.server}.`, lasting].filter(Boolean).join(" ");
   }
 
   /** It reaches a server, or writes in the moderator's name. */
