@@ -184,3 +184,18 @@ async fn a_limit_on_a_server_is_told_in_activity_and_leads_to_no_case() {
     window.screenshots("activity-servers").await;
     window.assert_accessible("activity-servers").await;
 }
+
+#[tokio::test]
+async fn an_insult_has_an_answer_to_try_and_sweep_opens_on_cases() {
+    let window = with_practice().await;
+    show(&window, "brusque_bill").await;
+    window.press('b').await;
+    window.see_in("dialog", "Remove “If you need to ask").await;
+    window.see_in("dialog", "Ban").await;
+    window.screenshots("practice-answer").await;
+    window.press(Key::Escape).await;
+    window.gone("dialog").await;
+    window.click("Sweep").await;
+    window.see_in("main", "Skip these").await;
+    window.screenshots("practice-sweep").await;
+}
